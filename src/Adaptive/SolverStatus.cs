@@ -1,0 +1,23 @@
+namespace Frames.Adaptive;
+
+/// <summary>Why a solve ended. Only <see cref="Converged"/> means that the tolerance is met.</summary>
+public enum SolverStatus
+{
+    /// <summary>The error estimate is within the tolerance.</summary>
+    Converged,
+
+    /// <summary>The time limit was reached.</summary>
+    TimeLimit,
+
+    /// <summary>The limit on coefficients, or on the memory that stands behind it, was reached.</summary>
+    CoefficientLimit,
+
+    /// <summary>Double precision cannot resolve a smaller error.</summary>
+    RoundOff,
+
+    /// <summary>The error estimate stopped falling.</summary>
+    Stalled,
+
+    /// <summary>The caller cancelled the solve.</summary>
+    Cancelled,
+}

@@ -1,0 +1,50 @@
+namespace Frames;
+
+/// <summary>A real function of position, such as a source. It may be called from several threads at once.</summary>
+public abstract class Field
+{
+    private protected Field()
+    {
+    }
+
+    /// <summary>The field with one value everywhere.</summary>
+    public static Field Constant(double value) => new ConstantField(value);
+
+    /// <summary>The field given by a function of x.</summary>
+    public static Field From(Func<double, double> function) => From((x, _, _) => function(x));
+
+    /// <summary>The field given by a function of x and y.</summary>
+    public static Field From(Func<double, double, double> function) => From((x, y, _) => function(x, y));
+
+    /// <summary>The field given by a function of x, y and z.</summary>
+    public static Field From(Func<double, double, double, double> function) => new DelegateField(function);
+
+    /// <summary>Lets a number stand for a constant field.</summary>
+    public static implicit operator Field(double value) => Constant(value);
+
+    /// <summary>Evaluates at many points. All four spans have one length; unused coordinates are zero.</summary>
+    internal abstract void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values);
+
+    /// <summary>
+    /// Bounds on the values over a closed box, possibly infinite, or null if the field can only be sampled.
+    /// They reveal features that fall between sample points.
+    /// </summary>
+    internal virtual Interval? Enclose(ReadOnlySpan<Interval> box) => null;
+
+    private sealed class ConstantField(double value) : Field
+    {
+        internal override void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values) =>
+            values.Fill(value);
+
+        internal override Interval? Enclose(ReadOnlySpan<Interval> box) => new Interval(value, value);
+    }
+
+    private sealed class DelegateField(Func<double, double, double, double> function) : Field
+    {
+        internal override void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
+        {
+            for (int i = 0; i < values.Length; i++)
+                values[i] = function(x[i], y[i], z[i]);
+        }
+    }
+}

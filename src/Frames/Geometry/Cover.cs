@@ -1,0 +1,142 @@
+namespace Frames;
+
+/// <summary>Turns a user's boxes into patches that overlap generously, and into disjoint pieces.</summary>
+internal static class Cover
+{
+    /// <summary>Coordinates closer than this, relative to their size, differ by round-off alone.</summary>
+    private const double RoundOff = 4e-15;
+
+    /// <summary>An overlap below this share of the room around it would spoil the frame bounds.</summary>
+    private const double ThinOverlap = 0.125;
+
+    /// <summary>Whether a coordinate lies in a closed interval, up to round-off.</summary>
+    public static bool Reaches(Interval side, double x) => x >= side.Lower - Slack(side) && x <= side.Upper + Slack(side);
+
+    /// <summary>Merges coordinates such as 0.1 + 0.2 and 0.3, which would otherwise leave a hairline gap.</summary>
+    public static List<Box> Snap(List<Box> boxes, string noun)
+    {
+        Interval[][] sides = [.. boxes.Select(box => box.Sides.ToArray())];
+        for (int axis = 0; axis < boxes[0].Dimension; axis++)
+        {
+            double[] lines = [.. sides.SelectMany(box => new[] { box[axis].Lower, box[axis].Upper }).Distinct().Order()];
+            double slack = Slack(new Interval(lines[0], lines[^1]));
+            var snapped = new Dictionary<double, double> { [lines[0]] = lines[0] };
+            for (int i = 1; i < lines.Length; i++)
+                snapped[lines[i]] = lines[i] - lines[i - 1] <= slack ? snapped[lines[i - 1]] : lines[i];
+
+            for (int i = 0; i < sides.Length; i++)
+            {
+                sides[i][axis] = new Interval(snapped[sides[i][axis].Lower], snapped[sides[i][axis].Upper]);
+                if (sides[i][axis].Length <= 1000 * slack)
+                    throw new ProblemException($"{noun} {i + 1} is too thin for double precision: {"xyz"[axis]} = {boxes[i][axis]}");
+            }
+        }
+
+        return [.. sides.Select(box => new Box(box))];
+    }
+
+    /// <summary>
+    /// The boxes that cannot grow inside the union, largest first. Every box in the union lies in one of them,
+    /// so they overlap as much as the shape allows. Joining pairs until nothing new appears finds them all.
+    /// </summary>
+    public static List<Box> MaximalBoxes(List<Box> boxes)
+    {
+        var maximal = new List<Box>();
+        var pending = new PriorityQueue<Box, double>(boxes.Select(box => (box, -box.Volume)));
+        while (pending.TryDequeue(out Box? box, out _))
+        {
+            if (maximal.Exists(other => other.Contains(box)))
+                continue;
+            maximal.RemoveAll(box.Contains);
+            foreach (Box other in maximal)
+            {
+                for (int axis = 0; axis < box.Dimension; axis++)
+                {
+                    if (Join(box, other, axis) is Box joined)
+                        pending.Enqueue(joined, -joined.Volume);
+                }
+            }
+
+            maximal.Add(box);
+        }
+
+        return [.. maximal.OrderByDescending(box => box.Volume)];
+    }
+
+    /// <summary>The patches, followed by one more across each overlap that is too thin. The union stays the same.</summary>
+    public static List<Box> BridgeThinOverlaps(List<Box> patches)
+    {
+        List<Box> all = [.. patches];
+        for (int i = 1; i < all.Count; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                for (int axis = 0; axis < all[i].Dimension; axis++)
+                {
+                    if (!all[i].Overlaps(all[j]) || Join(all[i], all[j], axis) is not Box bridge)
+                        continue;
+                    Interval overlap = all[i][axis].Intersect(all[j][axis]);
+                    double margin = ThinOverlap / 2 * bridge.ShortestSide;
+                    if (overlap.Length >= 2 * margin)
+                        continue;
+                    Box seam = bridge.With(axis, bridge[axis].Intersect(new Interval(overlap.Lower - margin, overlap.Upper + margin)));
+                    if (!all.Exists(patch => patch.Contains(seam)))
+                        all.Add(bridge);
+                }
+            }
+        }
+
+        return all;
+    }
+
+    /// <summary>Disjoint boxes with the same union as the patches, up to their sides.</summary>
+    public static List<Box> Partition(IEnumerable<Box> patches)
+    {
+        var pieces = new List<Box>();
+        foreach (Box patch in patches)
+        {
+            List<Box> rest = [patch];
+            foreach (Box piece in pieces.Where(patch.Overlaps))
+                rest = [.. rest.SelectMany(box => Subtract(box, piece))];
+            pieces.AddRange(rest);
+        }
+
+        return pieces;
+    }
+
+    private static double Slack(Interval side) => RoundOff * Math.Max(Math.Abs(side.Lower), Math.Abs(side.Upper));
+
+    /// <summary>The box that runs through both along an axis, if they meet and it is longer than either.</summary>
+    private static Box? Join(Box a, Box b, int along)
+    {
+        if (a[along].Intersect(b[along]).Length < 0 || a[along].Contains(b[along]) || b[along].Contains(a[along]))
+            return null;
+        Span<Interval> sides = stackalloc Interval[a.Dimension];
+        for (int axis = 0; axis < sides.Length; axis++)
+        {
+            sides[axis] = axis == along ? a[axis].Hull(b[axis]) : a[axis].Intersect(b[axis]);
+            if (sides[axis].Length <= 0)
+                return null;
+        }
+
+        return new Box(sides);
+    }
+
+    private static IEnumerable<Box> Subtract(Box box, Box hole)
+    {
+        if (!box.Overlaps(hole))
+        {
+            yield return box;
+            yield break;
+        }
+
+        for (int axis = 0; axis < box.Dimension; axis++)
+        {
+            if (box[axis].Lower < hole[axis].Lower)
+                yield return box.With(axis, new Interval(box[axis].Lower, hole[axis].Lower));
+            if (hole[axis].Upper < box[axis].Upper)
+                yield return box.With(axis, new Interval(hole[axis].Upper, box[axis].Upper));
+            box = box.With(axis, box[axis].Intersect(hole[axis]));
+        }
+    }
+}
