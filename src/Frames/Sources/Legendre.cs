@@ -1,0 +1,25 @@
+namespace Frames;
+
+/// <summary>The Legendre polynomials, orthonormal on [0, 1].</summary>
+internal static class Legendre
+{
+    /// <summary>The number of polynomials along each axis of a <see cref="PolynomialCell"/>.</summary>
+    public const int Count = 8;
+
+    /// <summary>The terms b(k) = k/√(4k² − 1) of the recurrence t L(k) = b(k + 1) L(k + 1) + b(k) L(k − 1), t = 2x − 1.</summary>
+    private static readonly double[] Jacobi = [0, .. Enumerable.Range(1, 63).Select(k => k / Math.Sqrt(4.0 * k * k - 1))];
+
+    private static readonly double[] InverseJacobi = [.. Jacobi.Select(b => 1 / b)];
+
+    /// <summary>Fills <paramref name="values"/> with the polynomials of degree 0, 1, … at x; at most 64 of them.</summary>
+    public static void Evaluate(double x, Span<double> values)
+    {
+        double t = 2 * x - 1, previous = 0, current = 1;
+        for (int k = 0; k < values.Length; k++)
+        {
+            if (k > 0)
+                (previous, current) = (current, (t * current - Jacobi[k - 1] * previous) * InverseJacobi[k]);
+            values[k] = current;
+        }
+    }
+}
