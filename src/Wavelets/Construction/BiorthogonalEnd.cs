@@ -96,9 +96,7 @@ internal sealed class BiorthogonalEnd
         Fraction[][] orthogonal = Exact.Orthogonalise(
             Exact.Kernel(conditions, Generators.First, WaveletEnd),
             wavelet => Generators.OnGenerators(gram(Generators.ToSplines(wavelet))));
-        return [.. orthogonal.Select(wavelet => wavelet.Times(Peak(cdf.Wavelet.Taps) / Peak(wavelet)))];
-
-        static Fraction Peak(Fraction[] taps) => taps.MaxBy(tap => tap.Abs());
+        return [.. orthogonal.Select(wavelet => wavelet.Times(cdf.Wavelet.Taps.Peak() / wavelet.Peak()))];
     }
 
     private IEnumerable<Fraction[]> Moments()

@@ -33,22 +33,22 @@ internal sealed class BoundaryGenerators
 
     /// <summary>
     /// The Bernstein polynomials that meet the boundary condition, each with its B-spline expansion cut off where
-    /// the interior begins.
+    /// the interior begins. They are then orthogonalised in L₂, because generators of every level enter a tensor basis:
+    /// on the square that lowers the condition number twentyfold for (4, 6).
     /// </summary>
     public static BoundaryGenerators Bernstein(int order, int boundaryOrder)
     {
         var splines = new HalfLineSplines(order);
         int end = 2 * ((order + 1) / 2) + order - 2;
-        Fraction width = end - 1;
 
         // The blossoms of all Bernstein polynomials at u₁, u₂, … are the coefficients of ∏ (1 − uₖ + uₖz).
         Fraction[][] blossoms =
         [
-            .. Enumerable.Range(0, end).Select(i => splines.InnerKnots(i).Times(1 / width)
+            .. Enumerable.Range(0, end).Select(i => splines.InnerKnots(i).Times(new Fraction(1, end))
                 .Aggregate(Exact.Unit(0), (product, u) => product.Convolve([1 - u, u]))),
         ];
-        return new(order, boundaryOrder, end,
-            Enumerable.Range(boundaryOrder, order - boundaryOrder).Select(r => Exact.Vector(end, i => blossoms[i][r])));
+        var polynomials = Enumerable.Range(boundaryOrder, order - boundaryOrder).Select(r => Exact.Vector(end, i => blossoms[i][r]));
+        return new(order, boundaryOrder, end, Exact.Orthogonalise(polynomials, splines.Gram(0)).Select(f => f.Times(1 / f.Peak())));
     }
 
     /// <summary>The B-spline coefficients of a combination of generators.</summary>

@@ -20,6 +20,9 @@ internal static class Exact
 
     public static Fraction Dot(this Fraction[] a, Fraction[] b) => Sum(Math.Min(a.Length, b.Length), i => a[i] * b[i]);
 
+    /// <summary>The entry of the largest magnitude, with its sign.</summary>
+    public static Fraction Peak(this Fraction[] vector) => vector.MaxBy(entry => entry.Abs());
+
     /// <summary>The product of two polynomials.</summary>
     public static Fraction[] Convolve(this Fraction[] a, Fraction[] b) =>
         Vector(a.Length + b.Length - 1, i => Sum(b.Length, j => a.At(i - j) * b[j]));
