@@ -13,7 +13,7 @@ public sealed class BiorthogonalBasis : IntervalBasis
     private readonly Lazy<(FilterFamily Generators, FilterFamily Wavelets)> dualMasks;
 
     internal BiorthogonalBasis(CdfMasks cdf, BiorthogonalEnd left, BiorthogonalEnd right)
-        : base(cdf.Moments, Math.Max(left.CellsNeeded(right), right.CellsNeeded(left)), left.Primal(), cdf.Wavelet.Round(), right.Primal())
+        : base(cdf.Moments, BiorthogonalEnd.CellsNeeded(left, right), left.Primal(), cdf.Wavelet.Round(), right.Primal())
     {
         dualMasks = new(() =>
         {
@@ -27,11 +27,11 @@ public sealed class BiorthogonalBasis : IntervalBasis
     /// <summary>The sparse matrix M̃₀ whose columns are the dual generators over those of the next finer level.</summary>
     public Matrix<double> DualGeneratorMask(int cells) => GeneratorColumns(dualMasks.Value.Generators, cells).ToSparse();
 
-    /// <summary>The sparse matrix M̃₁ whose columns are the dual wavelets over the dual generators of the next finer level.</summary>
+    /// <summary>The sparse matrix M̃₁ whose columns are the dual wavelets over the next finer dual generators.</summary>
     public Matrix<double> DualWaveletMask(int cells) => WaveletColumns(dualMasks.Value.Wavelets, cells).ToSparse();
 
     /// <summary>The inverse of <see cref="IntervalBasis.Reconstruct"/>, in linear time.</summary>
-    /// <param name="coefficients">The coefficients of the generators on <paramref name="cells"/> · 2^<paramref name="levels"/> cells.</param>
+    /// <param name="coefficients">The coefficients of the generators of the finest level.</param>
     /// <param name="cells">The cells of the coarsest level.</param>
     /// <param name="levels">The number of wavelet levels.</param>
     /// <returns>The coefficients in the multiscale basis.</returns>

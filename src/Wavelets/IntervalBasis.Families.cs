@@ -5,9 +5,11 @@ namespace Frames.Wavelets;
 
 public abstract partial class IntervalBasis
 {
+    /// <summary>The construction has no limit, but the rounding errors of the transforms grow with the moments.</summary>
     private const int MostMoments = 20;
 
-    private static readonly ConcurrentDictionary<(string Family, int Order, int Moments, int Left, int Right), IntervalBasis> Cache = [];
+    private static readonly ConcurrentDictionary<(string Family, int Order, int Moments, int Left, int Right), IntervalBasis>
+        Cache = [];
 
     /// <summary>The biorthogonal basis of Primbs, whose generators are the Schoenberg B-splines.</summary>
     /// <param name="order">The spline order d, one more than the degree: 2, 3 or 4.</param>

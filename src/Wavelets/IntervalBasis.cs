@@ -104,13 +104,13 @@ public abstract partial class IntervalBasis
     {
         CheckBelow(derivative, Order);
         int finest = FinestCells(cells, levels);
-        Matrix<double> basis = new BandedMatrix(
-            (int)Splines(finest).Count, GeneratorCount(finest), 0, Math.Sqrt(finest), i => Generator(finest, left.First + i)!.Value).ToSparse();
         Matrix<double> transform = Matrix<double>.Build.SparseIdentity(GeneratorCount(cells));
         for (; cells < finest; cells *= 2)
             transform = (GeneratorMask(cells) * transform).Append(WaveletMask(cells));
 
-        basis *= transform;
+        var generators = new BandedMatrix(
+            (int)Splines(finest).Count, transform.RowCount, 0, Math.Sqrt(finest), i => Generator(finest, left.First + i)!.Value);
+        Matrix<double> basis = generators.ToSparse() * transform;
         return basis.Transpose() * (Splines(finest).Gram(derivative) * basis);
     }
 
@@ -123,7 +123,7 @@ public abstract partial class IntervalBasis
     {
         Matrix<double> gram = Gram(cells, levels, derivative);
         Vector<double> norms = gram.Diagonal().PointwiseSqrt();
-        Matrix<double> scaled = Matrix<double>.Build.Dense(norms.Count, norms.Count, (i, j) => gram[i, j] / (norms[i] * norms[j]));
+        var scaled = Matrix<double>.Build.Dense(norms.Count, norms.Count, (i, j) => gram[i, j] / (norms[i] * norms[j]));
         double[] eigenvalues = [.. scaled.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).Order()];
 
         // The kernel is the polynomials of degree below the derivative that meet the boundary conditions.
@@ -133,13 +133,15 @@ public abstract partial class IntervalBasis
     /// <summary>
     /// A generator over the Schoenberg B-splines of its own level, numbered like them; null where the family has none.
     /// </summary>
-    internal Filter? Generator(long cells, long index) => generatorSplines.Column(index, Splines(cells).Count, Splines(cells).Count);
+    internal Filter? Generator(long cells, long index) =>
+        generatorSplines.Column(index, Splines(cells).Count, Splines(cells).Count);
 
     /// <summary>The wavelet of cell <paramref name="k"/> over the Schoenberg B-splines of the next finer level.</summary>
     internal Filter Wavelet(long cells, long k) => waveletSplines.Column(k, Splines(2 * cells).Count, cells)!.Value;
 
     private protected BandedMatrix GeneratorColumns(FilterFamily mask, int cells) =>
-        TwoScale(cells, GeneratorCount(cells), i => mask.Column(left.First + i, Splines(2 * cells).Count, Splines(cells).Count)!.Value);
+        TwoScale(cells, GeneratorCount(cells),
+            i => mask.Column(left.First + i, Splines(2 * cells).Count, Splines(cells).Count)!.Value);
 
     private protected BandedMatrix WaveletColumns(FilterFamily mask, int cells) =>
         TwoScale(cells, cells, k => mask.Column(k, Splines(2 * cells).Count, cells)!.Value);
@@ -148,7 +150,7 @@ public abstract partial class IntervalBasis
     {
         int count = GeneratorCount(FinestCells(cells, levels));
         if (coefficients.Length != count)
-            throw new ArgumentException($"{levels} levels from {cells} cells have {count} coefficients, not {coefficients.Length}.");
+            throw new ArgumentException($"This basis has {count} coefficients, not {coefficients.Length}.", nameof(coefficients));
     }
 
     private BandedMatrix TwoScale(int cells, int columns, Func<int, Filter> column) =>

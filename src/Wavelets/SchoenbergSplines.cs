@@ -8,14 +8,14 @@ internal readonly record struct SchoenbergSplines(int Order, long Cells)
 {
     public long Count => Cells + Order - 1;
 
-    /// <summary>A derivative of a combination: the limit from the right, but at 1 from the left, and zero outside [0, 1].</summary>
+    /// <summary>A derivative of a combination: the limit from the right, but at 1 from the left.</summary>
     public double Value(Filter spline, double x, int derivative)
     {
         // Mirroring turns the limit from the left at 1 into the one from the right at 0.
         bool mirror = x == 1;
-        double sum = 0;
+        double position = mirror ? 0 : x * Cells, sum = 0;
         for (long i = spline.First; i < spline.End; i++)
-            sum += spline.Taps[i - spline.First] * (mirror ? Value(Count - 1 - i, 0, derivative) : Value(i, x * Cells, derivative));
+            sum += spline.Taps[i - spline.First] * Value(mirror ? Count - 1 - i : i, position, derivative);
         return sum * Math.Pow(mirror ? -Cells : Cells, derivative);
     }
 

@@ -16,7 +16,8 @@ internal sealed class ShortSupportBasis(int order, int leftBoundaryOrder, int ri
         // Wavelet k starts at B-spline 2k + 1, unless the boundary condition pushes it inwards.
         // It is a boundary wavelet if it is pushed or has a multiple knot.
         int count = Math.Max(boundaryOrder - 1, (order - 1) / 2);
-        var wavelets = new EndBlock(0, [.. Enumerable.Range(0, count).Select(k => StartingAt(order, Math.Max(2 * k + 1, boundaryOrder + k)))]);
+        IEnumerable<int> starts = Enumerable.Range(0, count).Select(k => Math.Max(2 * k + 1, boundaryOrder + k));
+        var wavelets = new EndBlock(0, [.. starts.Select(first => StartingAt(order, first))]);
         return new PrimalEnd(BoundaryGenerators.Schoenberg(order, boundaryOrder), wavelets, wavelets);
     }
 

@@ -12,5 +12,6 @@ public class BSplineTests
 
     [Test]
     public void CubicBoundaryWaveletHasTheReferenceMask() =>
-        Assert.That(BSpline.VanishingMomentWeights([0, 0, 0, 1, 2, 3, 4], 4), Is.EqualTo(new[] { 1, -28.0 / 24, 9.0 / 24 }).Within(1e-14));
+        Assert.That(BSpline.VanishingMomentWeights([0, 0, 0, 1, 2, 3, 4], 4),
+            Is.EqualTo(new[] { 1, -28.0 / 24, 9.0 / 24 }).Within(1e-14));
 }

@@ -31,10 +31,12 @@ internal sealed class BiorthogonalEnd
     private int FirstInteriorWavelet { get; }
 
     /// <summary>One past the last fine generator in any boundary wavelet.</summary>
-    private int WaveletEnd => Math.Max(cdf.Generator.EndBefore(FirstInteriorDual), cdf.Wavelet.EndBefore(FirstInteriorWavelet));
+    private int WaveletEnd =>
+        Math.Max(cdf.Generator.EndBefore(FirstInteriorDual), cdf.Wavelet.EndBefore(FirstInteriorWavelet));
 
     /// <summary>One past the last fine dual generator in any dual boundary function.</summary>
-    private int DualEnd => Math.Max(cdf.DualGenerator.EndBefore(FirstInteriorDual), cdf.DualWavelet.EndBefore(FirstInteriorWavelet));
+    private int DualEnd =>
+        Math.Max(cdf.DualGenerator.EndBefore(FirstInteriorDual), cdf.DualWavelet.EndBefore(FirstInteriorWavelet));
 
     /// <summary>Primbs keeps all Schoenberg B-splines, and every CDF dual that fits in and leaves d̃ boundary duals.</summary>
     public static BiorthogonalEnd Primbs(CdfMasks cdf, int order, int boundaryOrder) =>
@@ -47,16 +49,16 @@ internal sealed class BiorthogonalEnd
         return new(cdf, generators, generators.First + cdf.Moments);
     }
 
-    /// <summary>
-    /// The fewest cells on which the two ends' blocks share no column, and this end's stay clear of the other's boundary rows.
-    /// </summary>
-    public int CellsNeeded(BiorthogonalEnd other)
+    /// <summary>The fewest cells on which the two ends share no column, and each stays clear of the other's rows.</summary>
+    public static int CellsNeeded(BiorthogonalEnd left, BiorthogonalEnd right)
     {
-        int degree = Generators.Order - 1;
-        int forGenerators = FirstInteriorDual + other.FirstInteriorDual - degree;
-        int forWavelets = FirstInteriorWavelet + other.FirstInteriorWavelet;
-        int forRows = (Math.Max(WaveletEnd, DualEnd) + other.FirstInteriorDual - degree + 1) / 2;
-        return Math.Max(forGenerators, Math.Max(forWavelets, forRows));
+        int degree = left.Generators.Order - 1;
+        int forGenerators = left.FirstInteriorDual + right.FirstInteriorDual - degree;
+        int forWavelets = left.FirstInteriorWavelet + right.FirstInteriorWavelet;
+        return Math.Max(Math.Max(forGenerators, forWavelets), Math.Max(ForRows(left, right), ForRows(right, left)));
+
+        int ForRows(BiorthogonalEnd near, BiorthogonalEnd far) =>
+            (Math.Max(near.WaveletEnd, near.DualEnd) + far.FirstInteriorDual - degree + 1) / 2;
     }
 
     public PrimalEnd Primal() => new(
@@ -77,8 +79,8 @@ internal sealed class BiorthogonalEnd
             .. generators, .. wavelets,
             .. cdf.Generator.Columns(FirstInteriorDual, DualEnd), .. cdf.Wavelet.Columns(FirstInteriorWavelet, DualEnd),
         ];
-        Filter[] duals =
-            [.. Exact.Duals(columns, generators.Length + wavelets.Length, Generators.First, DualEnd).Select(dual => dual.Times(2).Round())];
+        Fraction[][] inverse = Exact.Duals(columns, generators.Length + wavelets.Length, Generators.First, DualEnd);
+        Filter[] duals = [.. inverse.Select(dual => dual.Times(2).Round())];
         return (new(Generators.First, duals[..generators.Length]), new(0, duals[generators.Length..]));
     }
 
@@ -87,8 +89,10 @@ internal sealed class BiorthogonalEnd
         // Orthogonality to the interior dual wavelets keeps those unchanged.
         Fraction[][] conditions =
         [
-            .. cdf.DualGenerator.Columns(FirstInteriorDual, WaveletEnd), .. cdf.DualWavelet.Columns(FirstInteriorWavelet, WaveletEnd),
-            .. ExtraDuals(), .. Moments(),
+            .. cdf.DualGenerator.Columns(FirstInteriorDual, WaveletEnd),
+            .. cdf.DualWavelet.Columns(FirstInteriorWavelet, WaveletEnd),
+            .. ExtraDuals(),
+            .. Moments(),
         ];
 
         // The shortest solutions are nearly parallel. Orthogonalise them in the energy that the boundary condition belongs to.
@@ -102,7 +106,8 @@ internal sealed class BiorthogonalEnd
     private IEnumerable<Fraction[]> Moments()
     {
         Fraction[][] moments = [.. Enumerable.Range(0, WaveletEnd).Select(i => Generators.Splines.Moments(i, cdf.Moments))];
-        return Enumerable.Range(0, cdf.Moments).Select(r => Generators.OnGenerators(Exact.Vector(WaveletEnd, i => moments[i][r])));
+        return Enumerable.Range(0, cdf.Moments)
+            .Select(r => Generators.OnGenerators(Exact.Vector(WaveletEnd, i => moments[i][r])));
     }
 
     /// <summary>

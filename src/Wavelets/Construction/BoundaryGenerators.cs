@@ -47,8 +47,10 @@ internal sealed class BoundaryGenerators
             .. Enumerable.Range(0, end).Select(i => splines.InnerKnots(i).Times(new Fraction(1, end))
                 .Aggregate(Exact.Unit(0), (product, u) => product.Convolve([1 - u, u]))),
         ];
-        var polynomials = Enumerable.Range(boundaryOrder, order - boundaryOrder).Select(r => Exact.Vector(end, i => blossoms[i][r]));
-        return new(order, boundaryOrder, end, Exact.Orthogonalise(polynomials, splines.Gram(0)).Select(f => f.Times(1 / f.Peak())));
+        var polynomials = Enumerable.Range(boundaryOrder, order - boundaryOrder)
+            .Select(r => Exact.Vector(end, i => blossoms[i][r]));
+        Fraction[][] orthogonal = Exact.Orthogonalise(polynomials, splines.Gram(0));
+        return new(order, boundaryOrder, end, orthogonal.Select(function => function.Times(1 / function.Peak())));
     }
 
     /// <summary>The B-spline coefficients of a combination of generators.</summary>
@@ -65,11 +67,10 @@ internal sealed class BoundaryGenerators
     {
         // A spline of this space is fixed near the end by its first coefficients that are free to be non-zero.
         Fraction[][] coordinates = Exact.Duals(functions, functions.Length, BoundaryOrder, BoundaryOrder + functions.Length);
-        return
-        [
-            .. functions.Select(Splines.Refine).Select(fine =>
-                Exact.Vector(Math.Max(End, fine.Length), i => i < First ? 0 : i < End ? coordinates[i - First].Dot(fine) : fine[i])),
-        ];
+        return [.. functions.Select(Splines.Refine).Select(FromSplines)];
+
+        Fraction[] FromSplines(Fraction[] spline) =>
+            Exact.Vector(spline.Length, i => i < First ? 0 : i < End ? coordinates[i - First].Dot(spline) : spline[i]);
     }
 
     /// <summary>The boundary generators over the B-splines of their own level.</summary>

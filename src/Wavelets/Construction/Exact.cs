@@ -16,7 +16,8 @@ internal static class Exact
 
     public static Fraction[] Times(this Fraction[] vector, Fraction factor) => [.. vector.Select(entry => entry * factor)];
 
-    public static Fraction[] Plus(this Fraction[] a, Fraction[] b) => Vector(Math.Max(a.Length, b.Length), i => a.At(i) + b.At(i));
+    public static Fraction[] Plus(this Fraction[] a, Fraction[] b) =>
+        Vector(Math.Max(a.Length, b.Length), i => a.At(i) + b.At(i));
 
     public static Fraction Dot(this Fraction[] a, Fraction[] b) => Sum(Math.Min(a.Length, b.Length), i => a[i] * b[i]);
 
@@ -66,12 +67,14 @@ internal static class Exact
     public static Fraction[][] Duals(IEnumerable<Fraction[]> vectors, int count, int first, int end)
     {
         int size = end - first;
-        Fraction[][] matrix =
-            [.. vectors.Select((vector, row) => Vector(size + count, i => i < size ? vector.At(first + i) : i - size == row ? 1 : 0))];
+        Fraction[][] matrix = [.. vectors.Select(BesideIdentity)];
         List<int> pivots = Eliminate(matrix, size + count);
         if (!pivots.SequenceEqual(Enumerable.Range(0, size)))
             throw new InvalidOperationException("The vectors have no unique duals on this range.");
         return [.. Enumerable.Range(size, count).Select(column => Vector(size, row => matrix[row][column]).Shift(first))];
+
+        Fraction[] BesideIdentity(Fraction[] vector, int row) =>
+            Vector(size + count, i => i < size ? vector.At(first + i) : i - size == row ? 1 : 0);
     }
 
     /// <summary>Gram–Schmidt without normalisation, in the product ⟨u, v⟩ = u · <paramref name="gram"/>(v).</summary>
@@ -80,7 +83,8 @@ internal static class Exact
         List<(Fraction[] Vector, Fraction[] Coefficient)> done = [];
         foreach (Fraction[] vector in vectors)
         {
-            Fraction[] rest = done.Aggregate(vector, (sum, other) => sum.Plus(other.Vector.Times(-vector.Dot(other.Coefficient))));
+            Fraction[] rest =
+                done.Aggregate(vector, (sum, other) => sum.Plus(other.Vector.Times(-vector.Dot(other.Coefficient))));
             Fraction[] image = gram(rest);
             done.Add((rest, image.Times(1 / rest.Dot(image))));
         }

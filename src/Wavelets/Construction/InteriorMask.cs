@@ -2,7 +2,7 @@ using Fractions;
 
 namespace Frames.Wavelets.Construction;
 
-/// <summary>A two-scale mask on the real line: function k has these taps from the fine index 2k + <paramref name="Offset"/> on.</summary>
+/// <summary>A two-scale mask on the real line: the taps of function k start at 2k + <paramref name="Offset"/>.</summary>
 internal sealed record InteriorMask(int Offset, Fraction[] Taps)
 {
     /// <summary>The mask of the cardinal B-spline.</summary>
