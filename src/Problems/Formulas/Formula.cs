@@ -1,12 +1,69 @@
 namespace Frames.Problems;
 
 /// <summary>A field written as text, such as <c>sin(pi*x) * y</c>.</summary>
-public abstract class Formula : Field
+public sealed class Formula : Field
 {
-    private Formula()
+    private readonly Node[] nodes;
+    private readonly Tape tape;
+
+    internal Formula(Node[] nodes) => (this.nodes, tape) = (nodes, new Tape(nodes));
+
+    /// <summary>The number of axes that a domain needs for this formula: 3 if it uses z, 0 if it is a constant.</summary>
+    internal int Dimension => nodes.Max(node => node.Operation == Operation.Coordinate ? (int)node.Parameter + 1 : 0);
+
+    /// <summary>The value, if the formula uses no coordinate.</summary>
+    internal double? ConstantValue => nodes is [{ Operation: Operation.Constant } only] ? only.Parameter : null;
+
+    /// <summary>The number of operations in one evaluation.</summary>
+    internal int Size => nodes.Length;
+
+    /// <summary>Reads a formula in x, y and z.</summary>
+    /// <exception cref="ProblemException">The text is not a formula. The message gives the place.</exception>
+    public static Formula Parse(string text) => Parse(text, new Dictionary<string, string>());
+
+    /// <summary>Reads a formula that may use named formulas. Those may use each other, in any order.</summary>
+    /// <exception cref="ProblemException">A text is not a formula, or a name is built in or defined by itself.</exception>
+    public static Formula Parse(string text, IReadOnlyDictionary<string, string> definitions)
     {
+        ArgumentNullException.ThrowIfNull(text);
+        ArgumentNullException.ThrowIfNull(definitions);
+        IEnumerable<Definition> named = definitions.Select(pair => new Definition(
+            new Excerpt(pair.Key, _ => "definitions"),
+            new Excerpt(pair.Value, offset => $"definition of {pair.Key}, character {offset + 1}")));
+        return new Scope([.. named]).Compile(new Excerpt(text, offset => $"formula, character {offset + 1}"), dimension: 3);
     }
 
     /// <summary>The partial derivative along an axis, wherever the formula is smooth.</summary>
-    internal abstract Formula Derivative(int axis);
+    internal Formula Derivative(int axis) => new(Differentiator.Differentiate(nodes, axis));
+
+    /// <summary>The sum, which computes what its terms have in common once.</summary>
+    internal Formula Plus(Formula other)
+    {
+        var graph = new Graph();
+        return new Formula(graph.Extract(graph.Add(Operation.Add, graph.Import(nodes)[^1], graph.Import(other.nodes)[^1])));
+    }
+
+    internal Formula Times(double factor)
+    {
+        var graph = new Graph();
+        return new Formula(graph.Extract(graph.Add(Operation.Multiply, graph.Import(nodes)[^1], graph.Constant(factor))));
+    }
+
+    internal override void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values) =>
+        tape.Evaluate(x, y, z, values);
+
+    internal override Interval? Enclose(ReadOnlySpan<Interval> box) => tape.Enclose(box);
+}
+
+/// <summary>Linear combinations of formulas. They are extensions because a class's own operators must be public.</summary>
+internal static class FormulaOperators
+{
+    extension(Formula)
+    {
+        public static Formula operator +(Formula left, Formula right) => left.Plus(right);
+
+        public static Formula operator -(Formula formula) => formula.Times(-1);
+
+        public static Formula operator *(double factor, Formula formula) => formula.Times(factor);
+    }
 }

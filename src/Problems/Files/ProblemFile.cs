@@ -1,0 +1,38 @@
+namespace Frames.Problems;
+
+/// <summary>A problem written in TOML, with its tolerances and the points at which to report the solution.</summary>
+public sealed class ProblemFile
+{
+    internal ProblemFile(string? title, Problem problem, SolverOptions options, IReadOnlyList<IReadOnlyList<double>> probes) =>
+        (Title, Problem, Options, Probes) = (title, problem, options, probes);
+
+    /// <summary>The title, if the file has one.</summary>
+    public string? Title { get; }
+
+    /// <summary>The equation, its domain and its data.</summary>
+    public Problem Problem { get; }
+
+    /// <summary>The tolerances that the file gives.</summary>
+    public SolverOptions Options { get; }
+
+    /// <summary>Points of the domain at which to report the solution.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Probes { get; }
+
+    /// <summary>Reads a file in UTF-8, UTF-16, UTF-32 or Windows-1252.</summary>
+    /// <exception cref="ProblemException">The file is missing or at fault. The message reads <c>file:line:column: cause</c>.</exception>
+    public static ProblemFile Load(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return new ProblemReader(new TomlText(path, TextFile.Read(path))).Read();
+    }
+
+    /// <summary>Reads the text of a problem file.</summary>
+    /// <exception cref="ProblemException">The text is at fault. The message reads <c>problem:line:column: cause</c>.</exception>
+    public static ProblemFile Parse(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        if (text.Length > Limits.FileBytes)
+            throw new ProblemException($"problem: the text is larger than the limit of {Limits.FileBytes >> 20} MiB");
+        return new ProblemReader(new TomlText("problem", text)).Read();
+    }
+}

@@ -1,0 +1,119 @@
+using System.Text.RegularExpressions;
+using Tomlyn;
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
+
+namespace Frames.Problems;
+
+/// <summary>Turns Tomlyn's syntax tree into <see cref="Item"/>s, so that inline tables, headers and dotted keys all read alike.</summary>
+internal sealed partial class TomlTree(TomlText source)
+{
+    public TableItem Read()
+    {
+        DocumentSyntax document = Parse();
+        TableItem root = Fill(new TableItem(0), document.KeyValues);
+        foreach (TableSyntaxBase section in document.Tables)
+        {
+            (TableItem parent, string key, int offset) = Walk(root, section.Name!);
+            TableItem table = Fill(new TableItem(offset), section.Items);
+            if (section is not TableArraySyntax)
+                Add(parent, new Entry(key, offset, table));
+            else if (Sections(parent, key) is ListItem earlier)
+                earlier.Items.Add(table);
+            else
+                Add(parent, new Entry(key, offset, new ListItem(offset, [table])));
+        }
+
+        return root;
+    }
+
+    /// <summary>The list that earlier [[key]] headers began, in any letter case. Only such a list starts where its key does.</summary>
+    private static ListItem? Sections(TableItem parent, string key) => parent.Entries.Values
+        .FirstOrDefault(entry => entry.Value.Offset == entry.Offset && Section.Canonical(entry.Key) == Section.Canonical(key))?.Value as ListItem;
+
+    private static string Name(BareKeyOrStringValueSyntax? key) => (key as BareKeySyntax)?.Key?.Text ?? (key as StringValueSyntax)?.Value ?? "";
+
+    private DocumentSyntax Parse()
+    {
+        try
+        {
+            // Repeated keys are found below, with a better message than the validator's.
+            DocumentSyntax document = SyntaxParser.Parse(source.Text, sourceName: null, validate: false);
+            return document.HasErrors ? throw SyntaxFault(document.Diagnostics) : document;
+        }
+        catch (TomlException fault)
+        {
+            throw SyntaxFault(fault.Diagnostics);
+        }
+    }
+
+    private ProblemException SyntaxFault(DiagnosticsBag diagnostics)
+    {
+        DiagnosticMessage? first = diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).MinBy(Offset);
+        int offset = first is null ? 0 : Offset(first);
+        string line = source.Around(offset);
+        string hint = DecimalComma().IsMatch(line) ? $"; {Spelling.DecimalCommaHint}"
+            : BarePoint().IsMatch(line) ? "; a number needs a digit on each side of its point, as in 0.5"
+            : Unquoted().IsMatch(line) ? "; put text and formulas in quotes"
+            : "";
+        string cause = string.Concat((first?.Message ?? "").TrimEnd('.').Take(200).Select(c => char.IsControl(c) ? ' ' : c));
+        return source.Fault(offset, $"not valid TOML: {cause}{hint}");
+
+        int Offset(DiagnosticMessage message) => message.Span.Offset < 0 ? source.Text.Length : message.Span.Offset;
+    }
+
+    private TableItem Fill(TableItem table, IEnumerable<KeyValueSyntax> pairs)
+    {
+        foreach (KeyValueSyntax pair in pairs)
+        {
+            (TableItem parent, string key, int offset) = Walk(table, pair.Key!);
+            Add(parent, new Entry(key, offset, Convert(pair.Value ?? throw source.Fault(offset, $"{Spelling.Quote(key)} has no value"))));
+        }
+
+        return table;
+    }
+
+    /// <summary>Follows a dotted key to the table that holds its last part.</summary>
+    private (TableItem Parent, string Key, int Offset) Walk(TableItem table, KeySyntax path)
+    {
+        (string key, int offset) = (Name(path.Key), path.Span.Offset);
+        foreach (DottedKeyItemSyntax part in path.DotKeys)
+        {
+            if (table.Entries.GetValueOrDefault(key)?.Value is not TableItem inner)
+                Add(table, new Entry(key, offset, inner = new TableItem(offset)));
+            (table, key, offset) = (inner, Name(part.Key), part.Key!.Span.Offset);
+        }
+
+        return (table, key, offset);
+    }
+
+    private void Add(TableItem table, Entry entry)
+    {
+        if (!table.Entries.TryAdd(entry.Key, entry))
+            throw source.Fault(entry.Offset, $"{Spelling.Quote(entry.Key)} is given twice");
+    }
+
+    private Item Convert(ValueSyntax value)
+    {
+        int offset = value.Span.Offset;
+        return value switch
+        {
+            IntegerValueSyntax integer => new NumberItem(offset, integer.Value),
+            FloatValueSyntax real => new NumberItem(offset, real.Value),
+            StringValueSyntax text => new TextItem(offset, source.StringAt(offset, text.Value ?? "")),
+            ArraySyntax list => new ListItem(offset, [.. list.Items.Select(item => Convert(item.Value!))]),
+            InlineTableSyntax table => Fill(new TableItem(offset), table.Items.Select(item => item.KeyValue!)),
+            BooleanValueSyntax => new OtherItem(offset, "true or false"),
+            _ => new OtherItem(offset, "a date or time"),
+        };
+    }
+
+    [GeneratedRegex(@"=\s*[-+]?\d+,\d|[\[,]\s*[-+]?\d+,0\d")]
+    private static partial Regex DecimalComma();
+
+    [GeneratedRegex(@"[=\[,]\s*[-+]?(\.\d|\d+\.(\D|$))")]
+    private static partial Regex BarePoint();
+
+    [GeneratedRegex(@"=[\s\[]*([-+.\d]+,[\s\[]*)*[-+]?(\d[\d.]*\s*[*/^(a-df-zπ]|[\p{L}(])")]
+    private static partial Regex Unquoted();
+}

@@ -1,0 +1,65 @@
+using System.Globalization;
+
+namespace Frames.Problems;
+
+/// <summary>Reads items as the types that keys need. Each method takes the words that name the item in a message.</summary>
+internal sealed class ValueReader(TomlText source)
+{
+    /// <summary>The definitions that formulas and numbers may use.</summary>
+    public Scope Scope { get; set; } = new([]);
+
+    public string Text(Item item, string what) => item is TextItem text ? text.Value.Text : throw Mismatch(item, what, "text in quotes");
+
+    public List<Item> List(Item item, string what, string example) =>
+        item is ListItem list ? list.Items : throw Mismatch(item, what, $"a list such as {example}");
+
+    public TableItem Table(Item item, string what, string example) =>
+        item as TableItem ?? throw Mismatch(item, what, $"a table such as {example}");
+
+    public Excerpt FormulaText(Item item, string what) => item switch
+    {
+        TextItem text => text.Value,
+        NumberItem => new Excerpt(Number(item, what).ToString(CultureInfo.InvariantCulture), _ => source.Place(item.Offset)),
+        _ => throw Mismatch(item, what, "a number or a formula in quotes"),
+    };
+
+    public Formula Formula(Item item, string what, int dimension)
+    {
+        Formula formula = Scope.Compile(FormulaText(item, what), dimension);
+        if (formula.ConstantValue is double value)
+            Finite(value, item, what);
+        return formula;
+    }
+
+    /// <summary>A finite number, which may be a formula without coordinates, such as "pi/2".</summary>
+    public double Number(Item item, string what) => item switch
+    {
+        NumberItem number => Finite(number.Value, item, what),
+        TextItem => Formula(item, what, dimension: 0).ConstantValue!.Value,
+        _ => throw Mismatch(item, what, "a number"),
+    };
+
+    public double Positive(Item item, string what) => Number(item, what) is > 0 and double value
+        ? value
+        : throw source.Fault(item.Offset, $"{what} must be greater than 0");
+
+    /// <summary>A list of exactly <paramref name="count"/> numbers.</summary>
+    public double[] Numbers(Item item, string what, int count, string example)
+    {
+        List<Item> items = List(item, what, example);
+        if (items.Count == count)
+            return [.. items.Select(number => Number(number, $"each entry of {what}"))];
+
+        bool decimalComma = items.Count > count && items.Exists(number => Spelling.IsDecimalComma(source.Text, number.Offset - 1));
+        string needs = count == 1 ? "1 number" : $"{count} numbers";
+        string hint = decimalComma ? $"; {Spelling.DecimalCommaHint}" : "";
+        throw source.Fault(item.Offset, $"{what} needs {needs}, as in {example}, but has {items.Count}{hint}");
+    }
+
+    private double Finite(double value, Item item, string what) => double.IsFinite(value)
+        ? value
+        : throw source.Fault(item.Offset, $"{what} is not a finite number: it is {(double.IsNaN(value) ? "NaN" : "infinite")}");
+
+    private ProblemException Mismatch(Item item, string what, string expected) =>
+        source.Fault(item.Offset, $"{what} must be {expected}, not {item.Kind}");
+}

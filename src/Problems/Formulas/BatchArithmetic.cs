@@ -1,0 +1,101 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using Lanes = System.Numerics.Vector<double>;
+
+namespace Frames.Problems;
+
+/// <summary><see cref="Arithmetic"/> on spans of whole vectors.</summary>
+internal static class BatchArithmetic
+{
+    public static void Apply(in Node node, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> result)
+    {
+        switch (node.Operation)
+        {
+            case Operation.Constant: result.Fill(node.Parameter); break;
+            case Operation.Negate: TensorPrimitives.Negate(a, result); break;
+            case Operation.Sin: TensorPrimitives.Sin(a, result); break;
+            case Operation.Cos: TensorPrimitives.Cos(a, result); break;
+            case Operation.Exp: TensorPrimitives.Exp(a, result); break;
+            case Operation.Log: TensorPrimitives.Log(a, result); break;
+            case Operation.Sqrt: TensorPrimitives.Sqrt(a, result); break;
+            case Operation.Abs: TensorPrimitives.Abs(a, result); break;
+            case Operation.Floor: TensorPrimitives.Floor(a, result); break;
+            case Operation.Add: TensorPrimitives.Add(a, b, result); break;
+            case Operation.Subtract: TensorPrimitives.Subtract(a, b, result); break;
+            case Operation.Multiply: TensorPrimitives.Multiply(a, b, result); break;
+            case Operation.Divide: TensorPrimitives.Divide(a, b, result); break;
+            case Operation.Min: TensorPrimitives.Min(a, b, result); break;
+            case Operation.Max: TensorPrimitives.Max(a, b, result); break;
+            case Operation.WholePower: WholePower(Read(a), (int)node.Parameter, Write(result)); break;
+            case Operation.Chain: Chain(Read(a), Read(b), Write(result)); break;
+            case Operation.Hypot: Hypot(Read(a), Read(b), Write(result)); break;
+            case Operation.If: Choose(Read(a), Read(b), Read(c), Write(result)); break;
+            case >= Operation.Less and <= Operation.NotEqual: Compare(node.Operation, Read(a), Read(b), Write(result)); break;
+            default:
+                // The rest go through Math, which is right for negative bases, tiny arguments and infinities too.
+                for (int i = 0; i < result.Length; i++)
+                    result[i] = Arithmetic.Apply(node, a[i], b[i]);
+                break;
+        }
+    }
+
+    private static ReadOnlySpan<Lanes> Read(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
+
+    private static Span<Lanes> Write(Span<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
+
+    private static void WholePower(ReadOnlySpan<Lanes> a, int exponent, Span<Lanes> result)
+    {
+        for (int i = 0; i < result.Length; i++)
+        {
+            Lanes square = exponent < 0 ? Lanes.One / a[i] : a[i], product = Lanes.One;
+            for (int bits = Math.Abs(exponent); bits > 1; bits >>= 1)
+            {
+                if ((bits & 1) != 0)
+                    product *= square;
+                square *= square;
+            }
+
+            result[i] = product * square;
+        }
+    }
+
+    private static void Chain(ReadOnlySpan<Lanes> a, ReadOnlySpan<Lanes> b, Span<Lanes> result)
+    {
+        for (int i = 0; i < result.Length; i++)
+            result[i] = Vector.AndNot(a[i] * b[i], Vector.IsZero(a[i]) | Vector.IsZero(b[i]));
+    }
+
+    private static void Hypot(ReadOnlySpan<Lanes> a, ReadOnlySpan<Lanes> b, Span<Lanes> result)
+    {
+        for (int i = 0; i < result.Length; i++)
+        {
+            // Scaling is needed only where the squares overflow or underflow.
+            Lanes sum = a[i] * a[i] + b[i] * b[i];
+            bool plain = Vector.GreaterThanAll(sum, new Lanes(1e-280)) && Vector.LessThanAll(sum, new Lanes(1e280));
+            result[i] = plain ? Vector.SquareRoot(sum) : Vector.Hypot(a[i], b[i]);
+        }
+    }
+
+    private static void Choose(ReadOnlySpan<Lanes> condition, ReadOnlySpan<Lanes> then, ReadOnlySpan<Lanes> otherwise, Span<Lanes> result)
+    {
+        // A mask with every bit set is itself a NaN, so or-ing it in passes the NaN on.
+        for (int i = 0; i < result.Length; i++)
+            result[i] = Vector.ConditionalSelect(Vector.IsZero(condition[i]), otherwise[i], then[i]) | Vector.IsNaN(condition[i]);
+    }
+
+    private static void Compare(Operation comparison, ReadOnlySpan<Lanes> a, ReadOnlySpan<Lanes> b, Span<Lanes> result)
+    {
+        for (int i = 0; i < result.Length; i++)
+        {
+            Lanes holds = comparison switch
+            {
+                Operation.Less => Vector.LessThan<double>(a[i], b[i]),
+                Operation.LessOrEqual => Vector.LessThanOrEqual<double>(a[i], b[i]),
+                Operation.Equal => Vector.Equals<double>(a[i], b[i]),
+                _ => ~Vector.Equals<double>(a[i], b[i]),
+            };
+            result[i] = (holds & Lanes.One) | Vector.IsNaN(a[i]) | Vector.IsNaN(b[i]);
+        }
+    }
+}

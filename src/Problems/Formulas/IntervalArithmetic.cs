@@ -1,0 +1,122 @@
+using System.Diagnostics;
+
+namespace Frames.Problems;
+
+/// <summary>
+/// <see cref="Arithmetic"/> on intervals, without outward rounding. The bounds hold wherever the value is a number;
+/// if it is nowhere one, they are infinite.
+/// </summary>
+internal static class IntervalArithmetic
+{
+    private static readonly Interval Unknown = new(double.NegativeInfinity, double.PositiveInfinity);
+    private static readonly Interval NonNegative = new(0, double.PositiveInfinity);
+
+    public static Interval Point(double value) => double.IsNaN(value) ? Unknown : new Interval(value, value);
+
+    public static Interval Apply(in Node node, Interval a, Interval b, Interval c)
+    {
+        Interval bounds = node.Operation switch
+        {
+            Operation.Negate => (-a.Upper, -a.Lower),
+            Operation.WholePower => WholePower(a, (int)node.Parameter),
+            Operation.Sin => Wave(node, a, crest: Math.PI / 2),
+            Operation.Cos => Wave(node, a, crest: 0),
+            Operation.Tan => Meets(a, Math.PI / 2, period: Math.PI) ? Unknown : Monotone(node, a),
+            Operation.Asin or Operation.Acos => Monotone(node, Restrict(a, (-1, 1))),
+            Operation.Log or Operation.Sqrt => Monotone(node, Restrict(a, NonNegative)),
+            Operation.Atan or Operation.Sinh or Operation.Tanh or Operation.Exp or Operation.Sign or Operation.Floor => Monotone(node, a),
+            Operation.Cosh => Monotone(node, Abs(a)),
+            Operation.Abs => Abs(a),
+            Operation.Add => (a.Lower + b.Lower, a.Upper + b.Upper),
+            Operation.Subtract => (a.Lower - b.Upper, a.Upper - b.Lower),
+            Operation.Multiply or Operation.Chain => Multiply(a, b),
+            Operation.Divide => Divide(a, b),
+            Operation.Power => Power(node, a, b),
+            Operation.Atan2 => b.Lower <= 0 && HoldsZero(a) ? (-Math.PI, Math.PI) : Corners(node, a, b),
+            Operation.Hypot => Increasing(node, Abs(a), Abs(b)),
+            Operation.Mod => Mod(node, a, b),
+            Operation.Min or Operation.Max => Increasing(node, a, b),
+            Operation.Less => Truth(always: a.Upper < b.Lower, never: a.Lower >= b.Upper),
+            Operation.LessOrEqual => Truth(always: a.Upper <= b.Lower, never: a.Lower > b.Upper),
+            Operation.Equal => Truth(always: a.Hull(b).Length == 0, never: a.Intersect(b).Length < 0),
+            Operation.NotEqual => Truth(always: a.Intersect(b).Length < 0, never: a.Hull(b).Length == 0),
+            Operation.If => !HoldsZero(a) ? b : a.Length == 0 ? c : b.Hull(c),
+            _ => throw new UnreachableException(),
+        };
+        return bounds.Lower <= bounds.Upper ? bounds : Unknown;
+    }
+
+    private static bool HoldsZero(Interval a) => a.Lower <= 0 && a.Upper >= 0;
+
+    private static Interval Between(double p, double q) => (Math.Min(p, q), Math.Max(p, q));
+
+    private static Interval Truth(bool always, bool never) => (always ? 1 : 0, never ? 0 : 1);
+
+    private static Interval Abs(Interval a) =>
+        HoldsZero(a) ? (0, Math.Max(-a.Lower, a.Upper)) : Between(Math.Abs(a.Lower), Math.Abs(a.Upper));
+
+    /// <summary>The part inside a function's domain. An interval that only touches it must not pass for a constant.</summary>
+    private static Interval Restrict(Interval a, Interval domain) =>
+        a.Overlaps(domain) || domain.Contains(a) ? a.Intersect(domain) : (double.NaN, double.NaN);
+
+    private static Interval Monotone(in Node node, Interval a) => Between(Arithmetic.Apply(node, a.Lower), Arithmetic.Apply(node, a.Upper));
+
+    private static Interval Increasing(in Node node, Interval a, Interval b) =>
+        (Arithmetic.Apply(node, a.Lower, b.Lower), Arithmetic.Apply(node, a.Upper, b.Upper));
+
+    /// <summary>The range of a function that is monotone in each operand while the other is fixed.</summary>
+    private static Interval Corners(in Node node, Interval a, Interval b) =>
+        Between(Arithmetic.Apply(node, a.Lower, b.Lower), Arithmetic.Apply(node, a.Lower, b.Upper))
+            .Hull(Between(Arithmetic.Apply(node, a.Upper, b.Lower), Arithmetic.Apply(node, a.Upper, b.Upper)));
+
+    /// <summary>Whether the interval holds phase + k · period for a whole k.</summary>
+    private static bool Meets(Interval a, double phase, double period) =>
+        Math.Ceiling((a.Lower - phase) / period) <= (a.Upper - phase) / period;
+
+    private static Interval Wave(in Node node, Interval a, double crest)
+    {
+        Interval ends = Monotone(node, a);
+        return a.Length == 0 ? ends : (Meets(a, crest + Math.PI, Math.Tau) ? -1 : ends.Lower, Meets(a, crest, Math.Tau) ? 1 : ends.Upper);
+    }
+
+    private static Interval Multiply(Interval a, Interval b)
+    {
+        return Between(Times(a.Lower, b.Lower), Times(a.Lower, b.Upper)).Hull(Between(Times(a.Upper, b.Lower), Times(a.Upper, b.Upper)));
+
+        // An infinite bound stands for large numbers, and zero times those is zero.
+        static double Times(double p, double q) => p == 0 || q == 0 ? 0 : p * q;
+    }
+
+    private static Interval Divide(Interval a, Interval b) =>
+        b.Length == 0 ? Between(a.Lower / b.Lower, a.Upper / b.Lower) : Multiply(a, Reciprocal(b));
+
+    private static Interval Reciprocal(Interval a) =>
+        !HoldsZero(a) ? (1 / a.Upper, 1 / a.Lower)
+        : a.Lower == 0 && a.Upper > 0 ? (1 / a.Upper, double.PositiveInfinity)
+        : a.Upper == 0 && a.Lower < 0 ? (double.NegativeInfinity, 1 / a.Lower)
+        : Unknown;
+
+    private static Interval WholePower(Interval a, double exponent)
+    {
+        Interval bases = double.IsEvenInteger(exponent) ? Abs(a) : a;
+        Interval power = Between(Raise(bases.Lower), Raise(bases.Upper));
+        return exponent < 0 ? Reciprocal(power) : power;
+
+        double Raise(double value) => exponent == 2 ? value * value : Math.Pow(value, Math.Abs(exponent));
+    }
+
+    private static Interval Power(in Node node, Interval a, Interval b) =>
+        b.Length == 0 && double.IsInteger(b.Lower) ? WholePower(a, b.Lower)
+        : a.Lower < 0 && b.Length != 0 ? Unknown
+        : Corners(node, Restrict(a, NonNegative), b);
+
+    private static Interval Mod(in Node node, Interval a, Interval b)
+    {
+        if (b.Length != 0 || !(a.Length < Math.Abs(b.Lower)))
+            return b.Hull(default);
+
+        // Within one period the remainder grows with a, unless it wraps round.
+        Interval ends = Increasing(node, a, b);
+        return ends.Length > 0 || a.Length == 0 ? ends : b.Hull(default);
+    }
+}

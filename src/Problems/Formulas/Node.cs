@@ -1,0 +1,80 @@
+namespace Frames.Problems;
+
+/// <summary>What a node computes, in order of the number of operands.</summary>
+internal enum Operation : byte
+{
+    Constant,
+
+    /// <summary>The coordinate along the axis that the node's parameter gives.</summary>
+    Coordinate,
+
+    /// <summary>A name that is not yet resolved; the parameter is its place in the parser's list.</summary>
+    Name,
+
+    Negate,
+
+    /// <summary>The operand to the small whole power that the node's parameter gives.</summary>
+    WholePower,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Exp,
+    Log,
+    Sqrt,
+    Abs,
+    Sign,
+    Floor,
+
+    Add,
+    Subtract,
+    Multiply,
+
+    /// <summary>A product in which zero beats infinity and NaN, so that a derivative is zero where its function is flat.</summary>
+    Chain,
+    Divide,
+    Power,
+    Atan2,
+    Hypot,
+    Mod,
+    Min,
+    Max,
+    Less,
+    LessOrEqual,
+    Equal,
+    NotEqual,
+
+    If,
+}
+
+/// <summary>One step of a formula. The operands A, B and C are the indices of earlier nodes.</summary>
+internal readonly record struct Node(Operation Operation, int A = 0, int B = 0, int C = 0)
+{
+    // Compared as bits, since atan2 and division tell −0 from 0.
+    private readonly long parameterBits;
+
+    public double Parameter
+    {
+        get => BitConverter.Int64BitsToDouble(parameterBits);
+        init => parameterBits = BitConverter.DoubleToInt64Bits(value);
+    }
+
+    public int Arity => Operation switch
+    {
+        < Operation.Negate => 0,
+        < Operation.Add => 1,
+        < Operation.If => 2,
+        _ => 3,
+    };
+
+    public int this[int operand] => operand switch { 0 => A, 1 => B, _ => C };
+
+    /// <summary>The same step, with each operand looked up in a table.</summary>
+    public Node Renumbered(ReadOnlySpan<int> index) =>
+        this with { A = Arity > 0 ? index[A] : 0, B = Arity > 1 ? index[B] : 0, C = Arity > 2 ? index[C] : 0 };
+}

@@ -1,0 +1,131 @@
+namespace Frames.Problems;
+
+/// <summary>A name and the formula that it stands for.</summary>
+internal sealed record Definition(Excerpt Name, Excerpt Body);
+
+/// <summary>Resolves the names in formulas. All share one graph, so a definition costs the same however often it is used.</summary>
+internal sealed class Scope
+{
+    private readonly Graph graph = new();
+    private readonly ILookup<string, Symbol> symbols;
+
+    public Scope(IReadOnlyList<Definition> definitions)
+    {
+        if (definitions.Count > Limits.Definitions)
+            throw definitions[Limits.Definitions].Name.Fault(0, $"there are more than the limit of {Limits.Definitions} definitions");
+        Symbol[] all = [.. definitions.Select(definition => new Symbol(Checked(definition.Name), FormulaReader.Read(definition.Body)))];
+        symbols = all.ToLookup(symbol => symbol.Name, StringComparer.OrdinalIgnoreCase);
+        foreach (Symbol symbol in all)
+            Define(symbol);
+    }
+
+    /// <summary>Whether any formula so far has used this definition.</summary>
+    public bool IsUsed(string name) => symbols[name].Any(symbol => symbol.IsUsed);
+
+    /// <summary>Reads a formula that may use the first <paramref name="dimension"/> coordinates.</summary>
+    public Formula Compile(Excerpt source, int dimension)
+    {
+        Linked linked = Link(FormulaReader.Read(source));
+        if (linked.LastAxis is { } use && use.Axis >= dimension)
+        {
+            char axis = "xyz"[use.Axis];
+            throw use.Source.Fault(use.Offset, dimension == 0
+                ? $"'{axis}' cannot be used where a fixed number is needed"
+                : $"'{axis}' is used, but the domain has no {axis} axis");
+        }
+
+        return new Formula(graph.Extract(linked.Root));
+    }
+
+    private static string Checked(Excerpt name)
+    {
+        string text = name.Text;
+        if (text.Length == 0 || !Grammar.StartsName(text[0]) || !text.All(Grammar.ContinuesName))
+            throw name.Fault(0, $"{Spelling.Quote(text)} is not a name: use a letter, then letters, digits and '_'");
+        if (BuiltIns.Contains(text))
+            throw name.Fault(0, $"'{text}' is built in, in any letter case, and cannot be defined; choose another name");
+        return text;
+    }
+
+    /// <summary>Links a definition after those that it uses. The path is a list, since a long chain would overflow the stack.</summary>
+    private void Define(Symbol start)
+    {
+        List<Symbol> path = start.Linked is null ? [start] : [];
+        while (path is [.., Symbol current])
+        {
+            if (current.NamesVisited == current.Body.Names.Count)
+            {
+                current.Linked = Link(current.Body);
+                path.RemoveAt(path.Count - 1);
+                continue;
+            }
+
+            (string name, int offset) = current.Body.Names[current.NamesVisited++];
+            if (BuiltIns.Values.ContainsKey(name) || Find(name, current.Body.Source, offset) is not { Linked: null } needed)
+                continue;
+            if (needed.NamesVisited > 0)
+            {
+                string[] cycle = [.. path.SkipWhile(symbol => symbol != needed).Select(symbol => symbol.Name), needed.Name];
+                string shown = string.Join(" → ", cycle.Length > 8 ? [.. cycle[..4], "…", .. cycle[^2..]] : cycle);
+                throw current.Body.Source.Fault(offset, $"'{needed.Name}' is defined in terms of itself: {shown}");
+            }
+
+            path.Add(needed);
+        }
+    }
+
+    private Linked Link(ParsedFormula formula)
+    {
+        Linked[] names = [.. formula.Names.Select(use => Resolve(use.Name, formula.Source, use.Offset))];
+        int root = graph.Import(formula.Nodes, [.. names.Select(name => name.Root)])[^1];
+        if (graph.Count > Limits.Operations)
+            throw formula.Source.Fault(0, $"the formulas and definitions have more than the limit of {Limits.Operations} operations");
+        return new Linked(root, names.Select(name => name.LastAxis).MaxBy(use => use?.Axis));
+    }
+
+    private Linked Resolve(string name, Excerpt source, int offset)
+    {
+        if (BuiltIns.Values.TryGetValue(name, out Node node))
+            return new Linked(graph.Add(node), node.Operation == Operation.Coordinate ? new AxisUse((int)node.Parameter, source, offset) : null);
+        Symbol symbol = Find(name, source, offset);
+        symbol.IsUsed = true;
+        return symbol.Linked!;
+    }
+
+    /// <summary>Letter case matters only between definitions that differ in nothing else, such as r and R.</summary>
+    private Symbol Find(string name, Excerpt source, int offset)
+    {
+        Symbol[] matches = [.. symbols[name]];
+        return matches switch
+        {
+            [] => throw source.Fault(offset, $"unknown name {Spelling.Quote(name)}; {Advice(name)}"),
+            [Symbol only] => only,
+            _ => Array.Find(matches, symbol => symbol.Name == name)
+                ?? throw source.Fault(offset, $"'{name}' could mean '{matches[0].Name}' or '{matches[1].Name}'"),
+        };
+    }
+
+    private string Advice(string name) =>
+        name.All(letter => BuiltIns.Values.ContainsKey(letter.ToString())) && name.Length <= 4
+            ? $"for a product write {string.Join('*', name.ToCharArray())}"
+            : Spelling.Suggest(name, symbols.Select(group => group.Key).Concat(BuiltIns.Values.Keys))
+                ?? "formulas know x, y, z, pi, e and the names that you define";
+
+    private sealed record AxisUse(int Axis, Excerpt Source, int Offset);
+
+    /// <summary>A formula's node in the graph, and where its text, or a definition's, uses the last of its axes.</summary>
+    private sealed record Linked(int Root, AxisUse? LastAxis);
+
+    private sealed class Symbol(string name, ParsedFormula body)
+    {
+        public string Name => name;
+
+        public ParsedFormula Body => body;
+
+        public int NamesVisited { get; set; }
+
+        public Linked? Linked { get; set; }
+
+        public bool IsUsed { get; set; }
+    }
+}

@@ -1,0 +1,109 @@
+using System.Buffers;
+using System.Numerics;
+
+namespace Frames.Problems;
+
+/// <summary>A formula as instructions on registers, run on many points at a time so that dispatch costs little.</summary>
+internal sealed class Tape
+{
+    /// <summary>The doubles that all registers together should hold, to stay in the second-level cache.</summary>
+    private const int CacheBudget = 32 * 1024;
+
+    private const int MaxBatch = 256;
+
+    /// <summary>Registers are padded to whole vectors of every width, so no kernel needs a remainder loop.</summary>
+    private static readonly int Lanes = Math.Max(8, Vector<double>.Count);
+
+    // Here the operands of a node are registers.
+    private readonly (Node Node, int Target)[] instructions;
+    private readonly int registerCount;
+
+    public Tape(ReadOnlySpan<Node> nodes)
+    {
+        int[] lastUse = new int[nodes.Length];
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            for (int operand = 0; operand < nodes[i].Arity; operand++)
+                lastUse[nodes[i][operand]] = i;
+        }
+
+        instructions = new (Node, int)[nodes.Length];
+        int[] register = new int[nodes.Length];
+        var free = new Stack<int>();
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            register[i] = free.Count > 0 ? free.Pop() : registerCount++;
+            instructions[i] = (nodes[i].Renumbered(register), register[i]);
+            for (int operand = 0; operand < nodes[i].Arity; operand++)
+            {
+                int used = nodes[i][operand];
+                if (lastUse[used] != i)
+                    continue;
+                free.Push(register[used]);
+                lastUse[used] = -1;
+            }
+        }
+    }
+
+    public void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
+    {
+        int batch = Padded(Math.Clamp(CacheBudget / registerCount, 1, MaxBatch));
+        double[] registers = ArrayPool<double>.Shared.Rent(registerCount * batch);
+        for (int start = 0; start < values.Length; start += batch)
+        {
+            Range range = start..Math.Min(start + batch, values.Length);
+            Run(x[range], y[range], z[range], values[range], registers);
+        }
+
+        ArrayPool<double>.Shared.Return(registers);
+    }
+
+    public Interval Enclose(ReadOnlySpan<Interval> box)
+    {
+        Interval[] registers = ArrayPool<Interval>.Shared.Rent(registerCount);
+        foreach ((Node node, int target) in instructions)
+        {
+            registers[target] = node.Operation switch
+            {
+                Operation.Constant => IntervalArithmetic.Point(node.Parameter),
+                Operation.Coordinate => node.Parameter < box.Length ? box[(int)node.Parameter] : default,
+                _ => IntervalArithmetic.Apply(node, registers[node.A], registers[node.B], registers[node.C]),
+            };
+        }
+
+        Interval bounds = registers[instructions[^1].Target];
+        ArrayPool<Interval>.Shared.Return(registers);
+        return bounds;
+    }
+
+    private static int Padded(int count) => (count + Lanes - 1) / Lanes * Lanes;
+
+    private void Run(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values, Span<double> registers)
+    {
+        int width = Padded(values.Length);
+        foreach (ref readonly (Node Node, int Target) instruction in instructions.AsSpan())
+        {
+            ref readonly Node node = ref instruction.Node;
+            Span<double> result = registers.Slice(instruction.Target * width, width);
+            if (node.Operation == Operation.Coordinate)
+            {
+                ReadOnlySpan<double> coordinates = node.Parameter switch { 0 => x, 1 => y, _ => z };
+                coordinates.CopyTo(result);
+
+                // Stale numbers in the padding could send a whole vector down a slow path.
+                result[coordinates.Length..].Fill(coordinates[^1]);
+            }
+            else
+            {
+                BatchArithmetic.Apply(
+                    node,
+                    registers.Slice(node.A * width, width),
+                    registers.Slice(node.B * width, width),
+                    registers.Slice(node.C * width, width),
+                    result);
+            }
+        }
+
+        registers.Slice(instructions[^1].Target * width, values.Length).CopyTo(values);
+    }
+}
