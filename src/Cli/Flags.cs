@@ -1,0 +1,61 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Numerics;
+using System.Text.Json;
+using Frames.Problems;
+
+namespace Frames.Cli;
+
+/// <summary>Options that read the same in every locale, and say what they expect.</summary>
+internal static class Flags
+{
+    /// <summary>A member of an enumeration as users write it: <c>steepest-descent</c>.</summary>
+    public static string Name<T>(T value)
+        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    public static Option<double?> Positive(string name, string placeholder, string description) =>
+        Number<double>(name, placeholder, description, "a number greater than 0", value => value > 0 && double.IsFinite(value));
+
+    public static Option<T?> Whole<T>(string name, string placeholder, string description, T least)
+        where T : struct, IBinaryInteger<T> =>
+        Number<T>(name, placeholder, description, $"a whole number of at least {least}", value => value >= least);
+
+    public static Option<T?> Choice<T>(string name, string placeholder, string description)
+        where T : struct, Enum
+    {
+        Dictionary<string, T> choices = Enum.GetValues<T>().ToDictionary(Name, StringComparer.OrdinalIgnoreCase);
+        string all = string.Join(", ", choices.Keys);
+        return Create<T>(
+            name,
+            placeholder,
+            $"{description}: {all}. Default: {Name(default(T))}.",
+            text => choices.TryGetValue(text, out T choice) ? choice : null,
+            text => $"one of {all}, not {Spelling.Quote(text)}");
+    }
+
+    private static Option<T?> Number<T>(string name, string placeholder, string description, string expected, Func<T, bool> allowed)
+        where T : struct, INumber<T> => Create<T>(
+            name,
+            placeholder,
+            description,
+            text => T.TryParse(string.Concat(text.Select(Spelling.Plain)), NumberStyles.Float, CultureInfo.InvariantCulture, out T value)
+                && allowed(value) ? value : null,
+            text => $"{expected}, not {Spelling.Quote(text)}"
+                + (typeof(T) == typeof(double) && text.Contains(',') ? $"; {Spelling.DecimalCommaHint}" : ""));
+
+    private static Option<T?> Create<T>(string name, string placeholder, string description, Func<string, T?> parse, Func<string, string> needs)
+        where T : struct => new(name)
+        {
+            HelpName = placeholder,
+            Description = description,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
+            {
+                string text = result.Tokens[0].Value;
+                T? value = parse(text);
+                if (value is null)
+                    result.AddError($"{name} needs {needs(text)}");
+                return value;
+            },
+        };
+}

@@ -1,0 +1,74 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Json;
+using Frames.Adaptive;
+using Frames.Problems;
+
+namespace Frames.Cli;
+
+/// <summary>A solution for programs to read: one JSON object, at full precision.</summary>
+internal static class JsonReport
+{
+    public static string Format(ProblemFile file, Solution solution)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true }))
+        {
+            json.WriteStartObject();
+            json.WriteString("status", Flags.Name(solution.Status));
+            json.WriteString("method", Flags.Name(solution.Options.Method));
+            json.WriteString("basis", Flags.Name(solution.Options.Basis));
+            json.WriteOrNull("order", solution.Options.Order);
+            json.WriteOrNull("moments", solution.Options.Moments);
+            json.WriteMeasures(solution.History[^1]);
+            json.WriteObjects("probes", file.Probes, probe =>
+            {
+                json.WriteStartArray("at");
+                foreach (double coordinate in probe)
+                    json.WriteNumberValue(coordinate);
+                json.WriteEndArray();
+                json.WriteOrNull("value", solution.ValueAt([.. probe]));
+            });
+            json.WriteObjects("history", solution.History, step =>
+            {
+                json.WriteMeasures(step);
+                json.WriteNumber("iterations", step.Iterations);
+            });
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
+
+    private static void WriteMeasures(this Utf8JsonWriter json, SolverStep step)
+    {
+        json.WriteNumber("coefficients", step.Coefficients);
+        json.WriteNumber("finest_level", step.FinestLevel);
+        json.WriteOrNull("energy", step.Energy);
+        json.WriteOrNull("error_estimate", step.ErrorEstimate);
+        json.WriteOrNull("true_error", step.TrueError);
+        json.WriteOrNull("seconds", step.Seconds);
+    }
+
+    private static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeMembers)
+    {
+        json.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            json.WriteStartObject();
+            writeMembers(item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    // JSON has no infinity or NaN.
+    private static void WriteOrNull(this Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is double number && double.IsFinite(number))
+            json.WriteNumber(name, number);
+        else
+            json.WriteNull(name);
+    }
+}

@@ -1,0 +1,84 @@
+using System.CommandLine;
+using Frames.Adaptive;
+using Frames.Problems;
+
+namespace Frames.Cli;
+
+/// <summary><c>frames solve PROBLEM.toml</c>.</summary>
+internal sealed class SolveCommand : Command
+{
+    private readonly Argument<string> path = new("PROBLEM.toml") { Description = "The problem file." };
+
+    private readonly Option<double?> tolerance = Flags.Positive(
+        "--tol", "X", "Energy-norm error relative to the solution's energy norm. Replaces both of the file's tolerances.");
+
+    private readonly Option<double?> absoluteTolerance = Flags.Positive(
+        "--abs-tol", "X", "Energy-norm error. Replaces both of the file's tolerances; with --tol, meeting either ends the run.");
+
+    private readonly Option<Method?> method = Flags.Choice<Method>("--method", "M", "The adaptive scheme");
+    private readonly Option<Basis?> basis = Flags.Choice<Basis>("--basis", "B", "The functions of the frame");
+    private readonly Option<int?> order = Flags.Whole("--order", "D", "Spline order (degree + 1). Default: chosen for the problem.", least: 1);
+    private readonly Option<int?> moments = Flags.Whole("--moments", "M", "Vanishing moments. Default: chosen for the basis.", least: 0);
+    private readonly Option<int?> threads = Flags.Whole("--threads", "N", "The most threads to use. Default: all processors.", least: 1);
+    private readonly Option<double?> maxSeconds = Flags.Positive("--max-seconds", "S", "Stop after this much wall time.");
+    private readonly Option<long?> maxCoefficients = Flags.Whole("--max-coefficients", "N", "Stop at this many coefficients.", least: 1L);
+    private readonly Option<bool> json = new("--json") { Description = "Print the result as one JSON object.", Arity = ArgumentArity.Zero };
+
+    public SolveCommand(TextWriter output, TextWriter error, CancellationToken cancellation)
+        : base("solve", "Solve the problem in a file. Exits with 0 if the tolerance is met, 2 on bad input, and 3 if it stops short.")
+    {
+        Arguments.Add(path);
+        Option[] options = [tolerance, absoluteTolerance, method, basis, order, moments, threads, maxSeconds, maxCoefficients, json];
+        Array.ForEach(options, Options.Add);
+        SetAction(parsed => Run(parsed, output, error, cancellation));
+    }
+
+    /// <summary>What stopped a solve short of its tolerance, and what to try.</summary>
+    internal static string Advice(SolverStatus status) => status switch
+    {
+        SolverStatus.TimeLimit => "the time limit was reached; raise --max-seconds or loosen the tolerance",
+        SolverStatus.CoefficientLimit => "the limit on coefficients was reached; raise --max-coefficients or --order, or loosen the tolerance",
+        SolverStatus.RoundOff => "double precision cannot resolve a smaller error; loosen the tolerance",
+        SolverStatus.Stalled => "the error estimate stopped falling; check the source for a singularity, or loosen the tolerance",
+        _ => "the run was interrupted; let it run longer, or loosen the tolerance",
+    };
+
+    /// <summary>The file's options, with the flags laid over them.</summary>
+    internal SolverOptions Override(SolverOptions options, ParseResult parsed)
+    {
+        (double? relative, double? absolute) = (parsed.GetValue(tolerance), parsed.GetValue(absoluteTolerance));
+        if (relative is not null || absolute is not null)
+            options = options with { Tolerance = relative, AbsoluteTolerance = absolute };
+        return options with
+        {
+            Method = parsed.GetValue(method) ?? Method.Auto,
+            Basis = parsed.GetValue(basis) ?? Basis.Auto,
+            Order = parsed.GetValue(order),
+            Moments = parsed.GetValue(moments),
+            Threads = parsed.GetValue(threads),
+            MaxSeconds = parsed.GetValue(maxSeconds),
+            MaxCoefficients = parsed.GetValue(maxCoefficients),
+        };
+    }
+
+    private int Run(ParseResult parsed, TextWriter output, TextWriter error, CancellationToken cancellation)
+    {
+        string name = parsed.GetRequiredValue(path);
+        var file = ProblemFile.Load(name);
+        Solution solution;
+        try
+        {
+            solution = file.Problem.Solve(Override(file.Options, parsed), cancellation: cancellation);
+        }
+        catch (ProblemException fault)
+        {
+            throw new ProblemException($"{name}: {fault.Message}", fault);
+        }
+
+        output.WriteLine(parsed.GetValue(json) ? JsonReport.Format(file, solution) : TextReport.Format(file, solution));
+        if (solution.Status == SolverStatus.Converged)
+            return ExitCode.Done;
+        error.WriteLine($"{name}: stopped short of the tolerance: {Advice(solution.Status)}");
+        return ExitCode.StoppedShort;
+    }
+}

@@ -1,0 +1,76 @@
+using System.Globalization;
+using Frames.Adaptive;
+using Frames.Problems;
+
+namespace Frames.Cli;
+
+/// <summary>A solution for people to read: a short table of steps, then a summary.</summary>
+internal static class TextReport
+{
+    private const int MaxRows = 15;
+
+    public static string Format(ProblemFile file, Solution solution)
+    {
+        // Control characters in a title would be commands to the terminal.
+        string[] heading = string.IsNullOrWhiteSpace(file.Title) ? [] : [string.Concat(file.Title.Select(c => char.IsControl(c) ? ' ' : c)), ""];
+        return string.Join(Environment.NewLine, [.. heading, .. Table(solution.History), "", .. Summary(file, solution)]);
+    }
+
+    private static IEnumerable<string> Table(IReadOnlyList<SolverStep> history)
+    {
+        int rows = Math.Min(history.Count, MaxRows);
+        int[] shown = [.. Enumerable.Range(0, rows).Select(row => (int)Math.Round(row * (history.Count - 1.0) / Math.Max(rows - 1, 1)))];
+        string[]?[] all =
+        [
+            Column("step", i => Show(i + 1, "0")),
+            Column("coefficients", i => Show(history[i].Coefficients, "0")),
+            Column("level", i => Show(history[i].FinestLevel, "0")),
+            Column("iterations", i => Show(history[i].Iterations, "0")),
+            Column("estimate", i => Error(history[i].ErrorEstimate)),
+            history[^1].TrueError is null ? null : Column("true error", i => Error(history[i].TrueError)),
+            Column("seconds", i => Show(history[i].Seconds, "0.000")),
+        ];
+        string[][] columns = [.. all.OfType<string[]>()];
+        return Enumerable.Range(0, rows + 1).Select(row => string.Join("  ", columns.Select(column => column[row])));
+
+        string[] Column(string header, Func<int, string> cell)
+        {
+            string[] cells = [header, .. shown.Select(cell)];
+            int width = cells.Max(text => text.Length);
+            return [.. cells.Select(text => text.PadLeft(width))];
+        }
+    }
+
+    private static IEnumerable<string> Summary(ProblemFile file, Solution solution)
+    {
+        SolverOptions options = solution.Options;
+        string moments = options.Moments is > 0 ? $", moments {options.Moments}" : "";
+        string relative = solution.Energy is > 0 and double energy ? $" ({Error(solution.ErrorEstimate / Math.Sqrt(energy))} relative)" : "";
+        List<(string Label, string? Text)> lines =
+        [
+            ("status", Flags.Name(solution.Status)),
+            ("tolerance", Tolerances(options)),
+            ("error estimate", $"{Error(solution.ErrorEstimate)} in the energy norm{relative}"),
+            ("true error", solution.TrueError is null ? null : Error(solution.TrueError)),
+            ("energy", solution.Energy is null ? null : Show(solution.Energy, "g13")),
+            ("coefficients", $"{solution.Coefficients}, up to level {solution.FinestLevel}"),
+            ("method", $"{Flags.Name(options.Method)}, basis {Flags.Name(options.Basis)}, order {options.Order}{moments}"),
+            ("time", $"{Show(solution.Seconds, "0.000")} s"),
+            .. file.Probes.Select(at => ($"u({string.Join(", ", at.Select(x => Show(x, "g10")))})", Show(solution.ValueAt([.. at]), "g9"))),
+        ];
+        lines.RemoveAll(line => line.Text is null);
+        int width = lines.Max(line => line.Label.Length);
+        return lines.Select(line => $"{line.Label.PadRight(width)}  {line.Text}");
+    }
+
+    private static string Tolerances(SolverOptions options)
+    {
+        (double? Value, string Kind)[] both = [(options.Tolerance, "relative"), (options.AbsoluteTolerance, "absolute")];
+        return string.Join(" or ", both.Where(given => given.Value is not null).Select(given => $"{Error(given.Value)} {given.Kind}"));
+    }
+
+    private static string Error(double? value) => Show(value, "0.00e+00");
+
+    private static string Show(double? value, string format) =>
+        value is double number && double.IsFinite(number) ? number.ToString(format, CultureInfo.InvariantCulture) : "unknown";
+}
