@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Frames;
 
 /// <summary>The Legendre polynomials, orthonormal on [0, 1].</summary>
@@ -20,6 +22,19 @@ internal static class Legendre
             if (k > 0)
                 (previous, current) = (current, (t * current - Jacobi[k - 1] * previous) * InverseJacobi[k]);
             values[k] = current;
+        }
+    }
+
+    /// <summary>Adds Σ wᵢ L(k, xᵢ) over sixteen points to the moment of each degree k below <see cref="Count"/>.</summary>
+    public static void AddMoments(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, Span<double> moments)
+    {
+        Vector512<double> s = 2 * Vector512.Create(x) - Vector512<double>.One, t = 2 * Vector512.Create(x[8..]) - Vector512<double>.One;
+        Vector512<double> p = Vector512.Create(weights), q = Vector512.Create(weights[8..]), lastP = default, lastQ = default;
+        for (int k = 0; k < Count; k++)
+        {
+            moments[k] += Vector512.Sum(p + q);
+            (lastP, p) = (p, (s * p - Jacobi[k] * lastP) * InverseJacobi[k + 1]);
+            (lastQ, q) = (q, (t * q - Jacobi[k] * lastQ) * InverseJacobi[k + 1]);
         }
     }
 }

@@ -1,94 +1,174 @@
-using MathNet.Numerics.Integration;
+using Frames.Sources;
 
 namespace Frames;
 
-/// <summary>An adaptive piecewise polynomial approximation of a field, with an estimate of its error.</summary>
+/// <summary>
+/// An adaptive piecewise polynomial f_h that stands in for a field f, with an estimate of f − f_h in H^-t.
+/// On each leaf f_h is the L2 projection of f. This class decides which leaves to work on, and when to stop.
+/// </summary>
 internal sealed class PiecewisePolynomial
 {
-    private const int Nodes = 12;
-    private static readonly GaussLegendreRule Rule = new(0, 1, Nodes);
-    private readonly PriorityQueue<PolynomialCell, double> leaves = new();
-    private readonly Field field;
-    private readonly int norm;
-    private readonly string name;
+    /// <summary>The relative accuracy that the constructor goes for unasked, and the best worth having in the moments.</summary>
+    private const double CheapAccuracy = 1e-11, MomentAccuracy = 3e-14;
 
+    /// <summary>The share of a target that is set aside for quadrature error.</summary>
+    private const double DoubtShare = 0.04;
+
+    /// <summary>So few rough leaves mark points or straight cuts, which splitting resolves at logarithmic cost.</summary>
+    private const int Few = 48;
+
+    private readonly DualNorm norm;
+    private readonly CellTree tree;
+
+    /// <summary>The leaves, or in a later call the splits, to spend on accuracy that nobody asked for.</summary>
+    private readonly int allowance;
+
+    /// <summary>The smallest target for which all has been done that can be.</summary>
+    private double settled = double.PositiveInfinity;
+
+    /// <summary>Approximates a field, to near round-off if that is cheap.</summary>
+    /// <param name="field">The function f.</param>
+    /// <param name="pieces">Disjoint boxes that make up the domain.</param>
+    /// <param name="norm">The t of H^-t: 0, 1 or 2.</param>
+    /// <param name="name">What to call the field in messages, such as "the source".</param>
+    /// <exception cref="ProblemException">The field is infinite or not a number on a region.</exception>
     public PiecewisePolynomial(Field field, IReadOnlyList<Box> pieces, int norm, string name)
     {
-        (this.field, this.norm, this.name) = (field, norm, name);
-        Roots = [.. pieces.Select(piece => Project(piece.Sides.ToArray()))];
+        int dimension = pieces[0].Dimension;
+        this.norm = new DualNorm(pieces, norm);
+        tree = new CellTree(new Sampler(field, dimension, name), pieces, this.norm);
+        allowance = dimension < 3 ? 1024 : 256;
+        RefineUnasked(pieces.Count + allowance);
+        Publish();
     }
 
-    public IReadOnlyList<PolynomialCell> Roots { get; }
+    /// <summary>The tree of cells on each piece. Cells are halved only along the axes that need it, so they may be long and thin.</summary>
+    public IReadOnlyList<PolynomialCell> Roots => tree.Roots;
 
-    public double Error => Math.Sqrt(leaves.UnorderedItems.Sum(leaf => -leaf.Priority));
+    /// <summary>The estimate of |f − f_h| in H^-t, with quadrature error and features that are found but not yet resolved.</summary>
+    public double Error { get; private set; }
 
-    public double SquaredNorm => leaves.UnorderedItems.Sum(leaf => Volume(leaf.Element.Sides) * leaf.Element.Coefficients.Sum(c => c * c));
+    /// <summary>The integral of f_h².</summary>
+    public double SquaredNorm { get; private set; }
 
-    public int Leaves => leaves.Count;
+    public int Leaves => tree.Leaves.Count;
 
-    public int Version { get; private set; }
+    /// <summary>Changes whenever f_h does.</summary>
+    public int Version => tree.Version;
 
+    /// <summary>
+    /// Refines until <see cref="Error"/> is at most the target, or the leaves, the time or double precision run out.
+    /// Call it even if the error is small enough already: a smaller target also buys better moments and a harder search.
+    /// </summary>
+    /// <exception cref="ProblemException">The field is infinite or not a number on a region.</exception>
     public void Refine(double target, int maxLeaves, Func<bool> stop)
     {
-        while (Error > target && Leaves < maxLeaves && !stop())
+        if (target >= settled)
+            return;
+        bool isStopped = false;
+        Func<bool> poll = () => isStopped = isStopped || stop();
+        int spare = allowance;
+        while (!poll())
         {
-            for (int n = 1 + Leaves / 16; n > 0; n--)
+            var totals = Totals.Of(tree.Leaves, norm);
+            double goal = Math.Max((1 - DoubtShare) * target - totals.KeptDoubt, 0.3 * totals.KeptDoubt);
+            if (!tree.Split(Worst(tree.Leaves, totals, goal), maxLeaves, poll)
+                && !Search(totals, target, poll)
+                && !ImproveMoments(totals, Math.Max(target, totals.Error), maxLeaves, ref spare, poll))
             {
-                leaves.TryDequeue(out PolynomialCell? cell, out double priority);
-                cell!.Children = [.. Enumerable.Range(0, 1 << cell.Sides.Length).Select(child => Project([.. cell.Sides.Select((side, axis) => Half(side, (child >> axis) & 1))]))];
-                cell.Detail = -priority;
-                Version++;
+                break;
+            }
+        }
+
+        Publish();
+        if (!isStopped && (Error <= target || Leaves + 8 <= maxLeaves))
+            settled = target;
+    }
+
+    /// <summary>The leaves with the largest errors, no more than it should take to bring the total down to the goal.</summary>
+    private static List<Leaf> Worst(List<Leaf> leaves, Totals totals, double goal)
+    {
+        goal = Math.Max(goal, Math.Max(1.05 * totals.FinalError, Boxes.Epsilon * totals.Size));
+        if (totals.Error <= goal)
+            return [];
+        List<Leaf> worst = [.. leaves.Where(leaf => leaf.Axes != 0 && leaf.Error >= totals.Largest / 4).OrderByDescending(leaf => leaf.Error)];
+
+        // A split removes three quarters of a squared error or more. Ties go together, lest round-off break a symmetry.
+        double excess = totals.Error * totals.Error - goal * goal;
+        int count = 0;
+        for (; count < worst.Count && (count == 0 || excess > 0 || worst[count].Error > (1 - 1e-6) * worst[count - 1].Error); count++)
+            excess -= 0.75 * worst[count].Error * worst[count].Error;
+        return worst[..count];
+    }
+
+    private void RefineUnasked(int maxLeaves)
+    {
+        static bool Never() => false;
+
+        // Many rough leaves mean a curve, along which each digit multiplies the leaves.
+        bool SplitIfItPays(List<Leaf> batch) => batch.Count(leaf => leaf.IsRough) <= 2 * Few && tree.Split(batch, maxLeaves, Never);
+
+        while (true)
+        {
+            List<Leaf> leaves = tree.Leaves.FindAll(leaf => !leaf.IsDivergent);
+            var totals = Totals.Of(leaves, norm);
+            if (!SplitIfItPays(Worst(leaves, totals, CheapAccuracy * totals.Size))
+                && !Search(totals, double.PositiveInfinity, Never)
+                && !SplitIfItPays(Doubtful(totals, MomentAccuracy * totals.Size, out _)))
+            {
+                return;
             }
         }
     }
 
-    private static Interval Half(Interval side, int half) =>
-        half == 0 ? new(side.Lower, side.Lower + side.Length / 2) : new(side.Lower + side.Length / 2, side.Upper);
-
-    private static double Volume(Interval[] sides) => sides.Aggregate(1.0, (volume, side) => volume * side.Length);
-
-    private PolynomialCell Project(Interval[] sides)
+    /// <summary>A smaller target makes fainter features matter, and takes the solver long enough to pay for the search.</summary>
+    private bool Search(Totals totals, double target, Func<bool> stop)
     {
-        int count = (int)Math.Pow(Nodes, sides.Length);
-        double[][] points = [new double[count], new double[count], new double[count]];
-        for (int axis = 0, stride = 1; axis < sides.Length; axis++, stride *= Nodes)
+        int effort = target > 1e-5 * totals.Size ? 1 : target > 1e-7 * totals.Size ? 8 : 64;
+        return tree.Search(effort, slack: 1e-13 * totals.Mass / norm.Volume, stop);
+    }
+
+    /// <summary>
+    /// One round against quadrature error. It enters the energy 2f(u) − a(u, u) in the first power, where all other errors
+    /// enter in the second, so the goal is the square of the target. Returns whether anything was done.
+    /// </summary>
+    private bool ImproveMoments(Totals totals, double target, int maxLeaves, ref int spare, Func<bool> stop)
+    {
+        double needed = DoubtShare * target, wanted = Math.Max(0.01 * target * target / totals.Size, MomentAccuracy * totals.Size);
+        bool isCostly = tree.IsQuadratureCostly;
+        List<Leaf> doubtful = Doubtful(totals, wanted < needed && !isCostly ? wanted : needed, out double share);
+
+        // The wide margin saves integrating again for the next few targets.
+        double doubt = share / (isCostly ? 4 : 256);
+        List<Leaf> rough = doubtful.FindAll(leaf => doubt > leaf.IntegrableAbove);
+        if (rough.Count <= Few && doubtful.Count <= spare && rough.TrueForAll(leaf => leaf.IntegratedTo is null)
+            && tree.Split(doubtful, maxLeaves, stop))
         {
-            for (int i = 0; i < count; i++)
-                points[axis][i] = sides[axis].Lower + sides[axis].Length * Rule.GetAbscissa(i / stride % Nodes);
+            spare -= doubtful.Count;
+            return true;
         }
 
-        double[] values = new double[count], legendre = new double[Nodes];
-        field.Evaluate(points[0], points[1], points[2], values);
-        if (!values.All(double.IsFinite))
-            throw new ProblemException($"{name} is not a number in {new Box(sides)}");
-        for (int axis = 0; axis < sides.Length; axis++)
-        {
-            double[] next = new double[count];
-            for (int i = 0; i < count; i++)
-            {
-                Legendre.Evaluate(Rule.GetAbscissa(i % Nodes), legendre);
-                for (int k = 0; k < Nodes; k++)
-                    next[i / Nodes + k * (count / Nodes)] += Rule.GetWeight(i % Nodes) * legendre[k] * values[i];
-            }
+        foreach (Leaf leaf in rough.TakeWhile(_ => tree.IsQuadratureCostly == isCostly && !stop()))
+            tree.Integrate(leaf, doubt);
+        return rough.Count > 0 || tree.Split(Doubtful(totals, needed, out _), maxLeaves, stop);
+    }
 
-            values = next;
-        }
+    /// <summary>The leaves with more than their share of a goal for the sum of the doubts, where something can be done.</summary>
+    private List<Leaf> Doubtful(Totals totals, double goal, out double share)
+    {
+        share = goal = Math.Max(goal, 0.1 * totals.FinalDoubt);
+        if (totals.Doubt - totals.FinalDoubt <= goal)
+            return [];
+        List<Leaf> doubtful = tree.Leaves.FindAll(leaf => leaf.Axes != 0 && leaf.Doubt > goal / (2 * Leaves));
+        double most = share = goal / (2 * doubtful.Count);
+        doubtful.RemoveAll(leaf => leaf.Doubt <= most || leaf.IntegratedTo <= most);
+        return doubtful;
+    }
 
-        double[] coefficients = new double[1 << (3 * sides.Length)];
-        double residual = 0, noise = 1e-14 * values.Max(Math.Abs);
-        for (int n = 0; n < count; n++)
-        {
-            (int i, int j, int k) = (n % Nodes, n / Nodes % Nodes, n / Nodes / Nodes);
-            if (Math.Abs(values[n]) <= noise)
-                continue;
-            if ((i | j | k) < Legendre.Count)
-                coefficients[i + 8 * j + 64 * k] = values[n];
-            else
-                residual += values[n] * values[n];
-        }
-
-        var cell = new PolynomialCell(sides) { Coefficients = noise == 0 ? [] : coefficients };
-        leaves.Enqueue(cell, -residual * Volume(sides) * Math.Pow(sides.Max(side => side.Length) / 16, 2 * norm));
-        return cell;
+    private void Publish()
+    {
+        var totals = Totals.Of(tree.Leaves, norm);
+        (Error, SquaredNorm) = (totals.Error + totals.Doubt, totals.SquaredNorm);
+        tree.UpdateDetails();
     }
 }

@@ -1,0 +1,73 @@
+namespace Frames.Sources;
+
+/// <summary>Geometry of boxes given by their sides, down to the limits of double precision. Sets of axes are bit masks.</summary>
+internal static class Boxes
+{
+    /// <summary>The spacing of doubles at 1.</summary>
+    public const double Epsilon = 1.0 / (1L << 52);
+
+    public static bool Has(this int axes, int axis) => ((axes >> axis) & 1) != 0;
+
+    public static double Middle(this Interval side) => side.Lower + side.Length / 2;
+
+    /// <summary>The spacing of doubles in the interval, or up to twice that.</summary>
+    public static double Resolution(this Interval side) => Epsilon * Math.Max(Math.Abs(side.Lower), Math.Abs(side.Upper));
+
+    /// <summary>Whether the halves would still have room for distinct sample points.</summary>
+    public static bool CanHalve(this Interval side) => side.Length >= 512 * side.Resolution();
+
+    /// <summary>The interval less a few units of round-off at each end, so that a jump on an end lies outside.</summary>
+    public static Interval Inside(this Interval side)
+    {
+        double margin = Math.Min(4 * side.Resolution(), side.Length / 256);
+        return new Interval(Math.Max(side.Lower + margin, Math.BitIncrement(side.Lower)), Math.Min(side.Upper - margin, Math.BitDecrement(side.Upper)));
+    }
+
+    public static double Clamp(this Interval side, double x) => x < side.Lower ? side.Lower : x > side.Upper ? side.Upper : x;
+
+    public static double Volume(this ReadOnlySpan<Interval> sides)
+    {
+        double volume = 1;
+        foreach (Interval side in sides)
+            volume *= side.Length;
+        return volume;
+    }
+
+    /// <summary>The greatest length along a set of axes.</summary>
+    public static double Longest(this ReadOnlySpan<Interval> sides, int axes = ~0)
+    {
+        double longest = 0;
+        for (int axis = 0; axis < sides.Length; axis++)
+        {
+            if (axes.Has(axis))
+                longest = Math.Max(longest, sides[axis].Length);
+        }
+
+        return longest;
+    }
+
+    /// <summary>Whether the closed box holds the point.</summary>
+    public static bool Holds(this ReadOnlySpan<Interval> sides, in Point point)
+    {
+        for (int axis = 0; axis < sides.Length; axis++)
+        {
+            if (point[axis] < sides[axis].Lower || point[axis] > sides[axis].Upper)
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>The part that results from halving some axes and taking the upper half on those in <paramref name="upper"/>.</summary>
+    public static Interval[] Part(this ReadOnlySpan<Interval> sides, int halved, int upper)
+    {
+        Interval[] part = sides.ToArray();
+        for (int axis = 0; axis < part.Length; axis++)
+        {
+            if (halved.Has(axis))
+                part[axis] = upper.Has(axis) ? (part[axis].Middle(), part[axis].Upper) : (part[axis].Lower, part[axis].Middle());
+        }
+
+        return part;
+    }
+}

@@ -1,0 +1,87 @@
+namespace Frames.Sources;
+
+/// <summary>Turns local errors into bounds in H^-t, the dual of the functions that vanish on the boundary with t − 1 derivatives.</summary>
+internal sealed class DualNorm
+{
+    private readonly IReadOnlyList<Box> pieces;
+    private readonly Interval[] hull;
+    private readonly double width;
+
+    public DualNorm(IReadOnlyList<Box> pieces, int order)
+    {
+        this.pieces = pieces;
+        hull = pieces[0].Sides.ToArray();
+        double thickness = 0;
+        foreach (Box piece in pieces)
+        {
+            for (int axis = 0; axis < hull.Length; axis++)
+                hull[axis] = hull[axis].Hull(piece[axis]);
+            Volume += piece.Sides.Volume();
+            thickness = Math.Max(thickness, piece.ShortestSide);
+        }
+
+        Order = order;
+        width = hull.Min(side => side.Length);
+        SizeOfUnitMass = Power(thickness / 5) / Math.Sqrt(Volume);
+    }
+
+    /// <summary>The t of H^-t.</summary>
+    public int Order { get; }
+
+    /// <summary>The volume of the domain.</summary>
+    public double Volume { get; }
+
+    /// <summary>Roughly the norm of a function whose absolute value has the integral 1. A scale, not a bound.</summary>
+    public double SizeOfUnitMass { get; }
+
+    /// <summary>length^t.</summary>
+    public double Power(double length) => Order == 0 ? 1 : Order == 1 ? length : length * length;
+
+    /// <summary>
+    /// The norm per unit of L2 norm of a function on a cell that is orthogonal to degree 7 along a side of this length.
+    /// The projection misses (length/16)^t of a test function; near the boundary the inequalities of Poincaré and Hardy say more.
+    /// </summary>
+    public double OfOscillation(ReadOnlySpan<Interval> sides, double length)
+    {
+        double reach = Math.Min(length / 16, width / Math.PI);
+        for (int axis = 0; axis < sides.Length; axis++)
+            reach = Math.Min(reach, 2 * Math.Min(sides[axis].Upper - hull[axis].Lower, hull[axis].Upper - sides[axis].Lower));
+        return Power(reach);
+    }
+
+    /// <summary>The norm of a unit mass spread over a cell, from the Green's function of the Laplacian.</summary>
+    public double OfMass(ReadOnlySpan<Interval> sides)
+    {
+        // In L2 the projection error covers misplaced mass; this is its effect on a smooth function.
+        if (Order == 0)
+            return SizeOfUnitMass;
+        double longest = sides.Longest();
+        double energy = sides.Length switch
+        {
+            1 => width / 4,
+            2 => (1 + Math.Log(1 + width / longest)) / (2 * Math.PI),
+            _ => (1 + Math.Log(longest * longest * longest / sides.Volume())) / (4 * longest),
+        };
+        return Math.Sqrt(energy) * (Order == 1 ? 1 : width / Math.PI);
+    }
+
+    /// <summary>Whether a sample point of a cell is a sentinel next to the boundary of the domain.</summary>
+    public bool IsAtBoundary(ReadOnlySpan<Interval> sides, in Point point)
+    {
+        for (int axes = 1; axes < 1 << sides.Length; axes++)
+        {
+            Point across = point;
+            for (int axis = 0; axis < sides.Length; axis++)
+            {
+                Interval side = sides[axis], inside = side.Inside();
+                if (axes.Has(axis) && (point[axis] <= inside.Lower || point[axis] >= inside.Upper))
+                    across[axis] += Math.CopySign(side.Length / 16, point[axis] - side.Middle());
+            }
+
+            if (!pieces.Any(piece => piece.Sides.Holds(across)))
+                return true;
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,10 @@
+using System.Runtime.CompilerServices;
+
+namespace Frames.Sources;
+
+/// <summary>One number for each axis; zero beyond the dimension.</summary>
+[InlineArray(3)]
+internal struct Point
+{
+    private double first;
+}

@@ -1,0 +1,131 @@
+using System.Globalization;
+using System.Numerics.Tensors;
+
+namespace Frames.Sources;
+
+/// <summary>Evaluates a field in batches, and sees to it that every value is finite.</summary>
+internal sealed class Sampler(Field field, int dimension, string name)
+{
+    /// <summary>A set of bad values that is wider than this share of its piece is a region, not an accident of round-off.</summary>
+    private const double WidestFlaw = 1e-7;
+
+    /// <summary>A direction that leaves axes and diagonals, along which singularities like to lie.</summary>
+    private static readonly double[] Sidestep = [1, 0.618, 0.382];
+
+    private readonly double[][] coordinates = [[], [], []];
+    private double[] values = [];
+
+    public int Dimension => dimension;
+
+    /// <summary>The number of values computed so far: a measure of work that does not depend on the clock.</summary>
+    public long Evaluations { get; private set; }
+
+    /// <summary>Where to put one coordinate of the next <paramref name="count"/> points.</summary>
+    public Span<double> Coordinates(int axis, int count)
+    {
+        if (count > values.Length)
+        {
+            values = new double[Math.Max(count, 2 * values.Length)];
+            for (int i = 0; i < coordinates.Length; i++)
+                coordinates[i] = new double[values.Length];
+        }
+
+        return coordinates[axis].AsSpan(0, count);
+    }
+
+    /// <summary>A point of the last batch.</summary>
+    public Point PointAt(int index)
+    {
+        Point point = default;
+        for (int axis = 0; axis < dimension; axis++)
+            point[axis] = coordinates[axis][index];
+        return point;
+    }
+
+    /// <summary>The values at the points in <see cref="Coordinates"/>, which lie inside the piece. Valid until the next batch.</summary>
+    public Span<double> Evaluate(int count, Box piece)
+    {
+        Span<double> batch = values.AsSpan(0, count);
+        Evaluate(0, count);
+        if (!TensorPrimitives.IsFiniteAll<double>(batch))
+        {
+            for (int i = 0; i < count; i++)
+            {
+                if (!double.IsFinite(batch[i]))
+                    StepAround(i, piece);
+            }
+        }
+
+        return batch;
+    }
+
+    public Span<double> Evaluate(ReadOnlySpan<Point> points, Box piece)
+    {
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            Span<double> x = Coordinates(axis, points.Length);
+            for (int i = 0; i < x.Length; i++)
+                x[i] = points[i][axis];
+        }
+
+        return Evaluate(points.Length, piece);
+    }
+
+    /// <summary>The values on a tensor grid, x fastest. <paramref name="nodes"/> lists the nodes of one axis after another.</summary>
+    public Span<double> EvaluateGrid(ReadOnlySpan<double> nodes, Box piece)
+    {
+        int size = nodes.Length / dimension, count = dimension == 1 ? size : dimension == 2 ? size * size : size * size * size;
+        for (int axis = 0, run = 1; axis < dimension; axis++, run *= size)
+        {
+            Span<double> x = Coordinates(axis, count);
+            for (int i = 0; i < size; i++)
+                x.Slice(i * run, run).Fill(nodes[axis * size + i]);
+            for (int filled = run * size; filled < count; filled *= 2)
+                x[..filled].CopyTo(x[filled..]);
+        }
+
+        return Evaluate(count, piece);
+    }
+
+    /// <summary>Bounds on the field strictly inside a box, or null if it has none to give.</summary>
+    public Interval? Enclose(ReadOnlySpan<Interval> sides)
+    {
+        Span<Interval> inside = stackalloc Interval[dimension];
+        for (int axis = 0; axis < dimension; axis++)
+            inside[axis] = sides[axis].Inside();
+        Interval? bounds = field.Enclose(inside);
+        return bounds is { Length: not >= 0 } ? new Interval(double.NegativeInfinity, double.PositiveInfinity) : bounds;
+    }
+
+    private void Evaluate(int start, int count)
+    {
+        Evaluations += count;
+        field.Evaluate(
+            coordinates[0].AsSpan(start, count), coordinates[1].AsSpan(start, count), coordinates[2].AsSpan(start, count),
+            values.AsSpan(start, count));
+    }
+
+    /// <summary>Moves a point towards the middle of the piece, in growing steps, until its value is finite.</summary>
+    private void StepAround(int index, Box piece)
+    {
+        Point origin = PointAt(index);
+        string fault = double.IsNaN(values[index]) ? "not a number" : "infinite";
+        for (double step = Boxes.Epsilon; step < WidestFlaw; step *= 8)
+        {
+            for (int axis = 0; axis < dimension; axis++)
+            {
+                double distance = Math.Max(step * piece[axis].Length, 4 * Boxes.Epsilon * Math.Abs(origin[axis])) * Sidestep[axis];
+                coordinates[axis][index] = origin[axis] + Math.CopySign(distance, piece[axis].Middle() - origin[axis]);
+            }
+
+            Evaluate(index, 1);
+            if (double.IsFinite(values[index]))
+                return;
+        }
+
+        // Rounding to the scale of the piece shows a sentinel at 1e-16 as the 0 it stands for.
+        IEnumerable<string> place = Enumerable.Range(0, dimension).Select(axis =>
+            (Math.Abs(origin[axis]) < 1e-14 * piece[axis].Length ? 0 : origin[axis]).ToString("G10", CultureInfo.InvariantCulture));
+        throw new ProblemException($"{name} is {fault} at ({string.Join(", ", place)})");
+    }
+}

@@ -1,0 +1,97 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+
+namespace Frames.Sources;
+
+/// <summary>
+/// The model |f| ≈ Amplitude · (r/Radius)^−Exponent, with r the distance measured along <paramref name="Axes"/>.
+/// No sample shows how much lies closer to a singularity than the samples do; the model does.
+/// </summary>
+internal readonly record struct Singularity(int Axes, double Radius, double Exponent, double Amplitude)
+{
+    /// <summary>The share of the radius within which the samples are blind.</summary>
+    private const double Core = 0.125;
+
+    /// <summary>The uncertainty of the fitted exponent.</summary>
+    private const double Margin = 0.01;
+
+    /// <summary>Stands in for a power of r that is not positive, so that a divergent integral comes out huge but finite.</summary>
+    private const double Divergence = 1e-20;
+
+    /// <summary>The radii of the three rings of the fit, in cells, are 8, 128 and 2048.</summary>
+    private const double FirstRing = 8, RingRatio = 16, LastRing = FirstRing * RingRatio * RingRatio;
+
+    /// <summary>Whether |f| has a finite integral.</summary>
+    public bool IsIntegrable => Exponent + Margin < Codimension;
+
+    private int Codimension => BitOperations.PopCount((uint)Axes);
+
+    /// <summary>Fits the model on rings around the largest sample of a small rough cell; null if f does not grow like a power.</summary>
+    public static Singularity? Fit(Sampler sampler, Leaf leaf, Sample peak)
+    {
+        ReadOnlySpan<Interval> sides = leaf.Cell.Sides;
+        Point roughness = leaf.Roughness;
+        double roughest = TensorPrimitives.Max<double>(roughness);
+        int axes = 0;
+        for (int axis = 0; axis < sides.Length; axis++)
+        {
+            bool hasRoom = 2 * LastRing * sides[axis].Length <= leaf.Piece[axis].Length;
+            if (hasRoom && roughness[axis] >= 1e-3 * roughest)
+                axes |= 1 << axis;
+            else if (roughness[axis] == roughest)
+                return null;
+        }
+
+        double radius = sides.Longest(axes), height = Math.Abs(peak.Value);
+        double near = LargestOnRing(sampler, leaf.Piece, peak.At, axes, FirstRing * radius);
+        if (1.1 * near > height)
+            return null;
+        double middle = LargestOnRing(sampler, leaf.Piece, peak.At, axes, FirstRing * RingRatio * radius);
+        double far = LargestOnRing(sampler, leaf.Piece, peak.At, axes, LastRing * radius);
+
+        // A jump or a bump falls between one pair of rings only.
+        double exponent = Math.Log(Math.Min(near / middle, middle / far), RingRatio);
+        double amplitude = near * Math.Pow(FirstRing, exponent);
+        return exponent > 0.05 && height >= amplitude * Math.Pow(2, exponent) ? new Singularity(axes, radius, exponent, amplitude) : null;
+    }
+
+    /// <summary>The integral of |f| over the blind core.</summary>
+    public double Mass(ReadOnlySpan<Interval> sides) => Amplitude * CoreIntegral(sides, Exponent + Margin);
+
+    /// <summary>The H^-t norm of f on the blind core, apart from its mass: the L2 norm of (2r)^t f, by Hardy's inequality.</summary>
+    public double Norm(ReadOnlySpan<Interval> sides, DualNorm norm) =>
+        Amplitude * norm.Power(2 * Radius) * Math.Sqrt(CoreIntegral(sides, 2 * (Exponent + Margin - norm.Order)));
+
+    private static double LargestOnRing(Sampler sampler, Box piece, in Point centre, int axes, double radius)
+    {
+        Span<Point> ring = stackalloc Point[26];
+        int count = 0;
+        for (int direction = 1; direction < 27; direction++)
+        {
+            ReadOnlySpan<int> steps = [(direction + 1) % 3 - 1, (direction / 3 + 1) % 3 - 1, (direction / 9 + 1) % 3 - 1];
+            double length = radius / Math.Sqrt(steps[0] * steps[0] + steps[1] * steps[1] + steps[2] * steps[2]);
+            Point point = centre;
+            bool wanted = true;
+            for (int axis = 0; axis < 3 && wanted; axis++)
+            {
+                point[axis] += steps[axis] * length;
+                wanted = steps[axis] == 0 || (axes.Has(axis) && point[axis] > piece[axis].Lower && point[axis] < piece[axis].Upper);
+            }
+
+            if (wanted)
+                ring[count++] = point;
+        }
+
+        return count == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(sampler.Evaluate(ring[..count], piece)));
+    }
+
+    /// <summary>The integral of (r/Radius)^−exponent over the core, times the cell's extent along the other axes.</summary>
+    private double CoreIntegral(ReadOnlySpan<Interval> sides, double exponent)
+    {
+        double measure = Codimension switch { 1 => 2, 2 => 2 * Math.PI, _ => 4 * Math.PI };
+        for (int axis = 0; axis < sides.Length; axis++)
+            measure *= Axes.Has(axis) ? Radius : sides[axis].Length;
+        double power = Math.Max(Codimension - exponent, Divergence);
+        return measure * Math.Pow(Core, power) / power;
+    }
+}
