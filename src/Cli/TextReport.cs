@@ -11,8 +11,7 @@ internal static class TextReport
 
     public static string Format(ProblemFile file, Solution solution)
     {
-        // Control characters in a title would be commands to the terminal.
-        string[] heading = string.IsNullOrWhiteSpace(file.Title) ? [] : [string.Concat(file.Title.Select(c => char.IsControl(c) ? ' ' : c)), ""];
+        string[] heading = string.IsNullOrWhiteSpace(file.Title) ? [] : [Spelling.OneLine(file.Title.ReplaceLineEndings(" "), 200), ""];
         return string.Join(Environment.NewLine, [.. heading, .. Table(solution.History), "", .. Summary(file, solution)]);
     }
 

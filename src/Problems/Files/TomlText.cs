@@ -13,7 +13,9 @@ internal sealed partial class TomlText
     {
         this.name = name;
         text = text.TrimStart(ByteOrderMark).TrimEnd(DosEndOfFile).Replace("\r\r\n", "\n", StringComparison.Ordinal);
-        Text = TextOrTypeset().Replace(text.ReplaceLineEndings("\n"), match => match.Value switch
+
+        // Tomlyn's lexer needs a line end after the last token, to report some faults in it.
+        Text = TextOrTypeset().Replace(text.ReplaceLineEndings("\n") + "\n", match => match.Value switch
         {
             ['“' or '„', _, ..] => $"\"{match.Value[1..^1]}\"",
             ['‘', _, ..] => $"'{match.Value[1..^1]}'",

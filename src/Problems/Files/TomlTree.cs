@@ -35,31 +35,32 @@ internal sealed partial class TomlTree(TomlText source)
 
     private DocumentSyntax Parse()
     {
+        DocumentSyntax document;
         try
         {
             // Repeated keys are found below, with a better message than the validator's.
-            DocumentSyntax document = SyntaxParser.Parse(source.Text, sourceName: null, validate: false);
-            return document.HasErrors ? throw SyntaxFault(document.Diagnostics) : document;
+            var options = new TomlSerializerOptions { MaxDepth = Limits.FileNesting };
+            document = SyntaxParser.Parse(source.Text, options, sourceName: null, validate: false);
         }
         catch (TomlException fault)
         {
-            throw SyntaxFault(fault.Diagnostics);
+            throw SyntaxFault(fault.Offset ?? 0, fault.Message);
         }
+
+        IEnumerable<DiagnosticMessage> errors = document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error);
+        return errors.MinBy(Offset) is { } first ? throw SyntaxFault(Offset(first), first.Message) : document;
+
+        int Offset(DiagnosticMessage message) => message.Span.Offset < 0 ? source.Text.Length : message.Span.Offset;
     }
 
-    private ProblemException SyntaxFault(DiagnosticsBag diagnostics)
+    private ProblemException SyntaxFault(int offset, string message)
     {
-        DiagnosticMessage? first = diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).MinBy(Offset);
-        int offset = first is null ? 0 : Offset(first);
         string line = source.Around(offset);
         string hint = DecimalComma().IsMatch(line) ? $"; {Spelling.DecimalCommaHint}"
             : BarePoint().IsMatch(line) ? "; a number needs a digit on each side of its point, as in 0.5"
             : Unquoted().IsMatch(line) ? "; put text and formulas in quotes"
             : "";
-        string cause = string.Concat((first?.Message ?? "").TrimEnd('.').Take(200).Select(c => char.IsControl(c) ? ' ' : c));
-        return source.Fault(offset, $"not valid TOML: {cause}{hint}");
-
-        int Offset(DiagnosticMessage message) => message.Span.Offset < 0 ? source.Text.Length : message.Span.Offset;
+        return source.Fault(offset, $"not valid TOML: {Spelling.OneLine(message.TrimEnd('.'), maxLength: 200)}{hint}");
     }
 
     private TableItem Fill(TableItem table, IEnumerable<KeyValueSyntax> pairs)

@@ -4,6 +4,7 @@ namespace Frames.Problems;
 internal static class Limits
 {
     public const int FileBytes = 4 << 20;
+    public const int FileNesting = 64;
     public const int FormulaLength = 100_000;
     public const int FormulaNesting = 200;
     public const int Definitions = 10_000;

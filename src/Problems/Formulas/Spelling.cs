@@ -20,11 +20,12 @@ internal static class Spelling
     };
 
     /// <summary>A user's word for a message: in quotes, short, and on one line.</summary>
-    public static string Quote(string word)
-    {
-        string shown = string.Concat(word.Take(MaxQuoted).Select(c => char.IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString()));
-        return word.Length > MaxQuoted ? $"'{shown}…'" : $"'{shown}'";
-    }
+    public static string Quote(string word) => $"'{OneLine(word, MaxQuoted)}'";
+
+    /// <summary>The text with its control characters spelt out, so that a terminal does not act on them.</summary>
+    public static string OneLine(string text, int maxLength) =>
+        string.Concat(text.Take(maxLength).Select(c => char.IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString()))
+        + (text.Length > maxLength ? "…" : "");
 
     /// <summary>Whether the character at an offset is a comma between two digits.</summary>
     public static bool IsDecimalComma(string text, int offset) =>
