@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using Frames.Problems;
 
 namespace Frames.Cli;
 
@@ -13,17 +15,17 @@ internal static class Application
         var frames = new Command("frames", "Solves elliptic problems to a tolerance, with adaptive wavelet frames.")
         {
             new HelpOption(),
-            new VersionOption(),
+            new VersionOption { Action = new PrintVersion() },
             new SolveCommand(output, error, cancellation),
         };
 
         // Without response files, a problem file's name may start with '@'.
         ParseResult parsed = frames.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        if (parsed.Action is ParseErrorAction)
         {
-            foreach (ParseError fault in parsed.Errors)
-                error.WriteLine($"frames: {fault.Message}");
             Command command = parsed.CommandResult.Command;
+            foreach (string fault in Faults(parsed))
+                error.WriteLine($"frames: {fault}");
             error.WriteLine($"See 'frames {(command == frames ? "" : command.Name + " ")}--help'.");
             return ExitCode.BadInput;
         }
@@ -36,6 +38,35 @@ internal static class Application
         {
             error.WriteLine(fault.Message);
             return ExitCode.BadInput;
+        }
+    }
+
+    /// <summary>A misspelt flag or command makes the rest of the line look wrong too, so it is reported alone.</summary>
+    private static IEnumerable<string> Faults(ParseResult parsed)
+    {
+        Command command = parsed.CommandResult.Command;
+        IEnumerable<string> strays = parsed.CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(argument => argument.Tokens.Select(token => token.Value))
+            .Concat(parsed.UnmatchedTokens);
+        if (strays.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is string flag)
+            return [Unknown("flag", flag, command.Options)];
+        if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [string name, ..])
+            return [Unknown("command", name, command.Subcommands)];
+        return parsed.Errors.Select(fault => fault.Message);
+    }
+
+    private static string Unknown(string noun, string word, IEnumerable<Symbol> known) =>
+        $"unknown {noun} {Spelling.Quote(word)}"
+        + (Spelling.Suggest(word, known.Select(symbol => symbol.Name)) is string hint ? $"; {hint}" : "");
+
+    private sealed class PrintVersion : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            parseResult.InvocationConfiguration.Output.WriteLine($"frames {typeof(Application).Assembly.GetName().Version!.ToString(3)}");
+            return ExitCode.Done;
         }
     }
 }
