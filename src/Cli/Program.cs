@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Frames.Cli;
 
+Avx512Build.SwitchIfSupported(args);
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
 using var cancellation = new CancellationTokenSource();
