@@ -33,6 +33,10 @@ public sealed record Problem(Domain Domain)
     /// <param name="progress">Called after each outer step, on the calling thread.</param>
     /// <param name="cancellation">Ends the solve with the best result so far.</param>
     /// <exception cref="ProblemException">The problem or the options are not valid.</exception>
-    public Solution Solve(SolverOptions? options = null, Action<SolverStep>? progress = null, CancellationToken cancellation = default) =>
-        throw new ProblemException($"no solver for {Equation} yet");
+    public Solution Solve(SolverOptions? options = null, Action<SolverStep>? progress = null, CancellationToken cancellation = default)
+    {
+        // The clock starts here, so that it counts all set-up.
+        var control = new SolveControl { Progress = progress, Cancellation = cancellation };
+        return new Discretisation(this, options ?? new SolverOptions()).Solve(control);
+    }
 }

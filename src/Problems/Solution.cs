@@ -5,11 +5,12 @@ namespace Frames.Problems;
 /// <summary>An approximate solution, with the verdict on its accuracy. It is safe to read from several threads.</summary>
 public sealed class Solution
 {
-    private readonly Func<double[], double> evaluate;
+    private readonly Domain domain;
 
-    internal Solution(SolverStatus status, IReadOnlyList<SolverStep> history, SolverOptions options, Func<double[], double> evaluate)
+    internal Solution(
+        SolverStatus status, IReadOnlyList<SolverStep> history, SolverOptions options, Domain domain, FrameVector vector, Expansion function)
     {
-        (Status, History, Options, this.evaluate) = (status, history, options, evaluate);
+        (Status, History, Options, this.domain, Vector, Function) = (status, history, options, domain, vector, function);
     }
 
     /// <summary>Whether the tolerance is met, or what stopped the solve.</summary>
@@ -39,7 +40,15 @@ public sealed class Solution
     /// <inheritdoc cref="SolverStep.Seconds"/>
     public double Seconds => History[^1].Seconds;
 
+    internal FrameVector Vector { get; }
+
+    internal Expansion Function { get; }
+
     /// <summary>The value of the solution at a point of the domain or its boundary.</summary>
     /// <exception cref="ProblemException">The point lies outside the domain.</exception>
-    public double ValueAt(params ReadOnlySpan<double> point) => evaluate(point.ToArray());
+    public double ValueAt(params ReadOnlySpan<double> point)
+    {
+        ProblemCheck.RequireInside(domain, point, "the point");
+        return Function.ValueAt(point);
+    }
 }

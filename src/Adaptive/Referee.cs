@@ -1,0 +1,81 @@
+namespace Frames.Adaptive;
+
+/// <summary>
+/// Judges the iterates of any scheme: estimates their error, records them, and decides when to stop.
+/// So a tolerance means the same for every scheme.
+/// </summary>
+internal sealed class Referee(FrameSystem system, SolveControl control)
+{
+    /// <summary>The error, relative to the solution, below which a residual is noise.</summary>
+    private const double RoundOff = 2e-13;
+
+    /// <summary>The part of the error that the approximation of the source may take.</summary>
+    private const double SourceShare = 0.05;
+
+    /// <summary>So many steps without progress end the run. Slow singularities gain a few percent a step.</summary>
+    private const int Patience = 60;
+
+    private readonly ErrorEstimator estimator = new();
+    private double best = double.PositiveInfinity;
+    private int stepsSinceBest;
+
+    /// <summary>The mesh of the last iterate with every leaf split once more.</summary>
+    public Mesh TestMesh { get; private set; } = system.Section.Mesh;
+
+    /// <summary>f − G u for every element that <see cref="TestMesh"/> carries.</summary>
+    public FrameVector Residual { get; } = new(IndexSet.Empty(system.Frame));
+
+    /// <summary>The size of the source's features that are too fine for <see cref="TestMesh"/>.</summary>
+    public double Unseen { get; private set; }
+
+    public double Energy { get; private set; }
+
+    public double Estimate { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The estimate over the error allowed.</summary>
+    public double Excess => Estimate / control.Target(Energy);
+
+    private PiecewisePolynomial Source => system.Load.Density;
+
+    private int MaxSourceLeaves => (int)Math.Clamp(control.MaxCoefficients / (system.Frame.TileSize / 4), 20_000, 2_000_000);
+
+    /// <summary>Records an iterate, and returns the status if the run should end with it.</summary>
+    /// <param name="u">The iterate.</param>
+    /// <param name="mesh">A mesh that carries it.</param>
+    /// <param name="iterations">The inner iterations that led to it.</param>
+    /// <param name="gain">The energy gained since the last iterate, if known more precisely than by subtraction.</param>
+    public SolverStatus? Judge(FrameVector u, Mesh mesh, int iterations, double? gain = null)
+    {
+        double sourceTarget = SourceShare * Math.Max(control.Target(Energy), Math.Min(Estimate, Math.Sqrt(Math.Max(Energy, 0))) / 2);
+        bool refineSource = control.History.Count > 0;
+        if (refineSource)
+            Source.Refine(sourceTarget, MaxSourceLeaves, () => control.Interruption is not null);
+
+        double before = Energy;
+        TestMesh = mesh.Refined();
+        system.Section.Plan(IndexSet.CarriedBy(system.Frame, TestMesh), u.Set, TestMesh);
+        Energy = system.Section.Residual(system.Load, u, Residual);
+        Unseen = Math.Sqrt(system.Load.Unseen(TestMesh));
+
+        double residual = Residual.Norm, noise = RoundOff * Math.Sqrt(Math.Abs(Energy));
+        estimator.Observe(residual, gain ?? Math.Max(0, Energy - before - 1e-15 * Math.Abs(Energy)));
+        double discretisation = double.Hypot(estimator.Factor * residual, 2 * Unseen);
+        Estimate = discretisation + Source.Error + noise;
+        control.Record(u, Energy, Estimate, iterations);
+
+        bool atNoise = double.Hypot(residual, Unseen) <= noise;
+        if (Estimate < 1e-140 && Energy < 1e-240 && Residual.Values.ContainsAnyExcept(0))
+            throw new ProblemException("the solution's energy underflows double precision: rescale the domain or the load");
+        if (Estimate <= control.Target(Energy) && (estimator.IsCalibrated || atNoise))
+            return SolverStatus.Converged;
+        if (control.Interruption is SolverStatus interruption)
+            return interruption;
+        if (refineSource && Source.Error > Math.Max(Math.Max(sourceTarget, control.Target(Energy)), discretisation))
+            return Source.Leaves >= MaxSourceLeaves ? SolverStatus.CoefficientLimit : SolverStatus.RoundOff;
+        if (atNoise && Source.Error <= noise)
+            return SolverStatus.RoundOff;
+
+        (best, stepsSinceBest) = Estimate < 0.9 * best ? (Estimate, 0) : (best, stepsSinceBest + 1);
+        return stepsSinceBest > Patience ? SolverStatus.Stalled : null;
+    }
+}

@@ -1,0 +1,56 @@
+using System.Diagnostics;
+
+namespace Frames.Adaptive;
+
+/// <summary>What all schemes share from the outside: the tolerance, the limits, the clock and the history.</summary>
+internal sealed class SolveControl
+{
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly List<SolverStep> history = [];
+
+    public double RelativeTolerance { get; set; }
+
+    public double AbsoluteTolerance { get; set; }
+
+    public double MaxSeconds { get; set; } = double.PositiveInfinity;
+
+    public long MaxCoefficients { get; set; } = long.MaxValue;
+
+    public CancellationToken Cancellation { get; init; }
+
+    public Action<SolverStep>? Progress { get; init; }
+
+    /// <summary>Measures an iterate against a known solution, given the estimate. It only fills the history.</summary>
+    public Func<FrameVector, double, double>? TrueError { get; set; }
+
+    public IReadOnlyList<SolverStep> History => history;
+
+    /// <summary>The reason to stop at once, if there is one.</summary>
+    public SolverStatus? Interruption => Cancellation.IsCancellationRequested ? SolverStatus.Cancelled
+        : clock.Elapsed.TotalSeconds >= MaxSeconds ? SolverStatus.TimeLimit
+        : null;
+
+    /// <summary>The error to reach. An iterate's energy is at most a(u, u), so the relative tolerance errs on the safe side.</summary>
+    public double Target(double energy) => Math.Max(AbsoluteTolerance, RelativeTolerance * Math.Sqrt(Math.Max(energy, 0)));
+
+    public void Record(FrameVector u, double energy, double estimate, int iterations)
+    {
+        if (!double.IsFinite(energy) || double.IsNaN(estimate))
+            throw new ProblemException("the solution's energy overflows double precision: rescale the domain or the load");
+
+        clock.Stop();
+        var step = new SolverStep
+        {
+            Coefficients = u.Set.Count,
+            FinestLevel = u.Set.Frame.Level(u.Set.FinestLayer),
+            Energy = energy,
+            ErrorEstimate = estimate,
+            Iterations = iterations,
+            Seconds = clock.Elapsed.TotalSeconds,
+            TrueError = TrueError?.Invoke(u, estimate),
+        };
+        clock.Start();
+        history.Add(step);
+        Progress?.Invoke(step);
+    }
+}

@@ -1,0 +1,165 @@
+using System.Runtime.InteropServices;
+
+namespace Frames;
+
+/// <summary>
+/// An aggregated frame: tensor-product functions on every patch and level, each of unit energy. It is infinite, so
+/// blocks of elements are made when first needed, and kept. Not safe for concurrent changes.
+/// </summary>
+internal sealed class Frame
+{
+    private readonly List<Block> blocks = [];
+    private readonly Dictionary<long, Block?> blocksByKey = [];
+    private readonly Dictionary<(AxisGrid Grid, int Layer, long Index), AxisBlock> axisBlocks = [];
+    private readonly Dictionary<(AxisGrid Grid, int Layer, long Tile), AxisBlock[]> axisBlocksOnTile = [];
+    private readonly Dictionary<(long, long, long, bool, string), AxisExpansion> expansions = [];
+    private readonly Dictionary<((int, double), (int, double), (int, double)), TileBuffer> weights = [];
+    private readonly int coarsestLevel;
+
+    /// <param name="domain">The patches.</param>
+    /// <param name="family">The functions along each axis.</param>
+    /// <param name="form">The energy.</param>
+    /// <param name="match">Whether to give the patches matching grids where the geometry allows.</param>
+    public Frame(Domain domain, ElementFamily family, BilinearForm form, bool match = true)
+    {
+        (Family, Form) = (family, form);
+        (Patches, Matching) = GridPlanner.Plan(domain.Patches, family.RootsAcross, family.Kind == FrameKind.PlainUnion, match);
+        Forest = new Forest(Patches);
+        Reference = new ReferenceTile(family.Order, family.CellsPerTile, form.Order);
+        coarsestLevel = (int)Math.Round(Math.Log2(Patches.Min(patch => patch.Grids.Min(grid => grid.Count)) * family.CellsPerTile));
+
+        // Cell numbers must fit in 63 bits, and positions within a root in a double.
+        FinestLayer = Math.Min(Tile.MaxDepth, 58 - (int)Math.Log2(Patches.Max(patch => patch.Grids.Max(grid => grid.Count))));
+        for (int root = 0; root < Forest.RootCount; root++)
+            MakeBlocks(Forest[root]);
+        Coarsest = new IndexSet(this, [.. blocks], [.. blocks.Select(block => block.Elements)]);
+    }
+
+    public ElementFamily Family { get; }
+
+    public BilinearForm Form { get; }
+
+    public Patch[] Patches { get; }
+
+    /// <summary>Whether overlapping patches share their grid lines.</summary>
+    public bool Matching { get; }
+
+    public Forest Forest { get; }
+
+    public ReferenceTile Reference { get; }
+
+    public MatrixPool Matrices { get; } = new();
+
+    public int Dimension => Forest.Dimension;
+
+    /// <summary>The entries of a block, and the modes of a tile.</summary>
+    public int TileSize => 1 << (3 * Dimension);
+
+    /// <summary>The layer whose cells are as small, relative to the coarsest, as the precision of a double.</summary>
+    public int FinestLayer { get; }
+
+    /// <summary>The generators of the coarsest level.</summary>
+    public IndexSet Coarsest { get; }
+
+    /// <summary>The blocks made so far, by number.</summary>
+    public ReadOnlySpan<Block> Blocks => CollectionsMarshal.AsSpan(blocks);
+
+    /// <summary>The level of a layer's elements. Level j has about 2^j cells across the narrowest patch.</summary>
+    public int Level(int layer) => coarsestLevel + layer - (Family.HasWavelets(layer) ? 1 : 0);
+
+    /// <summary>Makes every block that reaches into a tile, and tells it of the tile.</summary>
+    public void MakeBlocks(Tile tile)
+    {
+        if (tile.HasBlocks)
+            return;
+        tile.HasBlocks = true;
+        foreach ((Patch patch, PerAxis<long> root) in tile.Root.Owners)
+        {
+            PerAxis<long> index = default;
+            PerAxis<AxisBlock[]> choices = default;
+            int combinations = 1;
+            for (int axis = 0; axis < Dimension; axis++)
+            {
+                index[axis] = (root[axis] << tile.Depth) + tile.Index[axis];
+                choices[axis] = AxisBlocksOn(patch.Grids[axis], tile.Depth, index[axis]);
+                combinations *= choices[axis].Length;
+            }
+
+            for (int combination = 0; combination < combinations; combination++)
+            {
+                PerAxis<AxisBlock> axes = default;
+                long place = 0;
+                for (int axis = 0, rest = combination, stride = 1; axis < Dimension; stride *= axes[axis++].SlotsOnTile.Length)
+                {
+                    (rest, int choice) = Math.DivRem(rest, choices[axis].Length);
+                    axes[axis] = choices[axis][choice];
+                    place += stride * (index[axis] - axes[axis].FirstTile);
+                }
+
+                BlockOf(patch, axes)?.Tiles[place] = tile.Id;
+            }
+        }
+    }
+
+    /// <summary>The tile behind an entry of <see cref="Block.Tiles"/>, made if need be.</summary>
+    public Tile TileOf(Block block, int place)
+    {
+        if (block.Tiles[place] < 0)
+            block.Tiles[place] = Forest.At(block.Patch, block.Layer, block.TileIndex(place)).Id;
+        return Forest[block.Tiles[place]];
+    }
+
+    private AxisBlock[] AxisBlocksOn(AxisGrid grid, int layer, long tile)
+    {
+        if (axisBlocksOnTile.TryGetValue((grid, layer, tile), out AxisBlock[]? known))
+            return known;
+        var found = new List<AxisBlock>();
+        long cell = tile * Family.CellsPerTile;
+        for (long index = Math.Max(0, cell - Family.Reach) / 8; 8 * index < cell + Family.CellsPerTile + Family.Reach; index++)
+        {
+            if (!axisBlocks.TryGetValue((grid, layer, index), out AxisBlock? block))
+                axisBlocks.Add((grid, layer, index), block = new AxisBlock(axisBlocks.Count, Family, grid, layer, index));
+            if (tile >= block.FirstTile && tile < block.FirstTile + block.SlotsOnTile.Length)
+                found.Add(block);
+        }
+
+        return axisBlocksOnTile[(grid, layer, tile)] = [.. found];
+    }
+
+    /// <summary>The block of these functions, or null if none of their products is an element.</summary>
+    private Block? BlockOf(Patch patch, PerAxis<AxisBlock> axes)
+    {
+        long key = 0;
+        for (int axis = 0; axis < Dimension; axis++)
+            key = key * (Dimension == 3 ? (1 << 21) - 9 : int.MaxValue) + axes[axis].Id;
+        if (blocksByKey.TryGetValue(key, out Block? block))
+            return block;
+
+        Mask elements = Selection.Elements(Family, patch, axes, Matching);
+        if (!elements.IsEmpty)
+        {
+            double scale = Math.Pow(2, axes[0].Layer * (Dimension / 2.0 - Form.Order));
+            blocks.Add(block = new Block(blocks.Count, patch, axes, elements, Weights(axes), scale));
+        }
+
+        return blocksByKey[key] = block;
+    }
+
+    /// <summary>One over the square root of each product's energy, were its tiles as wide as their roots.</summary>
+    private TileBuffer Weights(PerAxis<AxisBlock> axes)
+    {
+        (int, double) Key(int axis) => axis < Dimension ? (Expansion(axes[axis]).FirstMatrix, axes[axis].Width) : default;
+        ((int, double), (int, double), (int, double)) key = (Key(0), Key(1), Key(2));
+        if (weights.TryGetValue(key, out TileBuffer? buffer))
+            return buffer;
+
+        buffer = weights[key] = new TileBuffer(TileSize);
+        Form.Diagonal(buffer.Span, (axis, derivative) => (axes[axis].Expansion!.SquaredNorms[derivative], axes[axis].Width));
+        foreach (ref double weight in buffer.Span)
+            weight = weight > 0 ? 1 / Math.Sqrt(weight) : 0;
+        return buffer;
+    }
+
+    private AxisExpansion Expansion(AxisBlock block) => block.Expansion ??=
+        CollectionsMarshal.GetValueRefOrAddDefault(expansions, block.Pattern(), out _) ??= new AxisExpansion(block, Reference, Matrices);
+}

@@ -1,0 +1,229 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Frames;
+
+/// <summary>
+/// Kronecker products on tiles of 8, 8 × 8 or 8 × 8 × 8 doubles, x fastest, one axis at a time.
+/// Matrices are stored with a row for each source index, and are followed by their transposes.
+/// </summary>
+internal abstract unsafe class TileKernels(int dimension)
+{
+    public int Dimension { get; } = dimension;
+
+    /// <summary>The doubles in a tile.</summary>
+    public int Size { get; } = 1 << (3 * dimension);
+
+    /// <summary>The doubles in a register.</summary>
+    public abstract int Lanes { get; }
+
+    /// <summary>The kernels for a register width; by default the widest that the processor has.</summary>
+    public static TileKernels Create(int dimension, int? lanes = null) =>
+        (lanes ?? (Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1)) switch
+        {
+            8 => new TileKernels<Lanes512>(dimension),
+            4 => new TileKernels<Lanes256>(dimension),
+            2 => new TileKernels<Lanes128>(dimension),
+            _ => new TileKernels<ScalarLane>(dimension),
+        };
+
+    /// <summary>target += Σ (the link's Kronecker product) · (the link's tile of <paramref name="sources"/>).</summary>
+    public abstract void Gather(ReadOnlySpan<Link> links, double* matrices, double* sources, double* target);
+
+    /// <summary>As <see cref="Gather"/>, with the transposes. Entries outside a link's rows may receive values too.</summary>
+    public abstract void GatherTransposed(ReadOnlySpan<Link> links, double* matrices, double* sources, double* target);
+
+    /// <summary>Writes a tile's function on its 2^dimension children, given the matrices of the two halves.</summary>
+    public abstract void Refine(double* halves, double* parent, double* children);
+
+    /// <summary>The transpose of <see cref="Refine"/>: a tile's moments from those of its children.</summary>
+    public abstract void Restrict(double* halves, double* children, double* parent);
+
+    /// <summary>target = or += the matrix applied along one axis.</summary>
+    public abstract void Along(int axis, double* matrix, double* source, double* target, bool add);
+
+    /// <summary>target = factor · weights · source, entry by entry.</summary>
+    public abstract void Scale(double factor, double* weights, double* source, double* target);
+
+    /// <summary>As <see cref="Scale"/>, in place, and zero outside the mask.</summary>
+    public abstract void ScaleAndMask(double factor, double* weights, in Mask mask, double* tile);
+
+    /// <summary>Writes load − product, and returns u · (2 load − product). The target may be u.</summary>
+    public abstract double Residual(double* load, double* product, double* u, double* target);
+
+    /// <summary>For each byte, its bits as eight doubles.</summary>
+    protected static TileBuffer Bits { get; } = ExpandBits();
+
+    private static TileBuffer ExpandBits()
+    {
+        var bits = new TileBuffer(256 * 8);
+        for (int i = 0; i < bits.Length; i++)
+            bits.Span[i] = i / 8 >> i % 8 & 1;
+        return bits;
+    }
+}
+
+/// <inheritdoc/>
+[SkipLocalsInit]
+internal sealed unsafe class TileKernels<T>(int dimension) : TileKernels(dimension)
+    where T : unmanaged, ILanes<T>
+{
+    public override int Lanes => T.Count;
+
+    public override void Gather(ReadOnlySpan<Link> links, double* matrices, double* sources, double* target)
+    {
+        double* scratch = stackalloc double[64 + 512 + 8];
+        double* plane = TileBuffer.Align(scratch), stack = plane + 64;
+        foreach (ref readonly Link link in links)
+        {
+            double* source = sources + (long)link.Source * Size;
+            Band x = link.X, y = link.Y, z = link.Z;
+            if (Dimension == 2)
+            {
+                Plane(matrices, x, y, source, plane, target, add: true);
+            }
+            else if (Dimension == 1)
+            {
+                SmallMatrix<T>.OneRow(source + x.First, x.Rows(matrices), target, x.Count);
+            }
+            else
+            {
+                for (int k = 0; k < z.Count; k++)
+                    Plane(matrices, x, y, source + 64 * (z.First + k), plane, stack + 64 * k, add: false);
+                for (int row = 0; row < 64; row += 8)
+                    SmallMatrix<T>.EightRows(z.Rows(matrices), 1, 8, stack + row, target + row, 64, z.Count, add: true);
+            }
+        }
+    }
+
+    public override void GatherTransposed(ReadOnlySpan<Link> links, double* matrices, double* sources, double* target)
+    {
+        double* scratch = stackalloc double[64 + 512 + 8];
+        double* plane = TileBuffer.Align(scratch), stack = plane + 64;
+        foreach (ref readonly Link link in links)
+        {
+            double* source = sources + (long)link.Source * Size;
+            Band x = link.X, y = link.Y, z = link.Z;
+            if (Dimension == 2)
+            {
+                PlaneTransposed(matrices, x, y, source, plane, target);
+            }
+            else if (Dimension == 1)
+            {
+                SmallMatrix<T>.OneRow(source, x.Transpose(matrices), target, 8);
+            }
+            else
+            {
+                for (int row = 0; row < 64; row += 8)
+                    SmallMatrix<T>.FewRows(z.Rows(matrices), source + row, stack + row, 64, z.Count, add: false);
+                for (int k = 0; k < z.Count; k++)
+                    PlaneTransposed(matrices, x, y, stack + 64 * k, plane, target + 64 * (z.First + k));
+            }
+        }
+    }
+
+    public override void Refine(double* halves, double* parent, double* children) => Refine(Dimension - 1, halves, parent, children);
+
+    public override void Restrict(double* halves, double* children, double* parent) => Restrict(Dimension - 1, halves, children, parent);
+
+    public override void Along(int axis, double* matrix, double* source, double* target, bool add)
+    {
+        if (Dimension == 1)
+        {
+            SmallMatrix<T>.FewRows(source, matrix, target, 8, 1, add);
+        }
+        else if (axis == 0)
+        {
+            for (int slab = 0; slab < Size; slab += 64)
+                SmallMatrix<T>.EightRows(source + slab, 8, 1, matrix, target + slab, 8, 8, add);
+        }
+        else if (axis == 1)
+        {
+            for (int slab = 0; slab < Size; slab += 64)
+                SmallMatrix<T>.EightRows(matrix, 1, 8, source + slab, target + slab, 8, 8, add);
+        }
+        else
+        {
+            for (int row = 0; row < 64; row += 8)
+                SmallMatrix<T>.EightRows(matrix, 1, 8, source + row, target + row, 64, 8, add);
+        }
+    }
+
+    public override void Scale(double factor, double* weights, double* source, double* target)
+    {
+        T scale = T.Broadcast(factor);
+        for (int i = 0, size = Size; i < size; i += T.Count)
+            T.Store(T.Multiply(T.Multiply(scale, T.Load(weights + i)), T.Load(source + i)), target + i);
+    }
+
+    public override void ScaleAndMask(double factor, double* weights, in Mask mask, double* tile)
+    {
+        T scale = T.Broadcast(factor);
+        double* bits = Bits.Pointer;
+        for (int row = 0, rows = Size / 8; row < rows; row++, weights += 8, tile += 8)
+        {
+            double* keep = bits + 8 * (byte)(mask[row >> 3] >> 8 * (row & 7));
+            for (int i = 0; i < 8; i += T.Count)
+                T.Store(T.Multiply(T.Multiply(scale, T.Load(weights + i)), T.Multiply(T.Load(keep + i), T.Load(tile + i))), tile + i);
+        }
+    }
+
+    public override double Residual(double* load, double* product, double* u, double* target)
+    {
+        double* sums = stackalloc double[8];
+        T minusOne = T.Broadcast(-1), one = T.Broadcast(1);
+        for (int lane = 0; lane < 8; lane += T.Count)
+        {
+            T sum = default;
+            for (int i = lane, size = Size; i < size; i += 8)
+            {
+                T f = T.Load(load + i), residual = T.MultiplyAdd(minusOne, T.Load(product + i), f);
+                sum = T.MultiplyAdd(T.Load(u + i), T.MultiplyAdd(one, f, residual), sum);
+                T.Store(residual, target + i);
+            }
+
+            T.Store(sum, sums + lane);
+        }
+
+        return sums[0] + sums[1] + sums[2] + sums[3] + (sums[4] + sums[5] + sums[6] + sums[7]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Plane(double* matrices, Band x, Band y, double* source, double* scratch, double* target, bool add)
+    {
+        SmallMatrix<T>.EightRows(y.Rows(matrices), 1, 8, source + 8 * y.First, scratch, 8, y.Count, add: false);
+        SmallMatrix<T>.EightRows(scratch + x.First, 8, 1, x.Rows(matrices), target, 8, x.Count, add);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void PlaneTransposed(double* matrices, Band x, Band y, double* source, double* scratch, double* target)
+    {
+        SmallMatrix<T>.FewRows(y.Rows(matrices), source, scratch, 8, y.Count, add: false);
+        SmallMatrix<T>.FewRows(scratch, x.Transpose(matrices), target + 8 * y.First, 8, y.Count, add: true);
+    }
+
+    // Halving one axis at a time lets siblings share the work of the outer axes.
+    private void Refine(int axis, double* halves, double* parent, double* children)
+    {
+        double* scratch = stackalloc double[512 + 8];
+        for (int half = 0; half < 2; half++, children += Size << axis)
+        {
+            double* target = axis == 0 ? children : TileBuffer.Align(scratch);
+            Along(axis, halves + half * MatrixPool.Stride, parent, target, add: false);
+            if (axis > 0)
+                Refine(axis - 1, halves, target, children);
+        }
+    }
+
+    private void Restrict(int axis, double* halves, double* children, double* parent)
+    {
+        double* scratch = stackalloc double[512 + 8];
+        for (int half = 0; half < 2; half++, children += Size << axis)
+        {
+            double* source = axis == 0 ? children : TileBuffer.Align(scratch);
+            if (axis > 0)
+                Restrict(axis - 1, halves, children, source);
+            Along(axis, halves + half * MatrixPool.Stride + 64, source, parent, add: half == 1);
+        }
+    }
+}

@@ -1,0 +1,22 @@
+namespace Frames;
+
+/// <summary>The infinite system G u = f of a problem in frame coordinates, with the work space to evaluate parts of it.</summary>
+internal sealed class FrameSystem(Frame frame, Load load, Workers workers)
+{
+    public Frame Frame { get; } = frame;
+
+    public Load Load { get; } = load;
+
+    public Workers Workers { get; } = workers;
+
+    /// <summary>The one section that is planned at a time.</summary>
+    public Section Section { get; } = new(frame, workers);
+
+    /// <summary>The function with these coefficients. It replans <see cref="Section"/>.</summary>
+    public Expansion Expand(FrameVector u)
+    {
+        Mesh mesh = Mesh.Carrying(u.Set);
+        Section.Plan(u.Set, u.Set, mesh);
+        return new Expansion(Frame, mesh, Section.Synthesise(u).ToArray());
+    }
+}

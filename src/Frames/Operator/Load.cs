@@ -1,0 +1,174 @@
+namespace Frames;
+
+/// <summary>
+/// The functional f(v) = ∫ g v + Σ cᵢ v(xᵢ) on the modes of any tile, exactly, for a piecewise polynomial g.
+/// All patches see the same g, which keeps the load in the range of the singular stiffness matrix.
+/// </summary>
+internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IReadOnlyList<PointLoad> points)
+{
+    private readonly TileKernels kernels = TileKernels.Create(frame.Dimension);
+    private readonly Dictionary<Interval, int> matrices = [];
+    private readonly Dictionary<int, PolynomialCell[]> piecesByRoot = [];
+    private TileLoad[] tiles = [];
+    private int version = density.Version;
+
+    public PiecewisePolynomial Density => density;
+
+    /// <summary>Integrates on the leaves that have not been seen since the density last changed.</summary>
+    public void Prepare(Mesh mesh)
+    {
+        if (version != density.Version)
+            (tiles, version) = ([], density.Version);
+        if (tiles.Length < frame.Forest.Count)
+            Array.Resize(ref tiles, 2 * frame.Forest.Count);
+        for (int position = 0; position < mesh.Count; position++)
+        {
+            if (mesh.IsLeaf(position) && !tiles[mesh[position].Id].Known)
+                tiles[mesh[position].Id] = Integrate(mesh[position]);
+        }
+    }
+
+    /// <summary>Writes f(mode) for the modes of a prepared leaf.</summary>
+    public void Moments(Tile tile, double* moments)
+    {
+        ref TileLoad load = ref tiles[tile.Id];
+        var target = new Span<double>(moments, kernels.Size);
+        if (load.Moments is not null)
+        {
+            load.Moments.CopyTo(target);
+            return;
+        }
+
+        target.Clear();
+        if (load.Cell is not null)
+            Add(load.Cell, load.Link, tile, moments);
+    }
+
+    /// <summary>The squared dual norm of the density's details that are too fine for the modes of a prepared leaf to notice.</summary>
+    public double Unseen(Tile tile) => tiles[tile.Id].Unseen;
+
+    public double Unseen(Mesh mesh)
+    {
+        double sum = 0;
+        for (int position = 0; position < mesh.Count; position++)
+            sum += mesh.IsLeaf(position) ? Unseen(mesh[position]) : 0;
+        return sum;
+    }
+
+    private TileLoad Integrate(Tile tile)
+    {
+        var load = new TileLoad { Known = true };
+        if (!piecesByRoot.TryGetValue(tile.Root.Id, out PolynomialCell[]? pieces))
+            piecesByRoot.Add(tile.Root.Id, pieces = [.. density.Roots.Where(piece => new Box(piece.Sides).Overlaps(tile.Root.Box))]);
+        foreach (PolynomialCell piece in pieces)
+            Visit(piece, tile, ref load, countDetail: true);
+        foreach (PointLoad point in points)
+            AddPoint(point, tile, ref load);
+        return load;
+    }
+
+    private void Visit(PolynomialCell cell, Tile tile, ref TileLoad load, bool countDetail)
+    {
+        PerAxis<Interval> sides = default;
+        double share = 1;
+        for (int axis = 0; axis < frame.Dimension; axis++)
+        {
+            sides[axis] = tile.ToLocal(axis, cell.Sides[axis]);
+            if (!sides[axis].Overlaps(new Interval(0, 1)))
+                return;
+            share *= sides[axis].Intersect(new Interval(0, 1)).Length / sides[axis].Length;
+        }
+
+        if (cell.Children is PolynomialCell[] children)
+        {
+            for (int axis = 0; countDetail && axis < frame.Dimension; axis++)
+            {
+                if (sides[axis].Length < 1.4 && children[0].Sides[axis] != cell.Sides[axis])
+                    (load.Unseen, countDetail) = (load.Unseen + share * cell.Detail, false);
+            }
+
+            foreach (PolynomialCell child in children)
+                Visit(child, tile, ref load, countDetail);
+        }
+        else if (cell.Coefficients.Length > 0)
+        {
+            PerAxis<Band> bands = default;
+            for (int axis = 0; axis < frame.Dimension; axis++)
+                bands[axis] = new Band(Matrix(sides[axis]), 0, cell.Terms(axis));
+            var link = new Link(0, bands[0], bands[1], bands[2]);
+
+            // Most tiles lie in one cell. Redoing that one product each time is cheaper than the memory to store it.
+            if (load.Cell is null && load.Moments is null)
+            {
+                (load.Cell, load.Link) = (cell, link);
+                return;
+            }
+
+            fixed (double* moments = Stored(tile, ref load))
+                Add(cell, link, tile, moments);
+        }
+    }
+
+    private double[] Stored(Tile tile, ref TileLoad load)
+    {
+        if (load.Moments is not null)
+            return load.Moments;
+        fixed (double* moments = load.Moments = new double[kernels.Size])
+        {
+            if (load.Cell is not null)
+                Add(load.Cell, load.Link, tile, moments);
+        }
+
+        return load.Moments;
+    }
+
+    [System.Runtime.CompilerServices.SkipLocalsInit]
+    private void Add(PolynomialCell cell, Link link, Tile tile, double* moments)
+    {
+        double* scratch = stackalloc double[512 + 8];
+        double* scaled = TileBuffer.Align(scratch);
+        System.Numerics.Tensors.TensorPrimitives.Multiply(cell.Coefficients, tile.Volume, new Span<double>(scaled, kernels.Size));
+        kernels.Gather([link], frame.Matrices.Pointer, scaled, moments);
+    }
+
+    private void AddPoint(PointLoad point, Tile tile, ref TileLoad load)
+    {
+        Span<double> modes = stackalloc double[24];
+        for (int axis = 0; axis < frame.Dimension; axis++)
+        {
+            // Half-open, so that a point between two tiles counts once.
+            double local = tile.ToLocal(axis, point.At[axis]);
+            if (local is < 0 or >= 1)
+                return;
+            frame.Reference.Evaluate(local, 0, modes.Slice(8 * axis, 8));
+        }
+
+        double[] moments = Stored(tile, ref load);
+        for (int entry = 0; entry < moments.Length; entry++)
+        {
+            double value = point.Value;
+            for (int axis = 0; axis < frame.Dimension; axis++)
+                value *= modes[8 * axis + Block.Slot(entry, axis)];
+            moments[entry] += value;
+        }
+    }
+
+    /// <summary>The integrals over [0, 1] of the Legendre polynomials of a side against the modes.</summary>
+    private int Matrix(Interval side)
+    {
+        if (matrices.TryGetValue(side, out int known))
+            return known;
+        Span<double> matrix = stackalloc double[64];
+        frame.Reference.Integrate((x, _, values) => Legendre.Evaluate(x, values), side, 1, (0, 0), matrix);
+        return matrices[side] = frame.Matrices.Add(matrix);
+    }
+
+    private struct TileLoad
+    {
+        public bool Known;
+        public double Unseen;
+        public double[]? Moments;
+        public PolynomialCell? Cell;
+        public Link Link;
+    }
+}

@@ -1,0 +1,191 @@
+using System.Runtime.CompilerServices;
+
+namespace Frames;
+
+/// <summary>
+/// A finite section of the stiffness matrix G, applied exactly in O(N) without forming it. Going down the mesh, each
+/// tile takes its parent's function and adds the elements of its own layer. On the leaves the energy turns the function
+/// into moments. Going up, each tile sums its children's moments, and the elements of its layer read theirs from it.
+/// </summary>
+internal sealed unsafe class Section
+{
+    private readonly Frame frame;
+    private readonly Workers workers;
+    private readonly TileStiffness stiffness;
+    private readonly OverlapCoupling coupling;
+    private readonly LinkTable synthesis = new(), analysis = new(), overlaps = new();
+    private readonly TileBuffer scaled = new(), values = new(), separateMoments = new(), energies = new();
+    private readonly int halves;
+
+    public Section(Frame frame, Workers workers, int? lanes = null)
+    {
+        (this.frame, this.workers) = (frame, workers);
+        Kernels = TileKernels.Create(frame.Dimension, lanes);
+        stiffness = new TileStiffness(frame, Kernels);
+        coupling = new OverlapCoupling(frame);
+        halves = frame.Matrices.Add(frame.Reference.Halves);
+        Rows = IndexSet.Empty(frame);
+        Mesh = new Mesh(frame.Forest, []);
+    }
+
+    public TileKernels Kernels { get; }
+
+    public IndexSet Rows { get; private set; }
+
+    public Mesh Mesh { get; private set; }
+
+    private int Size => Kernels.Size;
+
+    private double* Halves => new Band(halves).Rows(frame.Matrices.Pointer);
+
+    // Without overlaps a tile's function is needed by nobody else, and its moments can replace it.
+    private double* Moments => frame.Forest.HasOverlaps ? separateMoments.Pointer : values.Pointer;
+
+    /// <summary>Prepares for products, which then neither search nor allocate. The mesh must carry both sets.</summary>
+    public void Plan(IndexSet rows, IndexSet columns, Mesh mesh)
+    {
+        (Rows, Mesh) = (rows, mesh);
+        analysis.LinkBlocks(columns, mesh);
+        synthesis.Transpose(analysis, mesh.Count);
+        if (rows != columns)
+            analysis.LinkBlocks(rows, mesh);
+
+        scaled.Resize((long)columns.Blocks.Length * Size);
+        values.Resize((long)mesh.Count * Size);
+        if (frame.Forest.HasOverlaps)
+        {
+            coupling.Link(mesh, overlaps);
+            separateMoments.Resize(values.Length);
+        }
+    }
+
+    /// <summary>Sets y = G x on the rows, for x on the columns.</summary>
+    public void Multiply(FrameVector x, FrameVector y) => Run(x, null, y);
+
+    /// <summary>Sets r = f − G u on the rows, and returns the energy 2f(u) − a(u, u).</summary>
+    public double Residual(Load load, FrameVector u, FrameVector r)
+    {
+        load.Prepare(Mesh);
+        energies.Resize(Mesh.Count);
+        energies.Span.Clear();
+        Run(u, load, r);
+        return CompensatedSum.Of(energies.Span);
+    }
+
+    /// <summary>The function with these coefficients on the columns, as the modes of every tile of the mesh.</summary>
+    public ReadOnlySpan<double> Synthesise(FrameVector x)
+    {
+        Descend(x, branch => DownAll(branch));
+        return values.Span;
+    }
+
+    private void Run(FrameVector x, Load? load, FrameVector y)
+    {
+        if (frame.Forest.HasOverlaps)
+        {
+            Synthesise(x);
+            ForBranches(branch => UpAll(branch, load));
+        }
+        else
+        {
+            Descend(x, branch =>
+            {
+                DownAll(branch);
+                UpAll(branch, load);
+            });
+        }
+
+        foreach (int position in Mesh.Trunk)
+            Restrict(position);
+        y.Reshape(Rows);
+        workers.For(Rows.Blocks.Length, Mesh.Count, (start, end) => Analyse(start, end, y));
+        GC.KeepAlive(this);
+    }
+
+    private void Descend(FrameVector x, Action<int> onBranch)
+    {
+        workers.For(x.Set.Blocks.Length, x.Set.Blocks.Length / 8, (start, end) =>
+        {
+            for (long i = start; i < end; i++)
+                Kernels.Scale(x.Set.Blocks[i].Scale, x.Set.Blocks[i].Weights.Pointer, x.Pointer + i * Size, scaled.Pointer + i * Size);
+        });
+
+        values.Span[..(frame.Forest.RootCount * Size)].Clear();
+        for (int i = Mesh.Trunk.Count - 1; i >= 0; i--)
+            Down(Mesh.Trunk[i]);
+        ForBranches(onBranch);
+    }
+
+    private void ForBranches(Action<int> onBranch) => workers.For(Mesh.Branches.Count, Mesh.Count, (start, end) =>
+    {
+        for (int i = start; i < end; i++)
+            onBranch(Mesh.Branches[i]);
+    });
+
+    private void Down(int position)
+    {
+        double* tile = values.Pointer + (long)position * Size;
+        ReadOnlySpan<Link> links = synthesis[position];
+        if (!links.IsEmpty)
+            Kernels.Gather(links, frame.Matrices.Pointer, scaled.Pointer, tile);
+        if (!Mesh.IsLeaf(position))
+            Kernels.Refine(Halves, tile, values.Pointer + (long)Mesh.FirstChild(position) * Size);
+    }
+
+    private void DownAll(int position)
+    {
+        Down(position);
+        for (int child = 0; !Mesh.IsLeaf(position) && child < frame.Forest.Branching; child++)
+            DownAll(Mesh.FirstChild(position) + child);
+    }
+
+    private void UpAll(int position, Load? load)
+    {
+        if (Mesh.IsLeaf(position))
+        {
+            ApplyOnLeaf(position, load);
+            return;
+        }
+
+        for (int child = 0; child < frame.Forest.Branching; child++)
+            UpAll(Mesh.FirstChild(position) + child, load);
+        Restrict(position);
+    }
+
+    private void Restrict(int position) =>
+        Kernels.Restrict(Halves, Moments + (long)Mesh.FirstChild(position) * Size, Moments + (long)position * Size);
+
+    [SkipLocalsInit]
+    private void ApplyOnLeaf(int position, Load? load)
+    {
+        double* scratch = stackalloc double[2 * 512 + 8];
+        double* u = values.Pointer + (long)position * Size, moments = Moments + (long)position * Size;
+        double* product = load is null && (u != moments || stiffness.IsDiagonal) ? moments : TileBuffer.Align(scratch);
+        stiffness.Apply(Mesh[position], u, product);
+        if (frame.Forest.HasOverlaps)
+            Kernels.Gather(overlaps[position], frame.Matrices.Pointer, values.Pointer, product);
+
+        if (load is not null)
+        {
+            double* f = product + 512;
+            load.Moments(Mesh[position], f);
+            energies.Pointer[position] = Kernels.Residual(f, product, u, moments);
+        }
+        else if (product != moments)
+        {
+            new Span<double>(product, Size).CopyTo(new Span<double>(moments, Size));
+        }
+    }
+
+    private void Analyse(int start, int end, FrameVector y)
+    {
+        for (int i = start; i < end; i++)
+        {
+            Block block = Rows.Blocks[i];
+            double* tile = y.Pointer + (long)i * Size;
+            new Span<double>(tile, Size).Clear();
+            Kernels.GatherTransposed(analysis[i], frame.Matrices.Pointer, Moments, tile);
+            Kernels.ScaleAndMask(block.Scale, block.Weights.Pointer, Rows.Masks[i], tile);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.Numerics.Tensors;
+
+namespace Frames;
+
+/// <summary>
+/// The Cholesky factor of a sparse symmetric matrix, stored by rows from their first non-zero entry, after a reverse
+/// Cuthill–McKee ordering has made those rows short.
+/// </summary>
+internal sealed class SkylineCholesky
+{
+    private readonly int[] order;
+    private readonly double[][] rows;
+    private readonly double[] work;
+
+    /// <param name="lower">The rows of the lower triangle.</param>
+    /// <param name="shift">Added to the diagonal, and the least pivot.</param>
+    public SkylineCholesky(List<(int Column, double Value)>[] lower, double shift)
+    {
+        int n = lower.Length;
+        (order, rows, work) = (ReverseCuthillMcKee(lower), new double[n][], new double[n]);
+        int[] rank = new int[n], lengths = new int[n];
+        for (int i = 0; i < n; i++)
+            rank[order[i]] = i;
+        for (int i = 0; i < n; i++)
+        {
+            foreach ((int j, _) in lower[i])
+                lengths[Math.Max(rank[i], rank[j])] = Math.Max(lengths[Math.Max(rank[i], rank[j])], Math.Abs(rank[i] - rank[j]) + 1);
+        }
+
+        for (int i = 0; i < n; i++)
+            rows[i] = new double[lengths[i]];
+        for (int i = 0; i < n; i++)
+        {
+            foreach ((int j, double value) in lower[i])
+                rows[Math.Max(rank[i], rank[j])][^(Math.Abs(rank[i] - rank[j]) + 1)] = value;
+        }
+
+        Factorise(shift);
+    }
+
+    /// <summary>Replaces a right-hand side by the solution.</summary>
+    public void Solve(Span<double> vector)
+    {
+        for (int i = 0; i < rows.Length; i++)
+            work[i] = (vector[order[i]] - Dot(rows[i].AsSpan(..^1), work.AsSpan(0, i))) / rows[i][^1];
+        for (int i = rows.Length - 1; i >= 0; i--)
+        {
+            double value = vector[order[i]] = work[i] / rows[i][^1];
+            Span<double> earlier = work.AsSpan(i + 1 - rows[i].Length, rows[i].Length - 1);
+            TensorPrimitives.MultiplyAdd(rows[i].AsSpan(..^1), -value, earlier, earlier);
+        }
+    }
+
+    /// <summary>The inner product of two rows that end in the same column.</summary>
+    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        int length = Math.Min(a.Length, b.Length);
+        return VectorMath.Dot(a[^length..], b[^length..]);
+    }
+
+    private static int[] ReverseCuthillMcKee(List<(int Column, double Value)>[] lower)
+    {
+        List<int>[] neighbours = [.. lower.Select(row => new List<int>(2 * row.Count))];
+        for (int i = 0; i < lower.Length; i++)
+        {
+            foreach ((int j, _) in lower[i])
+            {
+                neighbours[i].Add(j);
+                neighbours[j].Add(i);
+            }
+        }
+
+        var order = new List<int>(lower.Length);
+        var visits = new int[lower.Length];
+        for (int start = 0; start < lower.Length; start++)
+        {
+            // A first search ends far from its start, which is a good place to begin the second.
+            for (int pass = 1, first = order.Count, from = start; pass <= 2 && visits[from] < pass; pass++, from = order[^1])
+            {
+                order.RemoveRange(first, order.Count - first);
+                order.Add(from);
+                visits[from] = pass;
+                for (int next = first; next < order.Count; next++)
+                {
+                    foreach (int j in neighbours[order[next]])
+                    {
+                        if (visits[j] < pass)
+                            order.Add(j);
+                        visits[j] = pass;
+                    }
+                }
+            }
+        }
+
+        order.Reverse();
+        return [.. order];
+    }
+
+    private void Factorise(double shift)
+    {
+        for (int i = 0; i < rows.Length; i++)
+        {
+            double[] row = rows[i];
+            for (int k = 0; k < row.Length - 1; k++)
+            {
+                double[] above = rows[i + 1 - row.Length + k];
+                row[k] = (row[k] - Dot(row.AsSpan(0, k), above.AsSpan(..^1))) / above[^1];
+            }
+
+            row[^1] = Math.Sqrt(Math.Max(shift, row[^1] + shift - Dot(row.AsSpan(..^1), row.AsSpan(..^1))));
+        }
+    }
+}

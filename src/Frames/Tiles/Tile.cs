@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+
+namespace Frames;
+
+/// <summary>One value for each axis.</summary>
+[InlineArray(3)]
+internal struct PerAxis<T>
+{
+    private T first;
+}
+
+/// <summary>A box of the coarsest grid. Patches whose grids match share it.</summary>
+internal sealed class Root(int id, Box box)
+{
+    /// <summary>Its number as a tile, and its position in every mesh.</summary>
+    public int Id { get; } = id;
+
+    public Box Box { get; } = box;
+
+    public double Volume { get; } = box.Volume;
+
+    /// <summary>The patches that hold this root, and its place in each one's grid.</summary>
+    public List<(Patch Patch, PerAxis<long> Index)> Owners { get; } = [];
+
+    /// <summary>The positions of the other roots that it overlaps, which happens only where grids do not match.</summary>
+    public List<int> Overlaps { get; } = [];
+}
+
+/// <summary>A box of a few cells along each axis: a root, or one of the 2^dimension children of a tile.</summary>
+internal sealed class Tile(int id, Root root, Tile? parent, PerAxis<long> index)
+{
+    /// <summary>Positions within a root must be exact doubles.</summary>
+    public const int MaxDepth = 52;
+
+    /// <summary>The position within the root, among the 2^depth tiles along each axis.</summary>
+    public readonly PerAxis<long> Index = index;
+
+    /// <summary>Tiles are numbered in the order of their making, roots first.</summary>
+    public int Id { get; } = id;
+
+    public Root Root { get; } = root;
+
+    public Tile? Parent { get; } = parent;
+
+    public int Depth { get; } = parent is null ? 0 : parent.Depth + 1;
+
+    /// <summary>The first child's number, with its siblings following, x fastest; 0 until they are made.</summary>
+    public int FirstChild { get; set; }
+
+    /// <summary>Whether every block of elements that reaches into this tile has been made and knows of it.</summary>
+    public bool HasBlocks { get; set; }
+
+    /// <summary>Remembers <see cref="Forest.ParentsOfNeighbours"/>.</summary>
+    public int[]? ParentsOfNeighbours { get; set; }
+
+    public double Width(int axis) => Math.ScaleB(Root.Box[axis].Length, -Depth);
+
+    public double Volume => Math.ScaleB(Root.Volume, -Depth * Root.Box.Dimension);
+
+    /// <summary>The range along an axis, rounded to doubles.</summary>
+    public Interval Side(int axis)
+    {
+        ((double High, double Low) lower, (double High, double Low) upper) = (Line(axis, 0), Line(axis, 1));
+        return new Interval(lower.High + lower.Low, upper.High + upper.Low);
+    }
+
+    /// <summary>A coordinate in the units in which this tile is [0, 1].</summary>
+    public double ToLocal(int axis, double x) => ToLocal(axis, (x, 0));
+
+    public Interval ToLocal(int axis, Interval side) => new(ToLocal(axis, side.Lower), ToLocal(axis, side.Upper));
+
+    /// <summary>Another tile's side in those units, accurate even where both are far narrower than the spacing of doubles.</summary>
+    public Interval ToLocal(int axis, Tile other) => new(ToLocal(axis, other.Line(axis, 0)), ToLocal(axis, other.Line(axis, 1)));
+
+    private double ToLocal(int axis, (double High, double Low) x)
+    {
+        // Measuring from the nearer end makes both ends exact.
+        double FromEnd(int end)
+        {
+            (double high, double low) = Line(axis, end);
+            return end + (x.High - high + (x.Low - low)) / Width(axis);
+        }
+
+        double local = FromEnd(0);
+        return local > 0.5 ? FromEnd(1) : local;
+    }
+
+    /// <summary>The lower (0) or upper (1) end along an axis, in twice the working precision.</summary>
+    private (double High, double Low) Line(int axis, int end)
+    {
+        Interval side = Root.Box[axis];
+        double t = Math.ScaleB(Index[axis] + end, -Depth);
+        double a = side.Lower * (1 - t), b = side.Upper * t, sum = a + b, part = sum - a;
+        double products = Math.FusedMultiplyAdd(side.Lower, 1 - t, -a) + Math.FusedMultiplyAdd(side.Upper, t, -b);
+        return (sum, a - (sum - part) + (b - part) + products);
+    }
+}
