@@ -32,7 +32,7 @@ internal static class Application
 
         try
         {
-            return parsed.Invoke(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false });
+            return parsed.Invoke(new() { Output = output, Error = error, EnableDefaultExceptionHandler = false });
         }
         catch (ProblemException fault)
         {
@@ -65,7 +65,8 @@ internal static class Application
 
         public override int Invoke(ParseResult parseResult)
         {
-            parseResult.InvocationConfiguration.Output.WriteLine($"frames {typeof(Application).Assembly.GetName().Version!.ToString(3)}");
+            Version version = typeof(Application).Assembly.GetName().Version!;
+            parseResult.InvocationConfiguration.Output.WriteLine($"frames {version.ToString(3)}");
             return ExitCode.Done;
         }
     }

@@ -32,7 +32,8 @@ internal static partial class Avx512Build
     {
         try
         {
-            string? flags = File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("flags", StringComparison.Ordinal));
+            string? flags = File.ReadLines("/proc/cpuinfo")
+                .FirstOrDefault(line => line.StartsWith("flags", StringComparison.Ordinal));
             return flags is not null && flags.Split(' ').Contains("avx512f");
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)

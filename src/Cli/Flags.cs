@@ -33,17 +33,19 @@ internal static class Flags
             text => $"one of {all}, not {Spelling.Quote(text)}");
     }
 
-    private static Option<T?> Number<T>(string name, string placeholder, string description, string expected, Func<T, bool> allowed)
+    private static Option<T?> Number<T>(
+        string name, string placeholder, string description, string expected, Func<T, bool> allowed)
         where T : struct, INumber<T> => Create<T>(
             name,
             placeholder,
             description,
-            text => T.TryParse(string.Concat(text.Select(Spelling.Plain)), NumberStyles.Float, CultureInfo.InvariantCulture, out T value)
+            text => T.TryParse(Spelling.Plain(text), NumberStyles.Float, CultureInfo.InvariantCulture, out T value)
                 && allowed(value) ? value : null,
             text => $"{expected}, not {Spelling.Quote(text)}"
                 + (typeof(T) == typeof(double) && text.Contains(',') ? $"; {Spelling.DecimalCommaHint}" : ""));
 
-    private static Option<T?> Create<T>(string name, string placeholder, string description, Func<string, T?> parse, Func<string, string> needs)
+    private static Option<T?> Create<T>(
+        string name, string placeholder, string description, Func<string, T?> parse, Func<string, string> needs)
         where T : struct => new(name)
         {
             HelpName = placeholder,

@@ -17,18 +17,20 @@ internal sealed class SolveCommand : Command
 
     private readonly Option<Method?> method = Flags.Choice<Method>("--method", "M", "The adaptive scheme");
     private readonly Option<Basis?> basis = Flags.Choice<Basis>("--basis", "B", "The functions of the frame");
-    private readonly Option<int?> order = Flags.Whole("--order", "D", "Spline order (degree + 1). Default: chosen for the problem.", least: 1);
-    private readonly Option<int?> moments = Flags.Whole("--moments", "M", "Vanishing moments. Default: chosen for the basis.", least: 0);
-    private readonly Option<int?> threads = Flags.Whole("--threads", "N", "The most threads to use. Default: all processors.", least: 1);
+    private readonly Option<int?> order = Flags.Whole("--order", "D", "Spline order (degree + 1). Default: automatic.", least: 1);
+    private readonly Option<int?> moments = Flags.Whole("--moments", "M", "Vanishing moments. Default: automatic.", least: 0);
+    private readonly Option<int?> threads = Flags.Whole("--threads", "N", "The most threads to use. Default: all.", least: 1);
     private readonly Option<double?> maxSeconds = Flags.Positive("--max-seconds", "S", "Stop after this much wall time.");
-    private readonly Option<long?> maxCoefficients = Flags.Whole("--max-coefficients", "N", "Stop at this many coefficients.", least: 1L);
-    private readonly Option<bool> json = new("--json") { Description = "Print the result as one JSON object.", Arity = ArgumentArity.Zero };
+    private readonly Option<long?> maxCoefficients = Flags.Whole("--max-coefficients", "N", "Stop at N coefficients.", least: 1L);
+    private readonly Option<bool> json =
+        new("--json") { Description = "Print the result as one JSON object.", Arity = ArgumentArity.Zero };
 
     public SolveCommand(TextWriter output, TextWriter error, CancellationToken cancellation)
-        : base("solve", "Solve the problem in a file. Exits with 0 if the tolerance is met, 2 on bad input, and 3 if it stops short.")
+        : base("solve", "Solve a problem file. Exit codes: 0 tolerance met, 2 bad input, 3 stopped short.")
     {
         Arguments.Add(path);
-        Option[] options = [tolerance, absoluteTolerance, method, basis, order, moments, threads, maxSeconds, maxCoefficients, json];
+        Option[] options =
+            [tolerance, absoluteTolerance, method, basis, order, moments, threads, maxSeconds, maxCoefficients, json];
         Array.ForEach(options, Options.Add);
         SetAction(parsed => Run(parsed, output, error, cancellation));
     }
@@ -37,7 +39,8 @@ internal sealed class SolveCommand : Command
     internal static string Advice(SolverStatus status) => status switch
     {
         SolverStatus.TimeLimit => "the time limit was reached; raise --max-seconds or loosen the tolerance",
-        SolverStatus.CoefficientLimit => "the limit on coefficients was reached; raise --max-coefficients or --order, or loosen the tolerance",
+        SolverStatus.CoefficientLimit =>
+            "the limit on coefficients was reached; raise --max-coefficients or --order, or loosen the tolerance",
         SolverStatus.RoundOff => "double precision cannot resolve a smaller error; loosen the tolerance",
         SolverStatus.Stalled => "the error estimate stopped falling; check the source for a singularity, or loosen the tolerance",
         _ => "the run was interrupted; let it run longer, or loosen the tolerance",

@@ -11,14 +11,16 @@ internal static class TextReport
 
     public static string Format(ProblemFile file, Solution solution)
     {
-        string[] heading = string.IsNullOrWhiteSpace(file.Title) ? [] : [Spelling.OneLine(file.Title.ReplaceLineEndings(" "), 200), ""];
+        string[] heading = string.IsNullOrWhiteSpace(file.Title)
+            ? [] : [Spelling.OneLine(file.Title.ReplaceLineEndings(" "), 200), ""];
         return string.Join(Environment.NewLine, [.. heading, .. Table(solution.History), "", .. Summary(file, solution)]);
     }
 
     private static IEnumerable<string> Table(IReadOnlyList<SolverStep> history)
     {
         int rows = Math.Min(history.Count, MaxRows);
-        int[] shown = [.. Enumerable.Range(0, rows).Select(row => (int)Math.Round(row * (history.Count - 1.0) / Math.Max(rows - 1, 1)))];
+        int[] shown =
+            [.. Enumerable.Range(0, rows).Select(row => (int)Math.Round(row * (history.Count - 1.0) / Math.Max(rows - 1, 1)))];
         string[]?[] all =
         [
             Column("step", i => Show(i + 1, "0")),
@@ -44,7 +46,9 @@ internal static class TextReport
     {
         SolverOptions options = solution.Options;
         string moments = options.Moments is > 0 ? $", moments {options.Moments}" : "";
-        string relative = solution.Energy is > 0 and double energy ? $" ({Error(solution.ErrorEstimate / Math.Sqrt(energy))} relative)" : "";
+        string relative = solution.Energy is > 0 and double energy
+            ? $" ({Error(solution.ErrorEstimate / Math.Sqrt(energy))} relative)"
+            : "";
         List<(string Label, string? Text)> lines =
         [
             ("status", Flags.Name(solution.Status)),
@@ -55,7 +59,8 @@ internal static class TextReport
             ("coefficients", $"{solution.Coefficients}, up to level {solution.FinestLevel}"),
             ("method", $"{Flags.Name(options.Method)}, basis {Flags.Name(options.Basis)}, order {options.Order}{moments}"),
             ("time", $"{Show(solution.Seconds, "0.000")} s"),
-            .. file.Probes.Select(at => ($"u({string.Join(", ", at.Select(x => Show(x, "g10")))})", Show(solution.ValueAt([.. at]), "g9"))),
+            .. file.Probes.Select(at =>
+                ($"u({string.Join(", ", at.Select(x => Show(x, "g10")))})", Show(solution.ValueAt([.. at]), "g9"))),
         ];
         lines.RemoveAll(line => line.Text is null);
         int width = lines.Max(line => line.Label.Length);
@@ -65,7 +70,8 @@ internal static class TextReport
     private static string Tolerances(SolverOptions options)
     {
         (double? Value, string Kind)[] both = [(options.Tolerance, "relative"), (options.AbsoluteTolerance, "absolute")];
-        return string.Join(" or ", both.Where(given => given.Value is not null).Select(given => $"{Error(given.Value)} {given.Kind}"));
+        return string.Join(
+            " or ", both.Where(given => given.Value is not null).Select(given => $"{Error(given.Value)} {given.Kind}"));
     }
 
     private static string Error(double? value) => Show(value, "0.00e+00");

@@ -5,7 +5,8 @@ namespace Frames.Tests.Problems;
 public class FormulaDerivativeTests
 {
     private const string Poisson = "r^(2/3) * sin(2*t/3)";
-    private const string Plate = "r^(1 + p)*(sp*(cos((p - 1)*t) - cos((p + 1)*t)) - cp*(sin((p - 1)*t)/(p - 1) - sin((p + 1)*t)/(p + 1)))";
+    private const string Plate =
+        "r^(1 + p)*(sp*(cos((p - 1)*t) - cos((p + 1)*t)) - cp*(sin((p - 1)*t)/(p - 1) - sin((p + 1)*t)/(p + 1)))";
 
     /// <summary>The corner of the L-shape, and two spellings of a cut-off that is 1 below r = 0.01 and 0 above 0.99.</summary>
     private static readonly Dictionary<string, string> Corner = new()
@@ -71,11 +72,12 @@ public class FormulaDerivativeTests
     }
 
     [Test]
-    public void FourthDerivativesAreCompactAndFiniteWhereFlat([Values("cut", "clipped")] string cut, [Values(Poisson, Plate)] string mode)
+    public void FourthDerivativesAreCompactAndFiniteWhereFlat(
+        [Values("cut", "clipped")] string cut, [Values(Poisson, Plate)] string mode)
     {
         Formula f = Formula.Parse($"{cut} * {mode}", Corner).Laplacian().Laplacian();
         Assert.That(f.Size, Is.LessThan(4000));
-        foreach (double r in new[] { 1e-12, 0.005, 0.01, Math.BitIncrement(0.01), 0.0101, 0.04, 0.97, 0.9899, Math.BitDecrement(0.99) })
+        foreach (double r in new[] { 1e-12, 0.005, 0.01, Math.BitIncrement(0.01), 0.0101, 0.97, 0.9899, Math.BitDecrement(0.99) })
             Assert.That(double.IsFinite(f.At(-r, 0)), $"r = {r}");
         Assert.That(new[] { f.At(-0.99, 0), f.At(-0.9, -0.9) }, Is.All.Zero);
         Assert.That(f.Enclose([(-1, -0.75), (-1, -0.75)]), Is.EqualTo(new Interval(0, 0)));

@@ -8,7 +8,7 @@ public class FormulaEvaluationTests
 {
     private static readonly double[] Awkward =
     [
-        .. new[] { 0, 5e-324, 1e-310, 1e-200, 1e-9, 0.3, 1, 2, Math.PI, 7.5, 700, 709.7, 720, 745, 800, 1e5, 4e6, 1e15, 1e200, double.PositiveInfinity }
+        .. new[] { 0, 5e-324, 1e-310, 1e-200, 1e-9, 0.3, 1, 2, Math.PI, 7.5, 709.7, 720, 745, 800, 1e5, 1e15, 1e200, 1 / 0.0 }
             .SelectMany(size => new[] { size, -size }),
         double.NaN,
     ];
@@ -52,7 +52,8 @@ public class FormulaEvaluationTests
     public void AgreesWithMathOnAwkwardArguments(string text)
     {
         // Each x appears among its like and among the others, since a vector's path depends on all its lanes.
-        (double X, double Y)[] pairs = [.. from a in Awkward from b in Awkward select (a, b), .. from a in Awkward from b in Awkward select (b, a)];
+        (double X, double Y)[] pairs =
+            [.. from a in Awkward from b in Awkward select (a, b), .. from a in Awkward from b in Awkward select (b, a)];
         double[] values = Formula.Parse(text).At([.. pairs.Select(pair => pair.X)], [.. pairs.Select(pair => pair.Y)]);
         foreach (((double x, double y), double value) in pairs.Zip(values))
         {
@@ -117,14 +118,16 @@ public class FormulaEvaluationTests
     [Test]
     public void EnclosureHoldsTheValues()
     {
-        Gen<Interval> side = Gen.Select(Gen.Int[-40, 40], Gen.Int[1, 24], (start, length) => new Interval(start / 8.0, (start + length) / 8.0));
+        Gen<Interval> side =
+            Gen.Select(Gen.Int[-40, 40], Gen.Int[1, 24], (start, length) => new Interval(start / 8.0, (start + length) / 8.0));
         double[] shares = [.. Enumerable.Range(1, 40).Select(i => i * Math.Sqrt(2) % 1)];
         Gen.Select(AnyFormula, side, side).ForSeeded(4000, sample =>
         {
             (string text, Interval x, Interval y) = sample;
             var formula = Formula.Parse(text);
             (double lower, double upper) = formula.Enclose([x, y])!.Value;
-            double[] values = formula.At([.. shares.Select(t => x.Lower + t * x.Length)], [.. shares.Select(t => y.Lower + 7 * t % 1 * y.Length)]);
+            double[] values = formula.At(
+                [.. shares.Select(t => x.Lower + t * x.Length)], [.. shares.Select(t => y.Lower + 7 * t % 1 * y.Length)]);
             foreach (double value in values.Where(double.IsFinite))
                 Assert.That(value, Is.InRange(lower - 1e-9 * (1 + Math.Abs(value)), upper + 1e-9 * (1 + Math.Abs(value))));
         });

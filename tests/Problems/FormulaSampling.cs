@@ -11,7 +11,8 @@ internal static class FormulaSampling
     {
         Gen<string> leaf = Gen.OneOf("x", "y", "x", "y", "0", "1", "2", "3", "0.5", "(-1)", "(-2)", "(-1.5)", "17", "pi");
         Gen<string> unary = Gen.OneOf(
-            "-", "not", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "exp", "log", "sqrt", "abs", "sign", "floor");
+            "-", "not", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh",
+            "exp", "log", "sqrt", "abs", "sign", "floor");
         Gen<string> infix = Gen.OneOf("+", "-", "*", "/", "^", "<", "<=", ">", ">=", "==", "!=", "and", "or");
         Gen<string> binary = Gen.OneOf("atan2", "min", "max", "mod", "pow", "hypot");
         return depth >= 3 ? leaf : Gen.OneOf(

@@ -59,7 +59,8 @@ public class FormulaSyntaxTests
     [Test]
     public void DefinitionsComeInAnyOrderAndCase()
     {
-        var definitions = new Dictionary<string, string> { ["area"] = "R*r", ["r"] = "θ + 1", ["R"] = "10", ["θ"] = "2*x", ["note"] = "1" };
+        Dictionary<string, string> definitions =
+            new() { ["area"] = "R*r", ["r"] = "θ + 1", ["R"] = "10", ["θ"] = "2*x", ["note"] = "1" };
         Assert.That(Formula.Parse("AREA - note", definitions).At(3), Is.EqualTo(69));
     }
 
@@ -69,7 +70,8 @@ public class FormulaSyntaxTests
     [TestCase("sin", "3", "built in")]
     [TestCase("a-b", "3", "not a name")]
     public void BadDefinitionIsRefused(string name, string body, string cause) =>
-        Assert.That(Fault(() => Formula.Parse("1", new Dictionary<string, string> { [name] = body, ["b"] = "a" })), Does.Contain(cause));
+        Assert.That(
+            Fault(() => Formula.Parse("1", new Dictionary<string, string> { [name] = body, ["b"] = "a" })), Does.Contain(cause));
 
     [Test]
     public void DoublingDefinitionsDoNotExpand()
@@ -83,7 +85,8 @@ public class FormulaSyntaxTests
     public void LongAndDeepFormulasWithinTheLimitsWork()
     {
         Assert.That(Formula.Parse(string.Join('+', Enumerable.Repeat("x", 50_000))).At(2), Is.EqualTo(100_000));
-        Assert.That(Formula.Parse(string.Concat(Enumerable.Repeat("1+abs(", 200)) + "x" + new string(')', 200)).At(2), Is.EqualTo(202));
+        Assert.That(
+            Formula.Parse(string.Concat(Enumerable.Repeat("1+abs(", 200)) + "x" + new string(')', 200)).At(2), Is.EqualTo(202));
     }
 
     [TestCase("(", 20_000)]
@@ -107,7 +110,8 @@ public class FormulaSyntaxTests
     public void AnyTextParsesOrFaultsWithAPlace()
     {
         Gen<string> token = Gen.OneOf(
-            Gen.OneOf("x", "1", ".", "e", "(", ")", ",", "-", "*", "^", "<", "=", "!", " ", "if(", "min(", "not", "and", "²", "⁻", "π"),
+            Gen.OneOf("x", "1", ".", "e", "(", ")", ",", "-", "*", "^", "<", "=", "!", " ",
+                "if(", "min(", "not", "and", "²", "⁻", "π"),
             Gen.OneOf("x", "2", "+", ")"),
             Gen.Char.Select(c => c.ToString()));
         token.Array[0, 10].Select(tokens => string.Concat(tokens)).ForSeeded(5000, text =>

@@ -71,13 +71,15 @@ public class ProblemFileRobustnessTests
         Assert.That(Fault(() => ProblemFile.Parse(Clean.Replace("-0.5", "-1.5"))), Does.Contain("(-1.5, 1)"));
     }
 
-    [TestCase("probes = ", "[", 100_000, "depth")]
-    [TestCase("define = ", "{a=", 100_000, "depth")]
+    [TestCase("probes = ", "[", 100_000, ":1:73: lists and tables are nested")]
+    [TestCase("define = ", "{a=", 100_000, "limit of 64")]
     [TestCase("", "a.", 100_000, "not valid TOML")]
-    [TestCase("", "#", 5 << 20, "limit of 4 MiB")]
+    [TestCase("", "#", 2 << 20, "limit of 1 MiB")]
     [TestCase("PK", "\u0003\u0004\0", 9, "not a text file")]
     public void RunawayFileIsRefused(string start, string piece, int count, string cause) =>
-        Assert.That(Fault(() => Load(Encoding.UTF8.GetBytes(start + string.Concat(Enumerable.Repeat(piece, count))))), Does.Contain(cause));
+        Assert.That(
+            Fault(() => Load(Encoding.UTF8.GetBytes(start + string.Concat(Enumerable.Repeat(piece, count))))),
+            Does.Contain(cause));
 
     [Test]
     public void TooManyBoxesOrDefinitionsAreRefused()
@@ -92,7 +94,8 @@ public class ProblemFileRobustnessTests
     public void DamagedFileReadsOrFaultsWithAPlace()
     {
         Gen<string> insertion = Gen.OneOf(
-            Gen.OneOf("", "\n", "\"", "'", "\"\"\"", "\\", "[", "]", "{", "}", "=", ",", ".", "#", "-", "“", "nan", "1e999", "1979-05-27"),
+            Gen.OneOf("", "\n", "\"", "'", "\"\"\"", "\\", "[", "]", "{", "}", "=", ",", ".", "#", "-", "“",
+                "nan", "1e999", "1979-05-27"),
             Gen.Char.Select(c => c.ToString()));
         Gen<string> damaged = Gen.Select(Gen.Int[0, Clean.Length], Gen.OneOf(0, 0, 1, 1, 3, 10, 999), insertion).Array[1, 3]
             .Select(edits => edits.Aggregate(Clean, (text, edit) =>

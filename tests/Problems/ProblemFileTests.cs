@@ -39,7 +39,9 @@ public class ProblemFileTests
         Assert.That((file.Problem.Source!.At(2), file.Problem.Exact!.At(2)), Is.EqualTo((6.0, 3.0)));
         Assert.That(file.Options, Is.EqualTo(new SolverOptions { Tolerance = 1e-3, AbsoluteTolerance = 2 }));
         Assert.That(file.Probes.Select(probe => probe.Single()), Is.EqualTo(new[] { 0, 1.5 }));
-        Assert.That(file.Problem.PointLoads.Select(load => (load.At.Single(), load.Value)), Is.EqualTo(new[] { (0.5, 4.0), (1.0, -1.5) }));
+        Assert.That(
+            file.Problem.PointLoads.Select(load => (load.At.Single(), load.Value)),
+            Is.EqualTo(new[] { (0.5, 4.0), (1.0, -1.5) }));
     }
 
     [Test]
@@ -53,7 +55,9 @@ public class ProblemFileTests
     [TestCase("boxes", 1)]
     [TestCase("patches", 2)]
     public void OnlyTouchingBoxesJoin(string key, int patches) =>
-        Assert.That(ProblemFile.Parse($"{key} = [{{ x = [0, 1] }}, {{ x = [1, 2] }}]").Problem.Domain.Patches, Has.Count.EqualTo(patches));
+        Assert.That(
+            ProblemFile.Parse($"{key} = [{{ x = [0, 1] }}, {{ x = [1, 2] }}]").Problem.Domain.Patches,
+            Has.Count.EqualTo(patches));
 
     [TestCase("source = ", "2:10", "not valid TOML")]
     [TestCase("source = \"1", "2:12", "not valid TOML")]

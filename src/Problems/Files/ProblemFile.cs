@@ -19,7 +19,7 @@ public sealed class ProblemFile
     public IReadOnlyList<IReadOnlyList<double>> Probes { get; }
 
     /// <summary>Reads a file in UTF-8, UTF-16, UTF-32 or Windows-1252.</summary>
-    /// <exception cref="ProblemException">The file is missing or at fault. The message reads <c>file:line:column: cause</c>.</exception>
+    /// <exception cref="ProblemException">The file is missing, or at fault: <c>file:line:column: cause</c>.</exception>
     public static ProblemFile Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);

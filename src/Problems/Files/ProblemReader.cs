@@ -6,7 +6,8 @@ namespace Frames.Problems;
 internal sealed class ProblemReader(TomlText source)
 {
     private static readonly string[] Keys =
-        ["title", "equation", "boxes", "patches", "source", "exact", "tolerance", "absolute_tolerance", "probes", "define", "point_load"];
+        ["title", "equation", "boxes", "patches", "source", "exact", "tolerance", "absolute_tolerance", "probes", "define",
+            "point_load"];
 
     private static readonly string[] UnsupportedKeys = ["diffusion", "convection", "reaction", "boundary", "viscosity", "force"];
     private static readonly string[] Axes = ["x", "y", "z"];
@@ -17,7 +18,8 @@ internal sealed class ProblemReader(TomlText source)
     {
         var file = new Section(source, new TomlTree(source).Read(), Keys, Unsupported);
         Equation equation = file["equation"] is Entry named ? ReadEquation(named.Value) : Equation.Poisson;
-        Entry[] definitions = file["define"] is Entry define ? [.. read.Table(define.Value, "'define'", "[define]").Entries.Values] : [];
+        Entry[] definitions =
+            file["define"] is Entry define ? [.. read.Table(define.Value, "'define'", "[define]").Entries.Values] : [];
         read.Scope = new Scope([.. definitions.Select(ReadDefinition)]);
 
         Domain domain = ReadDomain(file);
@@ -31,7 +33,8 @@ internal sealed class ProblemReader(TomlText source)
         var options = new SolverOptions
         {
             Tolerance = file["tolerance"] is Entry relative ? read.Positive(relative.Value, "'tolerance'") : null,
-            AbsoluteTolerance = file["absolute_tolerance"] is Entry absolute ? read.Positive(absolute.Value, "'absolute_tolerance'") : null,
+            AbsoluteTolerance =
+                file["absolute_tolerance"] is Entry absolute ? read.Positive(absolute.Value, "'absolute_tolerance'") : null,
         };
         double[][] probes = file["probes"] is Entry points ? ReadProbes(points.Value, domain) : [];
         RefuseStrayKeys(definitions);
@@ -57,8 +60,10 @@ internal sealed class ProblemReader(TomlText source)
         {
             "poisson" => Equation.Poisson,
             "biharmonic" => Equation.Biharmonic,
-            "stokes" or "navier_stokes" => throw source.Fault(item.Offset, $"the equation '{name}' is not supported by this version; {choices}"),
-            _ => throw source.Fault(item.Offset, $"unknown equation {Spelling.Quote(name)}; {Spelling.Suggest(name, known) ?? choices}"),
+            "stokes" or "navier_stokes" =>
+                throw source.Fault(item.Offset, $"the equation '{name}' is not supported by this version; {choices}"),
+            _ => throw source.Fault(
+                item.Offset, $"unknown equation {Spelling.Quote(name)}; {Spelling.Suggest(name, known) ?? choices}"),
         };
     }
 
@@ -118,7 +123,8 @@ internal sealed class ProblemReader(TomlText source)
     }
 
     private double[][] ReadProbes(Item item, Domain domain) =>
-        [.. read.List(item, "'probes'", $"[{PointExample(domain)}]").Select((probe, i) => ReadPoint(probe, $"probe {i + 1}", domain))];
+        [.. read.List(item, "'probes'", $"[{PointExample(domain)}]")
+            .Select((probe, i) => ReadPoint(probe, $"probe {i + 1}", domain))];
 
     private PointLoad[] ReadPointLoads(Item item, Domain domain)
     {

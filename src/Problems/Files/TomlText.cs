@@ -35,7 +35,7 @@ internal sealed partial class TomlText
 
     public ProblemException Fault(int offset, string cause) => new($"{Place(offset)}: {cause}");
 
-    /// <summary>The value of the string that starts at an offset, with each character traced back through quotes and escapes.</summary>
+    /// <summary>The string at an offset, with each character traced back through quotes and escapes.</summary>
     public Excerpt StringAt(int start, string value) => new(value, index =>
     {
         char quote = Text[start];

@@ -5,33 +5,33 @@ using Tomlyn.Syntax;
 
 namespace Frames.Problems;
 
-/// <summary>Turns Tomlyn's syntax tree into <see cref="Item"/>s, so that inline tables, headers and dotted keys all read alike.</summary>
+/// <summary>Turns Tomlyn's syntax tree into items, so that inline tables, headers and dotted keys all read alike.</summary>
 internal sealed partial class TomlTree(TomlText source)
 {
     public TableItem Read()
     {
         DocumentSyntax document = Parse();
         TableItem root = Fill(new TableItem(0), document.KeyValues);
+
+        // The lists that [[key]] headers have begun. Later headers continue them, in any letter case.
+        var lists = new Dictionary<(TableItem Parent, string Key), List<Item>>();
         foreach (TableSyntaxBase section in document.Tables)
         {
             (TableItem parent, string key, int offset) = Walk(root, section.Name!);
             TableItem table = Fill(new TableItem(offset), section.Items);
             if (section is not TableArraySyntax)
                 Add(parent, new Entry(key, offset, table));
-            else if (Sections(parent, key) is ListItem earlier)
-                earlier.Items.Add(table);
+            else if (lists.TryGetValue((parent, Section.Canonical(key)), out List<Item>? earlier))
+                earlier.Add(table);
             else
-                Add(parent, new Entry(key, offset, new ListItem(offset, [table])));
+                Add(parent, new Entry(key, offset, new ListItem(offset, lists[(parent, Section.Canonical(key))] = [table])));
         }
 
         return root;
     }
 
-    /// <summary>The list that earlier [[key]] headers began, in any letter case. Only such a list starts where its key does.</summary>
-    private static ListItem? Sections(TableItem parent, string key) => parent.Entries.Values
-        .FirstOrDefault(entry => entry.Value.Offset == entry.Offset && Section.Canonical(entry.Key) == Section.Canonical(key))?.Value as ListItem;
-
-    private static string Name(BareKeyOrStringValueSyntax? key) => (key as BareKeySyntax)?.Key?.Text ?? (key as StringValueSyntax)?.Value ?? "";
+    private static string Name(BareKeyOrStringValueSyntax? key) =>
+        (key as BareKeySyntax)?.Key?.Text ?? (key as StringValueSyntax)?.Value ?? "";
 
     private DocumentSyntax Parse()
     {
@@ -44,13 +44,26 @@ internal sealed partial class TomlTree(TomlText source)
         }
         catch (TomlException fault)
         {
-            throw SyntaxFault(fault.Offset ?? 0, fault.Message);
+            throw TooDeep() ?? SyntaxFault(fault.Offset ?? 0, fault.Message);
         }
 
-        IEnumerable<DiagnosticMessage> errors = document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error);
+        IEnumerable<DiagnosticMessage> errors = document.Diagnostics.Where(found => found.Kind == DiagnosticMessageKind.Error);
         return errors.MinBy(Offset) is { } first ? throw SyntaxFault(Offset(first), first.Message) : document;
 
         int Offset(DiagnosticMessage message) => message.Span.Offset < 0 ? source.Text.Length : message.Span.Offset;
+    }
+
+    /// <summary>Finds the place where the nesting passes its limit, which Tomlyn does not tell.</summary>
+    private ProblemException? TooDeep()
+    {
+        for (int offset = 0, depth = 0; offset < source.Text.Length; offset++)
+        {
+            depth += source.Text[offset] switch { '[' or '{' => 1, ']' or '}' => -1, _ => 0 };
+            if (depth >= Limits.FileNesting)
+                return source.Fault(offset, $"lists and tables are nested past the limit of {Limits.FileNesting} levels");
+        }
+
+        return null;
     }
 
     private ProblemException SyntaxFault(int offset, string message)
@@ -59,6 +72,8 @@ internal sealed partial class TomlTree(TomlText source)
         string hint = DecimalComma().IsMatch(line) ? $"; {Spelling.DecimalCommaHint}"
             : BarePoint().IsMatch(line) ? "; a number needs a digit on each side of its point, as in 0.5"
             : Unquoted().IsMatch(line) ? "; put text and formulas in quotes"
+            : line.Split('=')[0].Any(c => char.IsLetter(c) && !char.IsAscii(c))
+                ? "; put a key with letters beyond a to z in quotes"
             : "";
         return source.Fault(offset, $"not valid TOML: {Spelling.OneLine(message.TrimEnd('.'), maxLength: 200)}{hint}");
     }
@@ -68,7 +83,8 @@ internal sealed partial class TomlTree(TomlText source)
         foreach (KeyValueSyntax pair in pairs)
         {
             (TableItem parent, string key, int offset) = Walk(table, pair.Key!);
-            Add(parent, new Entry(key, offset, Convert(pair.Value ?? throw source.Fault(offset, $"{Spelling.Quote(key)} has no value"))));
+            ValueSyntax value = pair.Value ?? throw source.Fault(offset, $"{Spelling.Quote(key)} has no value");
+            Add(parent, new Entry(key, offset, Convert(value)));
         }
 
         return table;

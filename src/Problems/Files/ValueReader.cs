@@ -8,7 +8,8 @@ internal sealed class ValueReader(TomlText source)
     /// <summary>The definitions that formulas and numbers may use.</summary>
     public Scope Scope { get; set; } = new([]);
 
-    public string Text(Item item, string what) => item is TextItem text ? text.Value.Text : throw Mismatch(item, what, "text in quotes");
+    public string Text(Item item, string what) =>
+        item is TextItem text ? text.Value.Text : throw Mismatch(item, what, "text in quotes");
 
     public List<Item> List(Item item, string what, string example) =>
         item is ListItem list ? list.Items : throw Mismatch(item, what, $"a list such as {example}");
@@ -50,7 +51,8 @@ internal sealed class ValueReader(TomlText source)
         if (items.Count == count)
             return [.. items.Select(number => Number(number, $"each entry of {what}"))];
 
-        bool decimalComma = items.Count > count && items.Exists(number => Spelling.IsDecimalComma(source.Text, number.Offset - 1));
+        bool decimalComma = items.Count > count
+            && items.Exists(number => Spelling.IsDecimalComma(source.Text, number.Offset - 1));
         string needs = count == 1 ? "1 number" : $"{count} numbers";
         string hint = decimalComma ? $"; {Spelling.DecimalCommaHint}" : "";
         throw source.Fault(item.Offset, $"{what} needs {needs}, as in {example}, but has {items.Count}{hint}");

@@ -8,7 +8,8 @@ namespace Frames.Problems;
 /// <summary><see cref="Arithmetic"/> on spans of whole vectors.</summary>
 internal static class BatchArithmetic
 {
-    public static void Apply(in Node node, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> result)
+    public static void Apply(
+        in Node node, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> result)
     {
         switch (node.Operation)
         {
@@ -16,7 +17,6 @@ internal static class BatchArithmetic
             case Operation.Negate: TensorPrimitives.Negate(a, result); break;
             case Operation.Sin: TensorPrimitives.Sin(a, result); break;
             case Operation.Cos: TensorPrimitives.Cos(a, result); break;
-            case Operation.Exp: TensorPrimitives.Exp(a, result); break;
             case Operation.Log: TensorPrimitives.Log(a, result); break;
             case Operation.Sqrt: TensorPrimitives.Sqrt(a, result); break;
             case Operation.Abs: TensorPrimitives.Abs(a, result); break;
@@ -28,6 +28,7 @@ internal static class BatchArithmetic
             case Operation.Min: TensorPrimitives.Min(a, b, result); break;
             case Operation.Max: TensorPrimitives.Max(a, b, result); break;
             case Operation.WholePower: WholePower(Read(a), (int)node.Parameter, Write(result)); break;
+            case Operation.Exp: Exp(Read(a), Write(result)); break;
             case Operation.Chain: Chain(Read(a), Read(b), Write(result)); break;
             case Operation.Hypot: Hypot(Read(a), Read(b), Write(result)); break;
             case Operation.If: Choose(Read(a), Read(b), Read(c), Write(result)); break;
@@ -60,6 +61,16 @@ internal static class BatchArithmetic
         }
     }
 
+    private static void Exp(ReadOnlySpan<Lanes> a, Span<Lanes> result)
+    {
+        for (int i = 0; i < result.Length; i++)
+        {
+            // Underflow takes a slow path, and a narrow Gaussian underflows almost everywhere.
+            Lanes vanishes = Vector.LessThan<double>(a[i], new Lanes(-746));
+            result[i] = Vector.AndNot(Vector.Exp(Vector.AndNot(a[i], vanishes)), vanishes);
+        }
+    }
+
     private static void Chain(ReadOnlySpan<Lanes> a, ReadOnlySpan<Lanes> b, Span<Lanes> result)
     {
         for (int i = 0; i < result.Length; i++)
@@ -77,7 +88,8 @@ internal static class BatchArithmetic
         }
     }
 
-    private static void Choose(ReadOnlySpan<Lanes> condition, ReadOnlySpan<Lanes> then, ReadOnlySpan<Lanes> otherwise, Span<Lanes> result)
+    private static void Choose(
+        ReadOnlySpan<Lanes> condition, ReadOnlySpan<Lanes> then, ReadOnlySpan<Lanes> otherwise, Span<Lanes> result)
     {
         // A mask with every bit set is itself a NaN, so or-ing it in passes the NaN on.
         for (int i = 0; i < result.Length; i++)

@@ -3,7 +3,7 @@ namespace Frames.Problems;
 /// <summary>The names that every formula knows, in any letter case.</summary>
 internal static class BuiltIns
 {
-    public static IReadOnlyDictionary<string, Node> Values { get; } = new Dictionary<string, Node>(StringComparer.OrdinalIgnoreCase)
+    public static Dictionary<string, Node> Values { get; } = new(StringComparer.OrdinalIgnoreCase)
     {
         ["x"] = new(Operation.Coordinate) { Parameter = 0 },
         ["y"] = new(Operation.Coordinate) { Parameter = 1 },
@@ -13,7 +13,7 @@ internal static class BuiltIns
         ["e"] = new(Operation.Constant) { Parameter = Math.E },
     };
 
-    public static IReadOnlyDictionary<string, Operation> Functions { get; } = new Dictionary<string, Operation>(StringComparer.OrdinalIgnoreCase)
+    public static Dictionary<string, Operation> Functions { get; } = new(StringComparer.OrdinalIgnoreCase)
     {
         ["sin"] = Operation.Sin,
         ["cos"] = Operation.Cos,

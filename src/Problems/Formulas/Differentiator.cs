@@ -99,5 +99,6 @@ internal sealed class Differentiator
 
     private int Power(int a, double exponent) => graph.Add(Operation.Power, a, graph.Constant(exponent));
 
-    private int Choose(int condition, int then, int otherwise) => then == otherwise ? then : graph.Add(Operation.If, condition, then, otherwise);
+    private int Choose(int condition, int then, int otherwise) =>
+        then == otherwise ? then : graph.Add(Operation.If, condition, then, otherwise);
 }

@@ -49,7 +49,8 @@ public sealed class Formula : Field
         return new Formula(graph.Extract(graph.Add(Operation.Multiply, graph.Import(nodes)[^1], graph.Constant(factor))));
     }
 
-    internal override void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values) =>
+    internal override void Evaluate(
+        ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values) =>
         tape.Evaluate(x, y, z, values);
 
     internal override Interval? Enclose(ReadOnlySpan<Interval> box) => tape.Enclose(box);

@@ -29,7 +29,7 @@ internal sealed class FormulaReader : ParseContext
     {
         if (source.Text.Length > Limits.FormulaLength)
             throw source.Fault(0, $"the formula is longer than the limit of {Limits.FormulaLength} characters");
-        var reader = new FormulaReader(source, string.Concat(source.Text.Select(Spelling.Plain)));
+        var reader = new FormulaReader(source, Spelling.Plain(source.Text));
         var result = default(ParseResult<int>);
         if (!Grammar.Expression.Parse(reader, ref result) || reader.Next < reader.text.Length)
             throw reader.MissingOperator();
@@ -45,7 +45,7 @@ internal sealed class FormulaReader : ParseContext
     public void Ascend() => depth--;
 
     public int Number(double value, int offset) =>
-        double.IsFinite(value) ? graph.Constant(value) : throw source.Fault(offset, "the number is too large for double precision");
+        double.IsFinite(value) ? graph.Constant(value) : throw source.Fault(offset, "the number is too large to represent");
 
     public int Name(TextSpan word)
     {
@@ -105,7 +105,7 @@ internal sealed class FormulaReader : ParseContext
         bool takesMore = operation is Operation.Min or Operation.Max or Operation.Hypot;
         int decimalComma = arguments.Length > arity ? commas.FirstOrDefault(comma => Spelling.IsDecimalComma(text, comma)) : 0;
         if (takesMore && decimalComma > 0)
-            throw source.Fault(decimalComma, $"this comma is ambiguous; {Spelling.DecimalCommaHint}, or put a space between arguments");
+            throw source.Fault(decimalComma, $"ambiguous comma; {Spelling.DecimalCommaHint}, or put a space between arguments");
         if (takesMore && arguments.Length > arity)
             return arguments.Aggregate((a, b) => Apply(operation, a, b));
 
@@ -146,7 +146,8 @@ internal sealed class FormulaReader : ParseContext
             Next,
             next == ')' ? "this ')' has no '(' before it"
             : Spelling.IsDecimalComma(text, Next) ? $"unexpected ','; {Spelling.DecimalCommaHint}"
-            : next == '(' || Grammar.ContinuesName(next) ? $"an operator is missing before {Quoted(Next)}; for a product write '*', as in 2*x"
+            : next == '(' || Grammar.ContinuesName(next)
+                ? $"an operator is missing before {Quoted(Next)}; for a product write '*', as in 2*x"
             : $"unexpected {Quoted(Next)}{Advice(next)}");
     }
 
@@ -158,5 +159,5 @@ internal sealed class FormulaReader : ParseContext
     }
 
     private int Truth(int a) =>
-        graph[a].Operation is >= Operation.Less and <= Operation.NotEqual ? a : graph.Add(Operation.NotEqual, a, graph.Constant(0));
+        graph[a].Operation is >= Operation.Less and <= Operation.NotEqual ? a : Apply(Operation.NotEqual, a, graph.Constant(0));
 }

@@ -7,6 +7,7 @@ namespace Frames.Problems;
 /// <summary>The syntax of formulas. Each rule yields the index of a node in its <see cref="FormulaReader"/>'s graph.</summary>
 internal static class Grammar
 {
+    private const int Absent = -1;
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
     public static Parser<int> Expression { get; } = Build();
@@ -21,10 +22,8 @@ internal static class Grammar
         Deferred<int> expression = Deferred<int>(), signed = Deferred<int>(), negation = Deferred<int>();
 
         Parser<int> atom = Atom(new Nested(expression));
-        Parser<int> raised = atom.And(Superscript().Else(-1))
-            .Then((context, pair) => pair.Item2 < 0 ? pair.Item1 : Reader(context).Apply(Operation.Power, pair.Item1, pair.Item2));
-        Parser<int> power = raised.And(Symbol("^", "**").SkipAnd(new Nested(signed)).Else(-1))
-            .Then((context, pair) => pair.Item2 < 0 ? pair.Item1 : Reader(context).Apply(Operation.Power, pair.Item1, pair.Item2));
+        Parser<int> raised = atom.And(Superscript().Else(Absent)).Then(Raise);
+        Parser<int> power = raised.And(Symbol("^", "**").SkipAnd(new Nested(signed)).Else(Absent)).Then(Raise);
         signed.Parser = OneOf(
             Symbol("-").SkipAnd(new Nested(signed)).Then((context, a) => Reader(context).Apply(Operation.Negate, a)),
             Symbol("+").SkipAnd(new Nested(signed)),
@@ -51,9 +50,10 @@ internal static class Grammar
 
         Parser<int> call = name.And(open).And(inner).And(ZeroOrMany(comma.And(inner))).And(closed).Then((context, parts) =>
         {
-            (TextSpan function, TextSpan bracket, int first, IReadOnlyList<(TextSpan Comma, int Node)> rest, bool isClosed) = parts;
+            var (function, bracket, first, rest, isClosed) = parts;
             Reader(context).RequireClosed(bracket, isClosed);
-            return Reader(context).Call(function, [first, .. rest.Select(next => next.Node)], rest.Select(next => next.Comma.Offset));
+            int[] arguments = [first, .. rest.Select(next => next.Item2)];
+            return Reader(context).Call(function, arguments, commas: rest.Select(next => next.Item1.Offset));
         });
         Parser<int> group = open.And(inner).And(closed).Then((context, parts) =>
         {
@@ -73,20 +73,27 @@ internal static class Grammar
     {
         Parser<TextSpan> digits = Literals.Pattern(char.IsAsciiDigit);
         Parser<char> point = Literals.Char('.');
-        Parser<TextSpan> mantissa = OneOf(Capture(digits.And(point.And(digits.Optional()).Optional())), Capture(point.And(digits)));
-        Parser<TextSpan> exponent = Capture(Literals.AnyOf("eE", maxSize: 1).And(Literals.AnyOf("+-", maxSize: 1).Optional()).And(digits));
+        Parser<TextSpan> mantissa =
+            OneOf(Capture(digits.And(point.And(digits.Optional()).Optional())), Capture(point.And(digits)));
+        Parser<TextSpan> exponent =
+            Capture(Literals.AnyOf("eE", maxSize: 1).And(Literals.AnyOf("+-", maxSize: 1).Optional()).And(digits));
         return SkipWhiteSpace(Capture(mantissa.And(exponent.Optional())))
             .Then((context, text) => Reader(context).Number(double.Parse(text.Span, CultureInfo.InvariantCulture), text.Offset));
     }
 
     private static Parser<int> Superscript() =>
-        SkipWhiteSpace(Capture(Literals.Char('⁻').Optional().And(Literals.Pattern(Superscripts.Contains)))).Then((context, text) =>
+        SkipWhiteSpace(Capture(Literals.Char('⁻').Optional().And(Literals.AnyOf(Superscripts)))).Then((context, text) =>
         {
-            double size = text.ToString().TrimStart('⁻').Aggregate(0.0, (value, digit) => 10 * value + Superscripts.IndexOf(digit));
+            double size = text.ToString().TrimStart('⁻')
+                .Aggregate(0.0, (value, digit) => 10 * value + Superscripts.IndexOf(digit));
             return Reader(context).Number(text.Span[0] == '⁻' ? -size : size, text.Offset);
         });
 
-    private static Parser<string> Symbol(params string[] spellings) => OneOf(spellings.Select(symbol => Terms.Text(symbol)).ToArray());
+    private static int Raise(ParseContext context, (int Base, int Exponent) power) =>
+        power.Exponent == Absent ? power.Base : Reader(context).Apply(Operation.Power, power.Base, power.Exponent);
+
+    private static Parser<string> Symbol(params string[] spellings) =>
+        OneOf(spellings.Select(symbol => Terms.Text(symbol)).ToArray());
 
     private static Parser<string> Keyword(string word, string symbol) => OneOf(
         Terms.Pattern(ContinuesName).When((_, text) => text.Span.Equals(word, StringComparison.OrdinalIgnoreCase)).Then(word),

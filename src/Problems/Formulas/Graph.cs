@@ -41,31 +41,30 @@ internal sealed class Graph
     {
         int[] index = new int[formula.Length];
         for (int i = 0; i < formula.Length; i++)
-            index[i] = formula[i].Operation == Operation.Name ? names[(int)formula[i].Parameter] : Add(formula[i].Renumbered(index));
+        {
+            Node node = formula[i];
+            index[i] = node.Operation == Operation.Name ? names[(int)node.Parameter] : Add(node.Renumbered(old => index[old]));
+        }
+
         return index;
     }
 
     /// <summary>The nodes that a root needs, with the root last.</summary>
     public Node[] Extract(int root)
     {
-        bool[] needed = new bool[root + 1];
-        needed[root] = true;
-        for (int i = root; i >= 0; i--)
+        var needed = new HashSet<int> { root };
+        var pending = new Stack<int>(needed);
+        while (pending.TryPop(out int i))
         {
-            for (int operand = 0; needed[i] && operand < nodes[i].Arity; operand++)
-                needed[nodes[i][operand]] = true;
+            for (int operand = 0; operand < nodes[i].Arity; operand++)
+            {
+                if (needed.Add(nodes[i][operand]))
+                    pending.Push(nodes[i][operand]);
+            }
         }
 
-        var kept = new List<Node>();
-        int[] index = new int[root + 1];
-        for (int i = 0; i <= root; i++)
-        {
-            index[i] = kept.Count;
-            if (needed[i])
-                kept.Add(nodes[i].Renumbered(index));
-        }
-
-        return [.. kept];
+        int[] kept = [.. needed.Order()];
+        return [.. kept.Select(i => nodes[i].Renumbered(operand => Array.BinarySearch(kept, operand)))];
     }
 
     // No rule here may hide a NaN: 0 * log(x) is not 0.
@@ -82,7 +81,8 @@ internal sealed class Graph
             Operation.Multiply when a == 1 => node.B,
             Operation.Multiply or Operation.Divide or Operation.Power when b == 1 => node.A,
             Operation.Multiply or Operation.Chain when node.A == node.B => WholePower(node.A, 2),
-            Operation.Power when b is double n && n != 0 && double.IsInteger(n) && Math.Abs(n) <= MaxWholePower => WholePower(node.A, n),
+            Operation.Power when b is double n && n != 0 && double.IsInteger(n) && Math.Abs(n) <= MaxWholePower =>
+                WholePower(node.A, n),
             _ => null,
         };
     }

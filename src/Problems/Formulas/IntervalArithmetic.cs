@@ -24,7 +24,8 @@ internal static class IntervalArithmetic
             Operation.Tan => Meets(a, Math.PI / 2, period: Math.PI) ? Unknown : Monotone(node, a),
             Operation.Asin or Operation.Acos => Monotone(node, Restrict(a, (-1, 1))),
             Operation.Log or Operation.Sqrt => Monotone(node, Restrict(a, NonNegative)),
-            Operation.Atan or Operation.Sinh or Operation.Tanh or Operation.Exp or Operation.Sign or Operation.Floor => Monotone(node, a),
+            Operation.Atan or Operation.Sinh or Operation.Tanh or Operation.Exp or Operation.Sign or Operation.Floor =>
+                Monotone(node, a),
             Operation.Cosh => Monotone(node, Abs(a)),
             Operation.Abs => Abs(a),
             Operation.Add => (a.Lower + b.Lower, a.Upper + b.Upper),
@@ -59,7 +60,8 @@ internal static class IntervalArithmetic
     private static Interval Restrict(Interval a, Interval domain) =>
         a.Overlaps(domain) || domain.Contains(a) ? a.Intersect(domain) : (double.NaN, double.NaN);
 
-    private static Interval Monotone(in Node node, Interval a) => Between(Arithmetic.Apply(node, a.Lower), Arithmetic.Apply(node, a.Upper));
+    private static Interval Monotone(in Node node, Interval a) =>
+        Between(Arithmetic.Apply(node, a.Lower), Arithmetic.Apply(node, a.Upper));
 
     private static Interval Increasing(in Node node, Interval a, Interval b) =>
         (Arithmetic.Apply(node, a.Lower, b.Lower), Arithmetic.Apply(node, a.Upper, b.Upper));
@@ -76,12 +78,15 @@ internal static class IntervalArithmetic
     private static Interval Wave(in Node node, Interval a, double crest)
     {
         Interval ends = Monotone(node, a);
-        return a.Length == 0 ? ends : (Meets(a, crest + Math.PI, Math.Tau) ? -1 : ends.Lower, Meets(a, crest, Math.Tau) ? 1 : ends.Upper);
+        return a.Length == 0
+            ? ends
+            : (Meets(a, crest + Math.PI, Math.Tau) ? -1 : ends.Lower, Meets(a, crest, Math.Tau) ? 1 : ends.Upper);
     }
 
     private static Interval Multiply(Interval a, Interval b)
     {
-        return Between(Times(a.Lower, b.Lower), Times(a.Lower, b.Upper)).Hull(Between(Times(a.Upper, b.Lower), Times(a.Upper, b.Upper)));
+        return Between(Times(a.Lower, b.Lower), Times(a.Lower, b.Upper))
+            .Hull(Between(Times(a.Upper, b.Lower), Times(a.Upper, b.Upper)));
 
         // An infinite bound stands for large numbers, and zero times those is zero.
         static double Times(double p, double q) => p == 0 || q == 0 ? 0 : p * q;

@@ -3,7 +3,7 @@ namespace Frames.Problems;
 /// <summary>Bounds on the input, far above real use, so that a runaway file fails quickly and with a message.</summary>
 internal static class Limits
 {
-    public const int FileBytes = 4 << 20;
+    public const int FileBytes = 1 << 20;
     public const int FileNesting = 64;
     public const int FormulaLength = 100_000;
     public const int FormulaNesting = 200;

@@ -35,7 +35,7 @@ internal enum Operation : byte
     Subtract,
     Multiply,
 
-    /// <summary>A product in which zero beats infinity and NaN, so that a derivative is zero where its function is flat.</summary>
+    /// <summary>A product in which zero beats infinity and NaN, so that a flat function has the derivative zero.</summary>
     Chain,
     Divide,
     Power,
@@ -74,7 +74,7 @@ internal readonly record struct Node(Operation Operation, int A = 0, int B = 0, 
 
     public int this[int operand] => operand switch { 0 => A, 1 => B, _ => C };
 
-    /// <summary>The same step, with each operand looked up in a table.</summary>
-    public Node Renumbered(ReadOnlySpan<int> index) =>
-        this with { A = Arity > 0 ? index[A] : 0, B = Arity > 1 ? index[B] : 0, C = Arity > 2 ? index[C] : 0 };
+    /// <summary>The same step, with new indices for its operands.</summary>
+    public Node Renumbered(Func<int, int> index) =>
+        this with { A = Arity > 0 ? index(A) : 0, B = Arity > 1 ? index(B) : 0, C = Arity > 2 ? index(C) : 0 };
 }

@@ -3,7 +3,7 @@ namespace Frames.Problems;
 /// <summary>A name and the formula that it stands for.</summary>
 internal sealed record Definition(Excerpt Name, Excerpt Body);
 
-/// <summary>Resolves the names in formulas. All share one graph, so a definition costs the same however often it is used.</summary>
+/// <summary>Resolves the names in formulas. All share one graph, so each definition is computed once.</summary>
 internal sealed class Scope
 {
     private readonly Graph graph = new();
@@ -12,8 +12,9 @@ internal sealed class Scope
     public Scope(IReadOnlyList<Definition> definitions)
     {
         if (definitions.Count > Limits.Definitions)
-            throw definitions[Limits.Definitions].Name.Fault(0, $"there are more than the limit of {Limits.Definitions} definitions");
-        Symbol[] all = [.. definitions.Select(definition => new Symbol(Checked(definition.Name), FormulaReader.Read(definition.Body)))];
+            throw definitions[Limits.Definitions].Name.Fault(0, $"this is past the limit of {Limits.Definitions} definitions");
+        Symbol[] all =
+            [.. definitions.Select(definition => new Symbol(Checked(definition.Name), FormulaReader.Read(definition.Body)))];
         symbols = all.ToLookup(symbol => symbol.Name, StringComparer.OrdinalIgnoreCase);
         foreach (Symbol symbol in all)
             Define(symbol);
@@ -47,7 +48,7 @@ internal sealed class Scope
         return text;
     }
 
-    /// <summary>Links a definition after those that it uses. The path is a list, since a long chain would overflow the stack.</summary>
+    /// <summary>Links a definition after those that it uses. A loop, since recursion could overflow the stack.</summary>
     private void Define(Symbol start)
     {
         List<Symbol> path = start.Linked is null ? [start] : [];
@@ -79,14 +80,18 @@ internal sealed class Scope
         Linked[] names = [.. formula.Names.Select(use => Resolve(use.Name, formula.Source, use.Offset))];
         int root = graph.Import(formula.Nodes, [.. names.Select(name => name.Root)])[^1];
         if (graph.Count > Limits.Operations)
-            throw formula.Source.Fault(0, $"the formulas and definitions have more than the limit of {Limits.Operations} operations");
+            throw formula.Source.Fault(0, $"the formulas have more than the limit of {Limits.Operations} operations");
         return new Linked(root, names.Select(name => name.LastAxis).MaxBy(use => use?.Axis));
     }
 
     private Linked Resolve(string name, Excerpt source, int offset)
     {
         if (BuiltIns.Values.TryGetValue(name, out Node node))
-            return new Linked(graph.Add(node), node.Operation == Operation.Coordinate ? new AxisUse((int)node.Parameter, source, offset) : null);
+        {
+            AxisUse? use = node.Operation == Operation.Coordinate ? new AxisUse((int)node.Parameter, source, offset) : null;
+            return new Linked(graph.Add(node), use);
+        }
+
         Symbol symbol = Find(name, source, offset);
         symbol.IsUsed = true;
         return symbol.Linked!;

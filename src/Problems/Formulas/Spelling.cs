@@ -19,6 +19,8 @@ internal static class Spelling
         _ => c,
     };
 
+    public static string Plain(string text) => string.Concat(text.Select(Plain));
+
     /// <summary>A user's word for a message: in quotes, short, and on one line.</summary>
     public static string Quote(string word) => $"'{OneLine(word, MaxQuoted)}'";
 
@@ -29,7 +31,8 @@ internal static class Spelling
 
     /// <summary>Whether the character at an offset is a comma between two digits.</summary>
     public static bool IsDecimalComma(string text, int offset) =>
-        offset > 0 && offset + 1 < text.Length && text[offset] == ',' && char.IsAsciiDigit(text[offset - 1]) && char.IsAsciiDigit(text[offset + 1]);
+        offset > 0 && offset + 1 < text.Length && text[offset] == ','
+            && char.IsAsciiDigit(text[offset - 1]) && char.IsAsciiDigit(text[offset + 1]);
 
     /// <summary>"did you mean …?" with the nearest of the known words, or null if none is near.</summary>
     public static string? Suggest(string word, IEnumerable<string> known)
@@ -44,7 +47,7 @@ internal static class Spelling
             .FirstOrDefault();
     }
 
-    /// <summary>The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into the other.</summary>
+    /// <summary>The fewest insertions, deletions, replacements and swaps of neighbours between two words.</summary>
     private static int Distance(string a, string b)
     {
         if (a.Length > MaxQuoted)
@@ -56,7 +59,8 @@ internal static class Spelling
             {
                 edits[i, j] = i == 0 || j == 0
                     ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                    : Math.Min(
+                        Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
             }

@@ -33,7 +33,7 @@ internal sealed class Tape
         for (int i = 0; i < nodes.Length; i++)
         {
             register[i] = free.Count > 0 ? free.Pop() : registerCount++;
-            instructions[i] = (nodes[i].Renumbered(register), register[i]);
+            instructions[i] = (nodes[i].Renumbered(operand => register[operand]), register[i]);
             for (int operand = 0; operand < nodes[i].Arity; operand++)
             {
                 int used = nodes[i][operand];
@@ -78,7 +78,8 @@ internal sealed class Tape
 
     private static int Padded(int count) => (count + Lanes - 1) / Lanes * Lanes;
 
-    private void Run(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values, Span<double> registers)
+    private void Run(
+        ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values, Span<double> registers)
     {
         int width = Padded(values.Length);
         foreach (ref readonly (Node Node, int Target) instruction in instructions.AsSpan())
