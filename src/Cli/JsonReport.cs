@@ -2,34 +2,33 @@ using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using Frames.Adaptive;
-using Frames.Problems;
 
 namespace Frames.Cli;
 
 /// <summary>A solution for programs to read: one JSON object, at full precision.</summary>
 internal static class JsonReport
 {
-    public static string Format(ProblemFile file, Solution solution)
+    public static string Format(Outcome outcome)
     {
         var buffer = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true }))
         {
             json.WriteStartObject();
-            json.WriteString("status", Flags.Name(solution.Status));
-            json.WriteString("method", Flags.Name(solution.Options.Method));
-            json.WriteString("basis", Flags.Name(solution.Options.Basis));
-            json.WriteOrNull("order", solution.Options.Order);
-            json.WriteOrNull("moments", solution.Options.Moments);
-            json.WriteMeasures(solution.History[^1]);
-            json.WriteObjects("probes", file.Probes, probe =>
+            json.WriteString("status", Flags.Name(outcome.Status));
+            json.WriteString("method", Flags.Name(outcome.Options.Method));
+            json.WriteString("basis", Flags.Name(outcome.Options.Basis));
+            json.WriteOrNull("order", outcome.Options.Order);
+            json.WriteOrNull("moments", outcome.Options.Moments);
+            json.WriteMeasures(outcome.History[^1]);
+            json.WriteObjects("probes", outcome.Probes, probe =>
             {
                 json.WriteStartArray("at");
-                foreach (double coordinate in probe)
+                foreach (double coordinate in probe.At)
                     json.WriteNumberValue(coordinate);
                 json.WriteEndArray();
-                json.WriteOrNull("value", solution.ValueAt([.. probe]));
+                json.WriteOrNull("value", probe.Value);
             });
-            json.WriteObjects("history", solution.History, step =>
+            json.WriteObjects("history", outcome.History, step =>
             {
                 json.WriteMeasures(step);
                 json.WriteNumber("iterations", step.Iterations);

@@ -36,7 +36,7 @@ internal sealed class SolveCommand : Command
     }
 
     /// <summary>What stopped a solve short of its tolerance, and what to try.</summary>
-    internal static string Advice(SolverStatus status) => status switch
+    private static string Advice(SolverStatus status) => status switch
     {
         SolverStatus.TimeLimit => "the time limit was reached; raise --max-seconds or loosen the tolerance",
         SolverStatus.CoefficientLimit =>
@@ -78,7 +78,8 @@ internal sealed class SolveCommand : Command
             throw new ProblemException($"{name}: {fault.Message}", fault);
         }
 
-        output.WriteLine(parsed.GetValue(json) ? JsonReport.Format(file, solution) : TextReport.Format(file, solution));
+        var outcome = Outcome.Of(file, solution);
+        output.WriteLine(parsed.GetValue(json) ? JsonReport.Format(outcome) : TextReport.Format(outcome));
         if (solution.Status == SolverStatus.Converged)
             return ExitCode.Done;
         error.WriteLine($"{name}: stopped short of the tolerance: {Advice(solution.Status)}");

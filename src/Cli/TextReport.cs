@@ -9,11 +9,11 @@ internal static class TextReport
 {
     private const int MaxRows = 15;
 
-    public static string Format(ProblemFile file, Solution solution)
+    public static string Format(Outcome outcome)
     {
-        string[] heading = string.IsNullOrWhiteSpace(file.Title)
-            ? [] : [Spelling.OneLine(file.Title.ReplaceLineEndings(" "), 200), ""];
-        return string.Join(Environment.NewLine, [.. heading, .. Table(solution.History), "", .. Summary(file, solution)]);
+        string[] heading = string.IsNullOrWhiteSpace(outcome.Title)
+            ? [] : [Spelling.OneLine(outcome.Title.ReplaceLineEndings(" "), 200), ""];
+        return string.Join(Environment.NewLine, [.. heading, .. Table(outcome.History), "", .. Summary(outcome)]);
     }
 
     private static IEnumerable<string> Table(IReadOnlyList<SolverStep> history)
@@ -42,25 +42,26 @@ internal static class TextReport
         }
     }
 
-    private static IEnumerable<string> Summary(ProblemFile file, Solution solution)
+    private static IEnumerable<string> Summary(Outcome outcome)
     {
-        SolverOptions options = solution.Options;
+        SolverOptions options = outcome.Options;
+        SolverStep last = outcome.History[^1];
         string moments = options.Moments is > 0 ? $", moments {options.Moments}" : "";
-        string relative = solution.Energy is > 0 and double energy
-            ? $" ({Error(solution.ErrorEstimate / Math.Sqrt(energy))} relative)"
+        string relative = last.Energy is > 0 and double energy
+            ? $" ({Error(last.ErrorEstimate / Math.Sqrt(energy))} relative)"
             : "";
         List<(string Label, string? Text)> lines =
         [
-            ("status", Flags.Name(solution.Status)),
+            ("status", Flags.Name(outcome.Status)),
             ("tolerance", Tolerances(options)),
-            ("error estimate", $"{Error(solution.ErrorEstimate)} in the energy norm{relative}"),
-            ("true error", solution.TrueError is null ? null : Error(solution.TrueError)),
-            ("energy", solution.Energy is null ? null : Show(solution.Energy, "g13")),
-            ("coefficients", $"{solution.Coefficients}, up to level {solution.FinestLevel}"),
+            ("error estimate", $"{Error(last.ErrorEstimate)} in the energy norm{relative}"),
+            ("true error", last.TrueError is null ? null : Error(last.TrueError)),
+            ("energy", last.Energy is null ? null : Show(last.Energy, "g13")),
+            ("coefficients", $"{last.Coefficients}, up to level {last.FinestLevel}"),
             ("method", $"{Flags.Name(options.Method)}, basis {Flags.Name(options.Basis)}, order {options.Order}{moments}"),
-            ("time", $"{Show(solution.Seconds, "0.000")} s"),
-            .. file.Probes.Select(at =>
-                ($"u({string.Join(", ", at.Select(x => Show(x, "g10")))})", Show(solution.ValueAt([.. at]), "g9"))),
+            ("time", $"{Show(last.Seconds, "0.000")} s"),
+            .. outcome.Probes.Select(probe =>
+                ($"u({string.Join(", ", probe.At.Select(x => Show(x, "g10")))})", Show(probe.Value, "g9"))),
         ];
         lines.RemoveAll(line => line.Text is null);
         int width = lines.Max(line => line.Label.Length);

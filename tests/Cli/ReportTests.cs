@@ -9,12 +9,6 @@ namespace Frames.Tests.Cli;
 [SetCulture("de-DE")]
 public class ReportTests
 {
-    private static readonly ProblemFile Membrane = ProblemFile.Parse("""
-        title = "Membrane"
-        boxes = [{ x = [0, 1], y = [0, 1] }]
-        probes = [[0.5, 0.25]]
-        """);
-
     [Test]
     public void JsonHasEveryFieldAtFullPrecision()
     {
@@ -29,24 +23,26 @@ public class ReportTests
                   "true_error": null, "seconds": 0.25, "iterations": 7 }] }
             """)!;
         Assert.That(
-            JsonNode.Parse(JsonReport.Format(Membrane, After(steps: 2)))!.ToJsonString(), Is.EqualTo(expected.ToJsonString()));
+            JsonNode.Parse(JsonReport.Format(After(steps: 2)))!.ToJsonString(), Is.EqualTo(expected.ToJsonString()));
     }
 
     [TestCase(1, new[] { 1 })]
     [TestCase(3, new[] { 1, 2, 3 })]
     [TestCase(43, new[] { 1, 4, 7, 10, 13, 16, 19, 22, 25, 28, 31, 34, 37, 40, 43 })]
     public void TableIsThinnedEvenly(int steps, int[] rows) => Assert.That(
-        Regex.Matches(TextReport.Format(Membrane, After(steps)), @"(?m)^ *(\d+) ").Select(row => row.Groups[1].Value),
+        Regex.Matches(TextReport.Format(After(steps)), @"(?m)^ *(\d+) ").Select(row => row.Groups[1].Value),
         Is.EqualTo(rows.Select(row => $"{row}")));
 
     [Test]
     public void SummaryHasTheVerdictAndTheProbes() => Assert.That(
-        TextReport.Format(Membrane, After(steps: 2)),
+        TextReport.Format(After(steps: 2)),
         Does.StartWith("Membrane").And.Match("status +coefficient-limit").And.Match(@"error estimate +5\.00e-01")
             .And.Match(@"u\(0\.5, 0\.25\) +0\.166666667").And.Not.Contain("true error"));
 
-    private static Solution After(int steps) => new(
+    private static Outcome After(int steps) => new(
+        "Membrane",
         SolverStatus.CoefficientLimit,
+        new SolverOptions { Method = Method.SteepestDescent, Basis = Basis.DahmenSchneider, Order = 3, Moments = 5 },
         [
             .. Enumerable.Range(1, steps).Select(i => new SolverStep
             {
@@ -58,6 +54,5 @@ public class ReportTests
                 Seconds = i / 8.0,
             }),
         ],
-        new() { Tolerance = 1e-4, Method = Method.SteepestDescent, Basis = Basis.DahmenSchneider, Order = 3, Moments = 5 },
-        point => point[0] / 3);
+        [([0.5, 0.25], 0.5 / 3)]);
 }
