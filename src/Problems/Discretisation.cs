@@ -43,7 +43,9 @@ internal sealed class Discretisation
             control.TrueError = (u, estimate) => distance.Value.To(System.Expand(u), estimate, () => control.Cancellation.IsCancellationRequested);
         }
 
-        (FrameVector u, SolverStatus status) = new AdaptiveGalerkin(System, control, uniform: Options.Method == Method.Uniform).Solve();
+        (FrameVector u, SolverStatus status) = Options.Method is Method.Auto or Method.Uniform
+            ? new AdaptiveGalerkin(System, control, uniform: Options.Method == Method.Uniform).Solve()
+            : SchemeRunner.Run(System, control, Options);
         return new Solution(status, control.History, Options, problem.Domain, u, System.Expand(u));
     }
 

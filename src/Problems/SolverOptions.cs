@@ -1,3 +1,5 @@
+using Frames.Adaptive;
+
 namespace Frames.Problems;
 
 /// <summary>The adaptive scheme.</summary>
@@ -52,6 +54,9 @@ public sealed record SolverOptions
 
     /// <summary>The adaptive scheme.</summary>
     public Method Method { get; init; }
+
+    /// <summary>The constants of one of the papers' schemes. They must be those of <see cref="Method"/>.</summary>
+    public SchemeConstants? Constants { get; init; }
 
     /// <summary>The functions that make up the frame.</summary>
     public Basis Basis { get; init; }
