@@ -11,7 +11,7 @@ internal static class Boxes
     public static double Middle(this Interval side) => side.Lower + side.Length / 2;
 
     /// <summary>The spacing of doubles in the interval, or up to twice that.</summary>
-    public static double Resolution(this Interval side) => Epsilon * Math.Max(Math.Abs(side.Lower), Math.Abs(side.Upper));
+    public static double Resolution(this Interval side) => Epsilon * double.MaxNative(Math.Abs(side.Lower), Math.Abs(side.Upper));
 
     /// <summary>Whether the halves would still have room for distinct sample points.</summary>
     public static bool CanHalve(this Interval side) => side.Length >= 512 * side.Resolution();
@@ -19,8 +19,8 @@ internal static class Boxes
     /// <summary>The interval less a few units of round-off at each end, so that a jump on an end lies outside.</summary>
     public static Interval Inside(this Interval side)
     {
-        double margin = Math.Min(4 * side.Resolution(), side.Length / 256);
-        return new Interval(Math.Max(side.Lower + margin, Math.BitIncrement(side.Lower)), Math.Min(side.Upper - margin, Math.BitDecrement(side.Upper)));
+        double resolution = side.Resolution(), margin = double.ClampNative(side.Length / 256, resolution, 4 * resolution);
+        return new Interval(side.Lower + margin, side.Upper - margin);
     }
 
     public static double Clamp(this Interval side, double x) => x < side.Lower ? side.Lower : x > side.Upper ? side.Upper : x;

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Frames.Sources;
 
 /// <summary>The cells of a piecewise polynomial, and the three things to do to a leaf: split it, integrate it, search it.</summary>
@@ -47,7 +49,7 @@ internal sealed class CellTree
 
         if (Version == before)
             return false;
-        Leaves.RemoveAll(leaf => leaf.Axes < 0);
+        Leaves.RemoveAll(leaf => leaf.Cell.Children is not null);
         return true;
     }
 
@@ -70,9 +72,10 @@ internal sealed class CellTree
                 continue;
             if (stop())
                 break;
+            search ??= new FeatureSearch(sampler, norm);
             if (leaf is { SearchEffort: 0, IsRough: true } && leaf.Excess is null or double.PositiveInfinity)
-                hasFound |= FollowIntoNeighbours(leaf, slack);
-            if ((search ??= new FeatureSearch(sampler, norm)).Search(leaf, effort, slack) is Witness witness)
+                hasFound |= FollowIntoNeighbours(leaf, search, slack);
+            if (search.Search(leaf, effort, slack) is Witness witness)
             {
                 projector.Charge(leaf, witness);
                 hasFound = true;
@@ -107,11 +110,33 @@ internal sealed class CellTree
             if (leaf.Witness is Witness witness && Misses(child, witness.Sample))
                 projector.Charge(child, witness);
             else if (leaf is { IsRough: true, Extreme: Sample extreme } && Misses(child, extreme))
-                projector.Charge(child, new Witness(extreme, Math.Abs(extreme.Value - child.Cell.Evaluate(extreme.At))));
+                projector.Charge(child, child.Testify(extreme));
         }
 
-        (cell.Children, cell.Leaf, leaf.Axes) = (children, null, -1);
+        Span<Leaf> born = CollectionsMarshal.AsSpan(Leaves)[^count..];
+        CompareGenerations(leaf, born);
+        (cell.Children, cell.Leaf) = (children, null);
         Touch(cell);
+    }
+
+    private static void CompareGenerations(Leaf parent, Span<Leaf> children)
+    {
+        double doubt = 0, blind = 0;
+        bool isJumpGone = parent is { IsRough: true, Witness: null } && double.IsFinite(parent.Tolerance);
+        foreach (Leaf child in children)
+            (doubt, isJumpGone) = (doubt + child.Doubt, isJumpGone && child.Error < 1e-4 * parent.Error);
+        foreach (Leaf child in children)
+            child.SplitsWell = doubt < parent.Doubt / 16;
+
+        // A jump that vanishes lies on the cut. In a cell of few doubles it may as well lie between the two sentinels there.
+        Interval[] sides = parent.Cell.Sides;
+        for (int axis = 0; axis < sides.Length; axis++)
+            blind = Math.Max(blind, parent.Axes.Has(axis) ? 4 * sides[axis].Resolution() / sides[axis].Length : 0);
+        if (isJumpGone && blind > 1e-6)
+        {
+            Leaf heir = children[0];
+            (heir.Error, heir.Doubt, heir.Axes) = (heir.Error + 8 * Math.Sqrt(blind) * parent.Error, heir.Doubt + 16 * blind * parent.Doubt, 0);
+        }
     }
 
     /// <summary>A sample on a side belongs to neither child, for a jump there is no error.</summary>
@@ -128,35 +153,25 @@ internal sealed class CellTree
     }
 
     /// <summary>
-    /// The tip of a shape can poke into a large cell between its sentinels. The small rough leaves next door know where,
-    /// so look across the sides at their corners.
+    /// The tip of a shape can poke into a large cell between its sentinels. The smaller rough leaves next door have
+    /// denser ones, so carry those across the sides.
     /// </summary>
-    private bool FollowIntoNeighbours(Leaf leaf, double slack)
+    private bool FollowIntoNeighbours(Leaf leaf, FeatureSearch features, double slack)
     {
         Interval[] sides = leaf.Cell.Sides;
         bool hasFound = false;
-        for (int probe = 0; probe < sides.Length << sides.Length; probe++)
+        for (int side = 0; side < 2 * sides.Length; side++)
         {
-            int corner = probe / sides.Length, across = probe % sides.Length;
-            Point point = default;
+            (int across, bool isUpper) = (side / 2, side % 2 == 1);
+            Point beyond = default;
             for (int axis = 0; axis < sides.Length; axis++)
+                beyond[axis] = sides[axis].Middle();
+            beyond[across] += (isUpper ? 0.51 : -0.51) * sides[across].Length;
+            if (Locate(leaf.Cell, beyond)?.Leaf is { IsRough: false, Witness: null } neighbour
+                && double.IsFinite(neighbour.Tolerance)
+                && features.SearchSide(neighbour, across, !isUpper, sides, slack) is Witness witness)
             {
-                double inwards = (axis == across ? -1 : 1) * sides[axis].Length / 128;
-                point[axis] = corner.Has(axis) ? sides[axis].Upper - inwards : sides[axis].Lower + inwards;
-            }
-
-            if (Locate(leaf.Cell, point)?.Leaf is not { IsRough: false, Witness: null } neighbour
-                || neighbour.Cell.Sides.Longest(~(1 << across)) < 1.5 * sides.Longest(~(1 << across)))
-            {
-                continue;
-            }
-
-            Interval inside = neighbour.Cell.Sides[across].Inside();
-            point[across] = corner.Has(across) ? inside.Lower : inside.Upper;
-            var sample = new Sample(point, sampler.Evaluate([point], neighbour.Piece)[0]);
-            if (neighbour.IsContradictedBy(sample, slack))
-            {
-                projector.Charge(neighbour, new Witness(sample, Math.Abs(sample.Value - neighbour.Cell.Evaluate(point))));
+                projector.Charge(neighbour, witness);
                 hasFound = true;
             }
         }

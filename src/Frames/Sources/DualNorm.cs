@@ -65,8 +65,8 @@ internal sealed class DualNorm
         return Math.Sqrt(energy) * (Order == 1 ? 1 : width / Math.PI);
     }
 
-    /// <summary>Whether a sample point of a cell is a sentinel next to the boundary of the domain.</summary>
-    public bool IsAtBoundary(ReadOnlySpan<Interval> sides, in Point point)
+    /// <summary>Whether a sample point of a cell is a sentinel next to the boundary, looking along a set of axes.</summary>
+    public bool IsAtBoundary(ReadOnlySpan<Interval> sides, in Point point, int along)
     {
         for (int axes = 1; axes < 1 << sides.Length; axes++)
         {
@@ -74,7 +74,7 @@ internal sealed class DualNorm
             for (int axis = 0; axis < sides.Length; axis++)
             {
                 Interval side = sides[axis], inside = side.Inside();
-                if (axes.Has(axis) && (point[axis] <= inside.Lower || point[axis] >= inside.Upper))
+                if ((axes & along).Has(axis) && (point[axis] <= inside.Lower || point[axis] >= inside.Upper))
                     across[axis] += Math.CopySign(side.Length / 16, point[axis] - side.Middle());
             }
 

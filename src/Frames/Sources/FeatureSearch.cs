@@ -42,19 +42,61 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
         if (double.IsInfinity(tolerance))
             return null;
 
+        // Where even the smallest boxes overestimate by more than the field's size, a harder search would see hardly more.
+        double share = leaf.Cell.Sides.Volume() / norm.Volume;
+        if (excess > Math.Sqrt(leaf.Cell.MeanSquare) * double.RootN(1 + share * LooseSplits, dimension))
+        {
+            if (!isNew)
+                return null;
+            effort = 1;
+        }
+
         // A rough leaf with an infinite enclosure has its singularity in plain sight.
         bool isLoose = excess > tolerance;
         Sample? found = null;
         if (leaf.Excess is not null && (isLoose || isNew) && (!leaf.IsRough || (isLoose && double.IsFinite(excess))))
-            found = BranchAndBound(leaf, excess, tolerance, isLoose ? LooseSplits * effort : TightSplits);
+            found = BranchAndBound(leaf, excess, tolerance, (int)(share * (isLoose ? LooseSplits * effort : TightSplits) + 0.001));
         if (isNew)
             found ??= Scan(leaf, tolerance, isLoose ? 1 << 18 : 1 << 14);
-        if (found is not Sample sample)
-            return null;
 
         // The witness may lie far down the flank of its feature.
-        double height = Math.Abs(sample.Value - leaf.Cell.Evaluate(sample.At));
-        return new Witness(sample, double.IsFinite(excess) ? Math.Max(height, excess) : height);
+        return found is Sample sample ? leaf.Testify(sample, double.IsFinite(excess) ? excess : 0) : null;
+    }
+
+    /// <summary>Searches just inside one side of a leaf, opposite the sentinels of the cell next door.</summary>
+    public Witness? SearchSide(Leaf leaf, int across, bool isUpper, ReadOnlySpan<Interval> nextDoor, double slack)
+    {
+        Span<Interval> face = stackalloc Interval[dimension];
+        bool isNew = false;
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            Interval side = leaf.Cell.Sides[axis];
+            double end = isUpper ? side.Upper : side.Lower;
+            face[axis] = axis == across ? (end, end) : nextDoor[axis].Intersect(side);
+            isNew |= axis != across && face[axis] != side;
+        }
+
+        if (!isNew)
+            return null;
+        Span<Point> points = stackalloc Point[1 << (4 * (dimension - 1))];
+        for (int i = 0; i < points.Length; i++)
+        {
+            for (int axis = 0, rest = i; axis < dimension; axis++)
+            {
+                double x = face[axis].Lower + face[axis].Length * PanelRule.Nodes[rest % PanelRule.Size];
+                points[i][axis] = leaf.Cell.Sides[axis].Inside().Clamp(x);
+                rest /= axis == across ? 1 : PanelRule.Size;
+            }
+        }
+
+        Span<double> values = sampler.Evaluate(points, leaf.Piece);
+        for (int i = 0; i < points.Length; i++)
+        {
+            if (leaf.IsContradictedBy(new Sample(points[i], values[i]), slack))
+                return leaf.Testify(new Sample(points[i], values[i]));
+        }
+
+        return null;
     }
 
     /// <summary>Compares on a uniform grid that would have this many points on the whole domain.</summary>
@@ -86,9 +128,9 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
     }
 
     /// <summary>Splits the boxes whose enclosures reach farthest beyond the polynomial, and dives wherever that persists.</summary>
-    private Sample? BranchAndBound(Leaf leaf, double excess, double tolerance, int splitsOnDomain)
+    private Sample? BranchAndBound(Leaf leaf, double excess, double tolerance, int splits)
     {
-        int splits = (int)(splitsOnDomain * leaf.Cell.Sides.Volume() / norm.Volume + 0.001) + (excess > tolerance ? 1 : 0);
+        splits += excess > tolerance ? 1 : 0;
         int diveSplits = DiveSplits + splits, unbounded = unboundedSplits;
         dive.Clear();
         suspects.Clear();

@@ -28,6 +28,9 @@ internal sealed class Leaf(PolynomialCell cell, Box piece)
     /// <summary>Whether the spectrum fails to decay, as at a jump.</summary>
     public bool IsRough { get; set; }
 
+    /// <summary>Whether the split that made this leaf removed far more doubt than it would at a jump or a kink.</summary>
+    public bool SplitsWell { get; set; }
+
     /// <summary>Whether the field has no finite integral here. Splitting then makes the polynomials grow without bound.</summary>
     public bool IsDivergent { get; set; }
 
@@ -66,4 +69,8 @@ internal sealed class Leaf(PolynomialCell cell, Box piece)
 
     public bool IsContradictedBy(in Sample sample, double slack = 0) =>
         Math.Abs(sample.Value - Cell.Evaluate(sample.At)) > Tolerance + slack;
+
+    /// <summary>Makes a contradicting sample the witness of a feature of at least this height.</summary>
+    public Witness Testify(in Sample sample, double height = 0) =>
+        new(sample, Math.Max(height, Math.Abs(sample.Value - Cell.Evaluate(sample.At))));
 }

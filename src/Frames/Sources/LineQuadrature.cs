@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Frames.Sources;
@@ -181,6 +182,7 @@ internal sealed class LineQuadrature(Sampler sampler)
         public readonly double Middle => Lower + (Upper - Lower) / 2;
 
         /// <summary>Keeps the half with the greater change. Masks replace a branch that could not be predicted.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Narrow(double value)
         {
             double middle = Middle;

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.Integration;
 
 namespace Frames.Sources;
@@ -32,8 +33,8 @@ internal static class PanelRule
     /// <summary>Fills in the points of an interval.</summary>
     public static void Place(Interval side, Span<double> points)
     {
-        for (int i = 1; i < Size - 1; i++)
-            points[i] = side.Lower + side.Length * Nodes[i];
+        for (int i = 0; i < Size; i += 8)
+            (Vector512.Create(side.Lower) + side.Length * Vector512.Create(Nodes, i)).CopyTo(points[i..]);
         (points[0], points[Size - 1]) = side.Inside();
     }
 

@@ -124,7 +124,7 @@ internal sealed class PiecewisePolynomial
     /// <summary>A smaller target makes fainter features matter, and takes the solver long enough to pay for the search.</summary>
     private bool Search(Totals totals, double target, Func<bool> stop)
     {
-        int effort = target > 1e-5 * totals.Size ? 1 : target > 1e-7 * totals.Size ? 8 : 64;
+        int effort = target > 1e-5 * totals.Size ? 1 : target > 1e-7 * totals.Size ? 4 : 16;
         return tree.Search(effort, slack: 1e-13 * totals.Mass / norm.Volume, stop);
     }
 
@@ -137,6 +137,8 @@ internal sealed class PiecewisePolynomial
         double needed = DoubtShare * target, wanted = Math.Max(0.01 * target * target / totals.Size, MomentAccuracy * totals.Size);
         bool isCostly = tree.IsQuadratureCostly;
         List<Leaf> doubtful = Doubtful(totals, wanted < needed && !isCostly ? wanted : needed, out double share);
+        if (tree.Split(doubtful.FindAll(leaf => leaf is { SplitsWell: true, IntegratedTo: null }), maxLeaves, stop))
+            return true;
 
         // The wide margin saves integrating again for the next few targets.
         double doubt = share / (isCostly ? 4 : 256);

@@ -91,11 +91,13 @@ internal sealed class Projector(Sampler sampler, DualNorm norm)
         leaf.Cell.Coefficients = spectrum.Analyse(samples, Math.Abs(peak.Value), sides);
         leaf.Extreme = leaf.Cell.Mean > range.Middle() ? low : high;
 
+        // In the smallest cells the rounding of the sample points could account for anything, even a singularity.
+        double noise = Math.Min(spectrum.Noise, 1e-4 * Math.Abs(peak.Value));
         Point roughness = default;
         for (int axis = 0; axis < dimension; axis++)
         {
             (double head, double tail) = spectrum.Decay(axis);
-            leaf.IsRough |= tail > spectrum.Noise && tail > PanelRule.RoughDecay * head;
+            leaf.IsRough |= tail > noise && tail > PanelRule.RoughDecay * head;
             roughness[axis] = spectrum.Roughness(axis);
         }
 
@@ -103,7 +105,7 @@ internal sealed class Projector(Sampler sampler, DualNorm norm)
         if (leaf.IsRough && Singularity.Fit(sampler, leaf, peak) is Singularity singularity)
         {
             spectrum.DropSentinels();
-            EstimateSingular(leaf, spectrum, singularity, peak);
+            EstimateSingular(leaf, spectrum, singularity, peak, hasOneSign: range.Lower >= 0 || range.Upper <= 0);
             return;
         }
 
@@ -114,16 +116,17 @@ internal sealed class Projector(Sampler sampler, DualNorm norm)
         leaf.IntegrableAbove = leaf.IsRough ? 0 : double.PositiveInfinity;
 
         // A jump also spoils the quadrature, whose error does not shrink with the side, so there the sides do not count.
-        if (TensorPrimitives.Max<double>(roughness) > spectrum.Noise)
+        if (TensorPrimitives.Max<double>(roughness) > noise)
             leaf.PlanSplit(WorstAxes(leaf.IsRough ? roughness : errors));
     }
 
-    private void EstimateSingular(Leaf leaf, Spectrum seen, Singularity singularity, in Sample peak)
+    private void EstimateSingular(Leaf leaf, Spectrum seen, Singularity singularity, in Sample peak, bool hasOneSign)
     {
+        // A sample that falls very near the singularity swells the spectrum, but cannot add more mass than there is.
         ReadOnlySpan<Interval> sides = leaf.Cell.Sides;
-        double sampled = QuadratureError(seen);
+        double sampled = Math.Min(QuadratureError(seen), hasOneSign ? Math.Abs(leaf.Cell.Mean) : double.PositiveInfinity);
         leaf.Error = double.Hypot(Safety(leaf) * Length(ErrorsByAxis(sides, seen)), singularity.Norm(sides, norm));
-        if (norm.Order > 0 && norm.IsAtBoundary(sides, peak.At))
+        if (norm.Order > 0 && norm.IsAtBoundary(sides, peak.At, singularity.Axes))
         {
             // Test functions vanish here, so misplaced mass has a local effect only, and the mass may even be infinite.
             leaf.Error += sampled * Math.Sqrt(sides.Volume()) * norm.Power(singularity.Radius / 4);

@@ -31,21 +31,22 @@ internal readonly record struct Singularity(int Axes, double Radius, double Expo
     {
         ReadOnlySpan<Interval> sides = leaf.Cell.Sides;
         Point roughness = leaf.Roughness;
-        double roughest = TensorPrimitives.Max<double>(roughness);
-        int axes = 0;
-        for (int axis = 0; axis < sides.Length; axis++)
+        int roughest = ((Span<double>)roughness).IndexOf(TensorPrimitives.Max<double>(roughness)), axes = 0;
+        double length = sides[roughest].Length, height = Math.Abs(peak.Value);
+
+        // The singular axes are those along which f falls. Along the others the singularity is a line or a sheet.
+        for (int i = 0; i < sides.Length; i++)
         {
-            bool hasRoom = 2 * LastRing * sides[axis].Length <= leaf.Piece[axis].Length;
-            if (hasRoom && roughness[axis] >= 1e-3 * roughest)
+            int axis = (roughest + i) % sides.Length;
+            bool hasRoom = sides[axis].Length <= Math.Min(64 * length, leaf.Piece[axis].Length / (2 * LastRing));
+            if (hasRoom && 1.25 * LargestOnRing(sampler, leaf.Piece, peak.At, 1 << axis, FirstRing * RingRatio * length) < height)
                 axes |= 1 << axis;
-            else if (roughness[axis] == roughest)
+            else if (axis == roughest)
                 return null;
         }
 
-        double radius = sides.Longest(axes), height = Math.Abs(peak.Value);
+        double radius = sides.Longest(axes);
         double near = LargestOnRing(sampler, leaf.Piece, peak.At, axes, FirstRing * radius);
-        if (1.1 * near > height)
-            return null;
         double middle = LargestOnRing(sampler, leaf.Piece, peak.At, axes, FirstRing * RingRatio * radius);
         double far = LargestOnRing(sampler, leaf.Piece, peak.At, axes, LastRing * radius);
 

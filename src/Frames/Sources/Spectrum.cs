@@ -84,7 +84,7 @@ internal sealed class Spectrum(int dimension)
         }
 
         ReadOnlySpan<double> slopes = [Vector512.Sum(total * degree * degree), Vector512.Sum(alongY), Vector512.Sum(alongZ)];
-        double noise = 16 * Boxes.Epsilon * Math.Sqrt(Vector512.Sum(total));
+        double noise = 48 * Boxes.Epsilon * Math.Sqrt(Vector512.Sum(total));
         for (int axis = 0; axis < dimension; axis++)
             noise += 4 * Math.Sqrt(slopes[axis]) * sides[axis].Resolution() / sides[axis].Length;
         return noise;
