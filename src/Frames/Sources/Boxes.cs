@@ -58,7 +58,9 @@ internal static class Boxes
         return true;
     }
 
-    /// <summary>The part that results from halving some axes and taking the upper half on those in <paramref name="upper"/>.</summary>
+    /// <summary>
+    /// The part that results from halving some axes and taking the upper half on those in <paramref name="upper"/>.
+    /// </summary>
     public static Interval[] Part(this ReadOnlySpan<Interval> sides, int halved, int upper)
     {
         Interval[] part = sides.ToArray();

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Frames.Sources;
 
-/// <summary>The cells of a piecewise polynomial, and the three things to do to a leaf: split it, integrate it, search it.</summary>
+/// <summary>
+/// The cells of a piecewise polynomial, and the three things to do to a leaf: split it, integrate it, search it.
+/// </summary>
 internal sealed class CellTree
 {
     private readonly Sampler sampler;
@@ -32,7 +34,8 @@ internal sealed class CellTree
     public int Version { get; private set; }
 
     /// <summary>Whether iterated quadrature has cost much more than it does on jumps, as it will on a singular curve.</summary>
-    public bool IsQuadratureCostly => quadratureEvaluations > 30_000_000 + (sampler.Dimension < 3 ? 5_000L : 200_000L) * Leaves.Count;
+    public bool IsQuadratureCostly =>
+        quadratureEvaluations > 30_000_000 + (sampler.Dimension < 3 ? 5_000L : 200_000L) * Leaves.Count;
 
     /// <summary>Splits leaves in turn while there is room and time. Returns whether it split any.</summary>
     public bool Split(List<Leaf> batch, int maxLeaves, Func<bool> stop)
@@ -103,7 +106,8 @@ internal sealed class CellTree
         {
             if ((upper & ~leaf.Axes) != 0)
                 continue;
-            Leaf child = projector.Project(children[next++] = new PolynomialCell(cell.Sides.Part(leaf.Axes, upper), cell), leaf.Piece);
+            Leaf child = projector.Project(new PolynomialCell(cell.Sides.Part(leaf.Axes, upper), cell), leaf.Piece);
+            children[next++] = child.Cell;
             Leaves.Add(child);
 
             // The child has other sample points, and may miss what the parent saw.
@@ -135,7 +139,9 @@ internal sealed class CellTree
         if (isJumpGone && blind > 1e-6)
         {
             Leaf heir = children[0];
-            (heir.Error, heir.Doubt, heir.Axes) = (heir.Error + 8 * Math.Sqrt(blind) * parent.Error, heir.Doubt + 16 * blind * parent.Doubt, 0);
+            heir.Error += 8 * Math.Sqrt(blind) * parent.Error;
+            heir.Doubt += 16 * blind * parent.Doubt;
+            heir.Axes = 0;
         }
     }
 

@@ -1,6 +1,8 @@
 namespace Frames.Sources;
 
-/// <summary>Turns local errors into bounds in H^-t, the dual of the functions that vanish on the boundary with t − 1 derivatives.</summary>
+/// <summary>
+/// Turns local errors into bounds in H^-t, the dual of the functions that vanish on the boundary with t − 1 derivatives.
+/// </summary>
 internal sealed class DualNorm
 {
     private readonly IReadOnlyList<Box> pieces;

@@ -17,7 +17,9 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
     /// <summary>The boxes that a leaf may split on top of those, to follow an excess that persists.</summary>
     private const int DiveSplits = 96;
 
-    /// <summary>Four points on each half of a side, so that one grid gives the polynomial's range on every part of a box.</summary>
+    /// <summary>
+    /// Four points on each half of a side, so that one grid gives the polynomial's range on every part of a box.
+    /// </summary>
     private static readonly double[] HalvesGrid = [0, 1 / 6.0, 1 / 3.0, 0.5, 0.5, 2 / 3.0, 5 / 6.0, 1];
 
     private static readonly double[] ScanGrid = [.. Enumerable.Range(0, 16).Select(i => (i + 0.5) / 16)];
@@ -33,7 +35,9 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
     /// <summary>What is left for infinite enclosures, which persist whether or not there is anything to find.</summary>
     private int unboundedSplits = 1024;
 
-    /// <summary>Searches a leaf, or searches it harder than before. Differences up to <paramref name="slack"/> do not count.</summary>
+    /// <summary>
+    /// Searches a leaf, or searches it harder than before. Differences up to <paramref name="slack"/> do not count.
+    /// </summary>
     public Witness? Search(Leaf leaf, int effort, double slack)
     {
         bool isNew = leaf.SearchEffort == 0;
@@ -53,9 +57,10 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
 
         // A rough leaf with an infinite enclosure has its singularity in plain sight.
         bool isLoose = excess > tolerance;
+        int splits = (int)(share * (isLoose ? LooseSplits * effort : TightSplits) + 0.001);
         Sample? found = null;
         if (leaf.Excess is not null && (isLoose || isNew) && (!leaf.IsRough || (isLoose && double.IsFinite(excess))))
-            found = BranchAndBound(leaf, excess, tolerance, (int)(share * (isLoose ? LooseSplits * effort : TightSplits) + 0.001));
+            found = BranchAndBound(leaf, excess, tolerance, splits);
         if (isNew)
             found ??= Scan(leaf, tolerance, isLoose ? 1 << 18 : 1 << 14);
 
@@ -127,7 +132,9 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
         return null;
     }
 
-    /// <summary>Splits the boxes whose enclosures reach farthest beyond the polynomial, and dives wherever that persists.</summary>
+    /// <summary>
+    /// Splits the boxes whose enclosures reach farthest beyond the polynomial, and dives wherever that persists.
+    /// </summary>
     private Sample? BranchAndBound(Leaf leaf, double excess, double tolerance, int splits)
     {
         splits += excess > tolerance ? 1 : 0;
@@ -157,7 +164,7 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
     {
         int axes = 0;
         for (int axis = 0; axis < dimension; axis++)
-            axes |= suspect.Sides[axis].CanHalve() && suspect.Sides[axis].Length >= suspect.Sides.Longest() / 1e12 ? 1 << axis : 0;
+            axes |= suspect.Sides[axis].CanHalve() ? 1 << axis : 0;
 
         for (int upper = 0; upper <= axes && axes != 0; upper++)
         {
@@ -166,10 +173,12 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
             Interval[] sides = suspect.Sides.Part(axes, upper);
             Interval bounds = sampler.Enclose(sides).GetValueOrDefault(), range = RangeOnPart(polynomial, axes, upper);
             var part = new Suspect(sides, Math.Max(bounds.Upper - range.Upper, range.Lower - bounds.Lower));
-            if (part.Excess > tolerance && part.Excess >= Persistence * suspect.Excess && (double.IsFinite(part.Excess) || unboundedSplits > 0))
+            bool persists = part.Excess > tolerance && part.Excess >= Persistence * suspect.Excess;
+            if (persists && (double.IsFinite(part.Excess) || unboundedSplits > 0))
             {
                 // The larger excess goes on top.
-                bool isSecond = dive.TryPeek(out Suspect top) && top.Excess > part.Excess && top.Sides[0].Length < 1.5 * sides[0].Length;
+                bool isSecond = dive.TryPeek(out Suspect top) && top.Excess > part.Excess
+                    && top.Sides[0].Length < 1.5 * sides[0].Length;
                 if (isSecond)
                     dive.Pop();
                 dive.Push(part);
@@ -186,7 +195,9 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
 
     private static Interval RangeOnPart(ReadOnlySpan<double> polynomial, int axes, int upper)
     {
-        int halves = 4 * ((axes & 1) + 4 * (axes & 2) + 16 * (axes & 4)), wanted = 4 * ((upper & 1) + 4 * (upper & 2) + 16 * (upper & 4));
+        // In the index of a grid point, bits 2, 5 and 8 tell which half of x, y and z it lies in.
+        static int IndexBits(int set) => 4 * (set & 1) + 16 * (set & 2) + 64 * (set & 4);
+        int halves = IndexBits(axes), wanted = IndexBits(upper);
         double least = double.PositiveInfinity, greatest = double.NegativeInfinity;
         for (int start = 0; start < polynomial.Length; start += 4)
         {
@@ -199,9 +210,12 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
         return (least, greatest);
     }
 
-    /// <summary>Evaluates field and polynomial on a grid in a box, and returns their worst difference if it is beyond the tolerance.</summary>
+    /// <summary>
+    /// Evaluates field and polynomial on a grid in a box, and returns their worst difference if it is beyond the tolerance.
+    /// </summary>
     private Sample? Compare(
-        Leaf leaf, scoped ReadOnlySpan<Interval> box, double[] grid, double[][] basis, double tolerance, out Span<double> polynomial)
+        Leaf leaf, scoped ReadOnlySpan<Interval> box, double[] grid, double[][] basis, double tolerance,
+        out Span<double> polynomial)
     {
         Span<double> nodes = stackalloc double[dimension * grid.Length], legendre = stackalloc double[Legendre.Count];
         for (int axis = 0; axis < dimension; axis++)

@@ -10,7 +10,9 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
 {
     private const int Size = PanelRule.Size, Count = Legendre.Count;
 
-    /// <summary>An outer integral with more panels than this has trouble at a point, which splitting the cell handles better.</summary>
+    /// <summary>
+    /// An outer integral with more panels than this has trouble at a point, which splitting the cell handles better.
+    /// </summary>
     private const int MostPanels = 64;
 
     private readonly int dimension = sampler.Dimension;
@@ -41,8 +43,11 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
 
         // A large correction means that the samples missed much, and so did the error estimate made from them.
         double[] coefficients = InAxisOrder(moments), sampled = leaf.Cell.Coefficients;
-        double correction = sampled.Length == 0 ? TensorPrimitives.Norm<double>(coefficients) : TensorPrimitives.Distance<double>(coefficients, sampled);
-        leaf.Error = Math.Max(leaf.Error, correction * Math.Sqrt(sides.Volume()) * norm.OfOscillation(sides, sides[order[0]].Length));
+        double correction = sampled.Length == 0
+            ? TensorPrimitives.Norm<double>(coefficients)
+            : TensorPrimitives.Distance<double>(coefficients, sampled);
+        correction *= Math.Sqrt(sides.Volume()) * norm.OfOscillation(sides, sides[order[0]].Length);
+        leaf.Error = Math.Max(leaf.Error, correction);
         leaf.Cell.Coefficients = coefficients;
         (leaf.Doubt, leaf.IntegratedTo) = (error * weight, doubt);
     }
@@ -93,7 +98,9 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
         return count > 0 ? total : null;
     }
 
-    /// <summary>Cuts a side at the jumps on the edges along it. Returns the number of panels, or 0 if they are too many.</summary>
+    /// <summary>
+    /// Cuts a side at the jumps on the edges along it. Returns the number of panels, or 0 if they are too many.
+    /// </summary>
     private int CutAtEdges(Leaf leaf, int level, in Point through, double tolerance, Span<Interval> panels)
     {
         Span<Point> edges = stackalloc Point[1 << level];
@@ -127,7 +134,8 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
 
     /// <summary>The inner moments, and their errors, at each node of a panel.</summary>
     private bool IntegrateSlices(
-        Leaf leaf, int level, in Point through, ReadOnlySpan<double> x, double tolerance, Span<double> slices, Span<double> errors)
+        Leaf leaf, int level, in Point through, ReadOnlySpan<double> x, double tolerance,
+        Span<double> slices, Span<double> errors)
     {
         Span<Point> points = stackalloc Point[Size];
         points.Fill(through);
@@ -170,7 +178,9 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
         for (int i = 0, inner = slices.Length / Size; i < Size; i++)
         {
             ReadOnlySpan<double> slice = slices.Slice(i * inner, inner);
-            mix[i] = slice[0] + 0.37 * slice[1] + 0.11 * slice[2] + (inner > Count ? 0.29 * slice[Count] + 0.13 * slice[Count + 1] : 0);
+            mix[i] = slice[0] + 0.37 * slice[1] + 0.11 * slice[2];
+            if (inner > Count)
+                mix[i] += 0.29 * slice[Count] + 0.13 * slice[Count + 1];
         }
 
         double precision = 4 * Boxes.Epsilon;

@@ -16,7 +16,9 @@ internal sealed class Leaf(PolynomialCell cell, Box piece)
     /// <summary>The H^-t norm of the field minus its exact projection. These add in squares.</summary>
     public double Error { get; set; }
 
-    /// <summary>The H^-t norm of the quadrature error in the projection. It has no vanishing moments, so these add as they are.</summary>
+    /// <summary>
+    /// The H^-t norm of the quadrature error in the projection. It has no vanishing moments, so these add as they are.
+    /// </summary>
     public double Doubt { get; set; }
 
     /// <summary>The axes to halve, or none where double precision allows no gain.</summary>
@@ -51,7 +53,9 @@ internal sealed class Leaf(PolynomialCell cell, Box piece)
     /// <summary>Iterated quadrature is worth a try for a doubt above this.</summary>
     public double IntegrableAbove { get; set; } = double.PositiveInfinity;
 
-    /// <summary>The doubt that iterated quadrature was last asked for and reached, or came as near to as round-off allows.</summary>
+    /// <summary>
+    /// The doubt that iterated quadrature was last asked for and reached, or came as near to as round-off allows.
+    /// </summary>
     public double? IntegratedTo { get; set; }
 
     /// <summary>Sets the axes to halve, unless one of them is too short.</summary>

@@ -28,7 +28,8 @@ internal static class Legendre
     /// <summary>Adds Σ wᵢ L(k, xᵢ) over sixteen points to the moment of each degree k below <see cref="Count"/>.</summary>
     public static void AddMoments(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, Span<double> moments)
     {
-        Vector512<double> s = 2 * Vector512.Create(x) - Vector512<double>.One, t = 2 * Vector512.Create(x[8..]) - Vector512<double>.One;
+        Vector512<double> s = 2 * Vector512.Create(x) - Vector512<double>.One;
+        Vector512<double> t = 2 * Vector512.Create(x[8..]) - Vector512<double>.One;
         Vector512<double> p = Vector512.Create(weights), q = Vector512.Create(weights[8..]), lastP = default, lastQ = default;
         for (int k = 0; k < Count; k++)
         {

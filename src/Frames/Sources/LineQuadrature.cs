@@ -69,8 +69,16 @@ internal sealed class LineQuadrature(Sampler sampler)
         }
 
         // A steep end that outlasts a cut is a singularity, and only halving gets anywhere with that.
-        double least = panel.IsTrimmed && best is 0 or Size - 2 ? double.PositiveInfinity : Math.Abs(values[best + 1] - values[best]) / 4;
-        return new Bracket { Panel = panel, Lower = x[best], Upper = x[best + 1], Left = values[best], Right = values[best + 1], LeastJump = least };
+        bool isSingular = panel.IsTrimmed && (best is 0 or Size - 2);
+        return new Bracket
+        {
+            Panel = panel,
+            Lower = x[best],
+            Upper = x[best + 1],
+            Left = values[best],
+            Right = values[best + 1],
+            LeastJump = isSingular ? double.PositiveInfinity : Math.Abs(values[best + 1] - values[best]) / 4,
+        };
     }
 
     private Span<double> Sample(Leaf leaf, int axis, ReadOnlySpan<Point> lines)
@@ -121,7 +129,9 @@ internal sealed class LineQuadrature(Sampler sampler)
         return true;
     }
 
-    /// <summary>Narrows each bracket until it holds a jump between neighbouring doubles, or the field proves continuous.</summary>
+    /// <summary>
+    /// Narrows each bracket until it holds a jump between neighbouring doubles, or the field proves continuous.
+    /// </summary>
     private void Bisect(Leaf leaf, int axis, ReadOnlySpan<Point> lines)
     {
         Span<Bracket> open = CollectionsMarshal.AsSpan(brackets);
@@ -192,6 +202,7 @@ internal sealed class LineQuadrature(Sampler sampler)
         }
 
         private static double Select(long mask, double ifSet, double ifClear) =>
-            BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(ifSet) & mask) | (BitConverter.DoubleToInt64Bits(ifClear) & ~mask));
+            BitConverter.Int64BitsToDouble(
+                (BitConverter.DoubleToInt64Bits(ifSet) & mask) | (BitConverter.DoubleToInt64Bits(ifClear) & ~mask));
     }
 }

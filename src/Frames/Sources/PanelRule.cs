@@ -38,7 +38,9 @@ internal static class PanelRule
         (points[0], points[Size - 1]) = side.Inside();
     }
 
-    /// <summary>The sizes of the first two terms that the projection drops, and of the last terms that the samples give.</summary>
+    /// <summary>
+    /// The sizes of the first two terms that the projection drops, and of the last terms that the samples give.
+    /// </summary>
     public static (double Head, double Tail) Decay(ReadOnlySpan<double> squares) =>
         (Math.Sqrt(squares[8] + squares[9]), Math.Sqrt(squares[12] + squares[13] + squares[14] + squares[15]));
 

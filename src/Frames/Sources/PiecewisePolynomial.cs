@@ -42,10 +42,14 @@ internal sealed class PiecewisePolynomial
         Publish();
     }
 
-    /// <summary>The tree of cells on each piece. Cells are halved only along the axes that need it, so they may be long and thin.</summary>
+    /// <summary>
+    /// The tree of cells on each piece. Cells are halved only along the axes that need it, so they may be long and thin.
+    /// </summary>
     public IReadOnlyList<PolynomialCell> Roots => tree.Roots;
 
-    /// <summary>The estimate of |f − f_h| in H^-t, with quadrature error and features that are found but not yet resolved.</summary>
+    /// <summary>
+    /// The estimate of |f − f_h| in H^-t, with quadrature error and features that are found but not yet resolved.
+    /// </summary>
     public double Error { get; private set; }
 
     /// <summary>The integral of f_h².</summary>
@@ -91,12 +95,14 @@ internal sealed class PiecewisePolynomial
         goal = Math.Max(goal, Math.Max(1.05 * totals.FinalError, Boxes.Epsilon * totals.Size));
         if (totals.Error <= goal)
             return [];
-        List<Leaf> worst = [.. leaves.Where(leaf => leaf.Axes != 0 && leaf.Error >= totals.Largest / 4).OrderByDescending(leaf => leaf.Error)];
+        List<Leaf> worst =
+            [.. leaves.Where(leaf => leaf.Axes != 0 && leaf.Error >= totals.Largest / 4).OrderByDescending(leaf => leaf.Error)];
 
         // A split removes three quarters of a squared error or more. Ties go together, lest round-off break a symmetry.
         double excess = totals.Error * totals.Error - goal * goal;
+        bool IsTied(int i) => i == 0 || worst[i].Error > (1 - 1e-6) * worst[i - 1].Error;
         int count = 0;
-        for (; count < worst.Count && (count == 0 || excess > 0 || worst[count].Error > (1 - 1e-6) * worst[count - 1].Error); count++)
+        for (; count < worst.Count && (excess > 0 || IsTied(count)); count++)
             excess -= 0.75 * worst[count].Error * worst[count].Error;
         return worst[..count];
     }
@@ -106,7 +112,8 @@ internal sealed class PiecewisePolynomial
         static bool Never() => false;
 
         // Many rough leaves mean a curve, along which each digit multiplies the leaves.
-        bool SplitIfItPays(List<Leaf> batch) => batch.Count(leaf => leaf.IsRough) <= 2 * Few && tree.Split(batch, maxLeaves, Never);
+        bool SplitIfItPays(List<Leaf> batch) =>
+            batch.Count(leaf => leaf.IsRough) <= 2 * Few && tree.Split(batch, maxLeaves, Never);
 
         while (true)
         {
@@ -134,7 +141,8 @@ internal sealed class PiecewisePolynomial
     /// </summary>
     private bool ImproveMoments(Totals totals, double target, int maxLeaves, ref int spare, Func<bool> stop)
     {
-        double needed = DoubtShare * target, wanted = Math.Max(0.01 * target * target / totals.Size, MomentAccuracy * totals.Size);
+        double needed = DoubtShare * target;
+        double wanted = Math.Max(0.01 * target * target / totals.Size, MomentAccuracy * totals.Size);
         bool isCostly = tree.IsQuadratureCostly;
         List<Leaf> doubtful = Doubtful(totals, wanted < needed && !isCostly ? wanted : needed, out double share);
         if (tree.Split(doubtful.FindAll(leaf => leaf is { SplitsWell: true, IntegratedTo: null }), maxLeaves, stop))

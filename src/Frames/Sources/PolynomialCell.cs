@@ -78,7 +78,10 @@ internal sealed class PolynomialCell(Interval[] sides, PolynomialCell? parent)
         for (int k = 0; k < nz; k++)
         {
             for (int j = 0; j < ny; j++)
-                sum += basis[8 + j] * basis[16 + k] * TensorPrimitives.Dot<double>(Coefficients.AsSpan(8 * j + 64 * k, nx), basis[..nx]);
+            {
+                ReadOnlySpan<double> row = Coefficients.AsSpan(8 * j + 64 * k, nx);
+                sum += basis[8 + j] * basis[16 + k] * TensorPrimitives.Dot(row, basis[..nx]);
+            }
         }
 
         return sum;

@@ -6,7 +6,9 @@ namespace Frames.Sources;
 /// <summary>Evaluates a field in batches, and sees to it that every value is finite.</summary>
 internal sealed class Sampler(Field field, int dimension, string name)
 {
-    /// <summary>A set of bad values that is wider than this share of its piece is a region, not an accident of round-off.</summary>
+    /// <summary>
+    /// A set of bad values that is wider than this share of its piece is a region, not an accident of round-off.
+    /// </summary>
     private const double WidestFlaw = 1e-7;
 
     /// <summary>A direction that leaves axes and diagonals, along which singularities like to lie.</summary>
@@ -42,7 +44,9 @@ internal sealed class Sampler(Field field, int dimension, string name)
         return point;
     }
 
-    /// <summary>The values at the points in <see cref="Coordinates"/>, which lie inside the piece. Valid until the next batch.</summary>
+    /// <summary>
+    /// The values at the points in <see cref="Coordinates"/>, which lie inside the piece. Valid until the next batch.
+    /// </summary>
     public Span<double> Evaluate(int count, Box piece)
     {
         Span<double> batch = values.AsSpan(0, count);
@@ -71,7 +75,9 @@ internal sealed class Sampler(Field field, int dimension, string name)
         return Evaluate(points.Length, piece);
     }
 
-    /// <summary>The values on a tensor grid, x fastest. <paramref name="nodes"/> lists the nodes of one axis after another.</summary>
+    /// <summary>
+    /// The values on a tensor grid, x fastest. <paramref name="nodes"/> lists the nodes of one axis after another.
+    /// </summary>
     public Span<double> EvaluateGrid(ReadOnlySpan<double> nodes, Box piece)
     {
         int size = nodes.Length / dimension, count = dimension == 1 ? size : dimension == 2 ? size * size : size * size * size;
@@ -114,7 +120,8 @@ internal sealed class Sampler(Field field, int dimension, string name)
         {
             for (int axis = 0; axis < dimension; axis++)
             {
-                double distance = Math.Max(step * piece[axis].Length, 4 * Boxes.Epsilon * Math.Abs(origin[axis])) * Sidestep[axis];
+                double distance = Math.Max(step * piece[axis].Length, 4 * Boxes.Epsilon * Math.Abs(origin[axis]));
+                distance *= Sidestep[axis];
                 coordinates[axis][index] = origin[axis] + Math.CopySign(distance, piece[axis].Middle() - origin[axis]);
             }
 
@@ -124,8 +131,9 @@ internal sealed class Sampler(Field field, int dimension, string name)
         }
 
         // Rounding to the scale of the piece shows a sentinel at 1e-16 as the 0 it stands for.
-        IEnumerable<string> place = Enumerable.Range(0, dimension).Select(axis =>
-            (Math.Abs(origin[axis]) < 1e-14 * piece[axis].Length ? 0 : origin[axis]).ToString("G10", CultureInfo.InvariantCulture));
+        IEnumerable<string> place = Enumerable.Range(0, dimension)
+            .Select(axis => Math.Abs(origin[axis]) < 1e-14 * piece[axis].Length ? 0 : origin[axis])
+            .Select(x => x.ToString("G10", CultureInfo.InvariantCulture));
         throw new ProblemException($"{name} is {fault} at ({string.Join(", ", place)})");
     }
 }

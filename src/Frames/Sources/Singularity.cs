@@ -15,7 +15,9 @@ internal readonly record struct Singularity(int Axes, double Radius, double Expo
     /// <summary>The uncertainty of the fitted exponent.</summary>
     private const double Margin = 0.01;
 
-    /// <summary>Stands in for a power of r that is not positive, so that a divergent integral comes out huge but finite.</summary>
+    /// <summary>
+    /// Stands in for a power of r that is not positive, so that a divergent integral comes out huge but finite.
+    /// </summary>
     private const double Divergence = 1e-20;
 
     /// <summary>The radii of the three rings of the fit, in cells, are 8, 128 and 2048.</summary>
@@ -26,7 +28,9 @@ internal readonly record struct Singularity(int Axes, double Radius, double Expo
 
     private int Codimension => BitOperations.PopCount((uint)Axes);
 
-    /// <summary>Fits the model on rings around the largest sample of a small rough cell; null if f does not grow like a power.</summary>
+    /// <summary>
+    /// Fits the model on rings around the largest sample of a small rough cell; null if f does not grow like a power.
+    /// </summary>
     public static Singularity? Fit(Sampler sampler, Leaf leaf, Sample peak)
     {
         ReadOnlySpan<Interval> sides = leaf.Cell.Sides;
@@ -53,13 +57,16 @@ internal readonly record struct Singularity(int Axes, double Radius, double Expo
         // A jump or a bump falls between one pair of rings only.
         double exponent = Math.Log(Math.Min(near / middle, middle / far), RingRatio);
         double amplitude = near * Math.Pow(FirstRing, exponent);
-        return exponent > 0.05 && height >= amplitude * Math.Pow(2, exponent) ? new Singularity(axes, radius, exponent, amplitude) : null;
+        bool isPowerLaw = exponent > 0.05 && height >= amplitude * Math.Pow(2, exponent);
+        return isPowerLaw ? new Singularity(axes, radius, exponent, amplitude) : null;
     }
 
     /// <summary>The integral of |f| over the blind core.</summary>
     public double Mass(ReadOnlySpan<Interval> sides) => Amplitude * CoreIntegral(sides, Exponent + Margin);
 
-    /// <summary>The H^-t norm of f on the blind core, apart from its mass: the L2 norm of (2r)^t f, by Hardy's inequality.</summary>
+    /// <summary>
+    /// The H^-t norm of f on the blind core, apart from its mass: the L2 norm of (2r)^t f, by Hardy's inequality.
+    /// </summary>
     public double Norm(ReadOnlySpan<Interval> sides, DualNorm norm) =>
         Amplitude * norm.Power(2 * Radius) * Math.Sqrt(CoreIntegral(sides, 2 * (Exponent + Margin - norm.Order)));
 
@@ -76,7 +83,8 @@ internal readonly record struct Singularity(int Axes, double Radius, double Expo
             for (int axis = 0; axis < 3 && wanted; axis++)
             {
                 point[axis] += steps[axis] * length;
-                wanted = steps[axis] == 0 || (axes.Has(axis) && point[axis] > piece[axis].Lower && point[axis] < piece[axis].Upper);
+                wanted = steps[axis] == 0
+                    || (axes.Has(axis) && point[axis] > piece[axis].Lower && point[axis] < piece[axis].Upper);
             }
 
             if (wanted)

@@ -50,7 +50,8 @@ internal sealed class Spectrum(int dimension)
     public double Beyond(int axes) => unit * Math.Sqrt(squaresByAxes[axes]);
 
     /// <summary>The size of the terms whose degree is too high along this axis, whatever it is along the others.</summary>
-    public double Roughness(int axis) => unit * Math.Sqrt(Vector512.Sum(Vector512.Create<double>(squaresByDegree, axis * Size + 8)));
+    public double Roughness(int axis) =>
+        unit * Math.Sqrt(Vector512.Sum(Vector512.Create<double>(squaresByDegree, axis * Size + 8)));
 
     /// <inheritdoc cref="PanelRule.Decay"/>
     public (double Head, double Tail) Decay(int axis)
@@ -97,7 +98,8 @@ internal sealed class Spectrum(int dimension)
         Vector512<double> alongX = default;
         for (int row = 0; row < terms.Length / Size; row++)
         {
-            Vector512<double> low = Vector512.Create<double>(terms, row * Size), high = Vector512.Create<double>(terms, row * Size + 8);
+            Vector512<double> low = Vector512.Create<double>(terms, row * Size);
+            Vector512<double> high = Vector512.Create<double>(terms, row * Size + 8);
             double lowSum = Vector512.Sum(low * low), highSum = Vector512.Sum(high * high);
             int j = row % Size, k = row / Size, axes = 2 * (j / 8) + 4 * (k / 8);
             alongX += high * high;

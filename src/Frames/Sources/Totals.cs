@@ -37,6 +37,7 @@ internal readonly record struct Totals(
         }
 
         return new Totals(
-            Math.Sqrt(squares), Math.Sqrt(finalSquares), largest, doubt, finalDoubt, keptDoubt, mass, mass * norm.SizeOfUnitMass, sum);
+            Math.Sqrt(squares), Math.Sqrt(finalSquares), largest, doubt, finalDoubt, keptDoubt,
+            mass, mass * norm.SizeOfUnitMass, sum);
     }
 }

@@ -7,7 +7,9 @@ internal sealed class TwoScaleRelation(int dimension, DualNorm norm)
 {
     private const int Count = Legendre.Count;
 
-    /// <summary>From parent to child along an axis, for a child on the lower half, on the upper half and on the whole side.</summary>
+    /// <summary>
+    /// From parent to child along an axis, for a child on the lower half, on the upper half and on the whole side.
+    /// </summary>
     private static readonly double[][] Restrictions = [Restriction((0, 0.5)), Restriction((0.5, 1)), Restriction((0, 1))];
 
     private static readonly double[][] Transposes =
@@ -27,8 +29,10 @@ internal sealed class TwoScaleRelation(int dimension, DualNorm norm)
         {
             Update(child);
             below += child.Detail;
-            if (child.Coefficients.Length > 0)
-                TensorPrimitives.MultiplyAdd(Transfer(child.Coefficients, Transposes, child, cell), share, projection, projection);
+            if (child.Coefficients.Length == 0)
+                continue;
+            Span<double> moments = Transfer(child.Coefficients, Transposes, child, cell);
+            TensorPrimitives.MultiplyAdd(moments, share, projection, projection);
         }
 
         foreach (PolynomialCell child in children)

@@ -47,7 +47,8 @@ public class FormulaSourceTests
     public void AFeatureThatIsFoundButNotResolvedStaysInTheError()
     {
         // The ring is far too thin for the constructor's leaves. Its mass is 0.38.
-        var f = new PiecewisePolynomial(Formula.Parse("if(abs(hypot(x - 0.5, y - 0.47) - 0.3) < 1e-7, 1e6, 0)"), Cube(2), 1, "the source");
+        Formula ring = Formula.Parse("if(abs(hypot(x - 0.5, y - 0.47) - 0.3) < 1e-7, 1e6, 0)");
+        var f = new PiecewisePolynomial(ring, Cube(2), 1, "the source");
         Assert.That(f.Error, Is.GreaterThan(0.1));
     }
 
@@ -65,7 +66,8 @@ public class FormulaSourceTests
     public void TheGradientOfTheCornerSolutionHasTheReferenceEnergy()
     {
         Formula u = Formula.Parse("u", Corner);
-        PiecewisePolynomial[] gradient = [Approximate(u.Derivative(0), LShape, 1e-7, norm: 0), Approximate(u.Derivative(1), LShape, 1e-7, norm: 0)];
+        PiecewisePolynomial[] gradient =
+            [Approximate(u.Derivative(0), LShape, 1e-7, norm: 0), Approximate(u.Derivative(1), LShape, 1e-7, norm: 0)];
         Assert.That(gradient.Max(part => part.Error), Is.LessThanOrEqualTo(1e-7));
         Assert.That(Sqrt(gradient.Sum(part => part.SquaredNorm)), Is.EqualTo(1.6554264854).Within(1e-10));
     }

@@ -55,7 +55,8 @@ public class PiecewisePolynomialTests
     public void TheScanFindsWhatIsWiderThanItsSpacing() => ForPositions(10, (s, t, _) =>
     {
         (double cx, double cy) = (0.01 + 0.98 * s, 0.01 + 0.98 * t);
-        PiecewisePolynomial f = Approximate(Field.From((x, y) => y + (double.Hypot(x - cx, y - cy) < 0.0015 ? 1 : 0)), Cube(2), 1e-6);
+        PiecewisePolynomial f =
+            Approximate(Field.From((x, y) => y + (double.Hypot(x - cx, y - cy) < 0.0015 ? 1 : 0)), Cube(2), 1e-6);
         Assert.That(Integral(f, _ => 1), Is.EqualTo(0.5 + PI * 0.0015 * 0.0015).Within(1e-12), $"disc at ({cx}, {cy})");
     });
 

@@ -48,7 +48,9 @@ public class RoughSourceTests
 
         // A narrow hat function at the end of the first leaf gives a lower bound on the error.
         PolynomialCell leaf = LeavesOf(f).Single(leaf => leaf.Sides[0].Upper == first);
-        double peak = first / 1000, exact = Pow(peak, 1 - power) * (1 / (2 - power) + 2 * (Pow(2, 1 - power) - 1) / (1 - power) - (Pow(2, 2 - power) - 1) / (2 - power));
+        double peak = first / 1000;
+        double exact = Pow(peak, 1 - power)
+            * (1 / (2 - power) + 2 * (Pow(2, 1 - power) - 1) / (1 - power) - (Pow(2, 2 - power) - 1) / (2 - power));
         Frames.Sources.Point at = default;
         at[0] = peak;
         Assert.That(f.Error, Is.InRange(Abs(exact - peak * leaf.Evaluate(at)) / Sqrt(2 / peak), target));
@@ -62,7 +64,8 @@ public class RoughSourceTests
     {
         (double cx, double cy, double b) = (0.3 + 0.4 * s, 0.3 + 0.4 * t, 1 - power / 2);
         double Profile(double square) => Pow(square, -power / 2) * Exp(-400 * square);
-        PiecewisePolynomial f = Approximate(Field.From((x, y) => Profile((x - cx) * (x - cx) + (y - cy) * (y - cy))), Cube(2), 1e-9);
+        PiecewisePolynomial f =
+            Approximate(Field.From((x, y) => Profile((x - cx) * (x - cx) + (y - cy) * (y - cy))), Cube(2), 1e-9);
         double exact = PI * SpecialFunctions.Gamma(b) * Pow(400, -b) * Sin(PI * cx) * Sin(PI * cy) * Kummer(b, -PI * PI / 800);
         Assert.That(f.Error, Is.InRange(Abs(Load(f) - exact) / ModeNorm(2), reachable), $"singularity at ({cx}, {cy})");
     });
@@ -80,7 +83,8 @@ public class RoughSourceTests
     public void MomentsOfADiscAreFarBetterThanItsError() => ForPositions(8, (s, t, u) =>
     {
         (double cx, double cy, double radius, double k) = (0.3 + 0.4 * s, 0.3 + 0.4 * t, 0.005 + 0.25 * u, PI * Sqrt(2));
-        PiecewisePolynomial f = Approximate(Field.From((x, y) => double.Hypot(x - cx, y - cy) < radius ? 1 : 0), Cube(2), 1e-5 * radius);
+        PiecewisePolynomial f =
+            Approximate(Field.From((x, y) => double.Hypot(x - cx, y - cy) < radius ? 1 : 0), Cube(2), 1e-5 * radius);
         double exact = 2 * PI * radius * SpecialFunctions.BesselJ(1, k * radius) / k * Sin(PI * cx) * Sin(PI * cy);
         Assert.That(f.Error, Is.LessThanOrEqualTo(1e-5 * radius));
         Assert.That(Load(f), Is.EqualTo(exact).Within(1e-12 * radius), $"disc at ({cx}, {cy}) of radius {radius}");
@@ -90,7 +94,8 @@ public class RoughSourceTests
     public void ErrorBoundsTheL2ErrorOfADisc() => ForPositions(4, (s, t, _) =>
     {
         (double cx, double cy) = (0.3 + 0.4 * s, 0.3 + 0.4 * t);
-        PiecewisePolynomial f = Approximate(Field.From((x, y) => double.Hypot(x - cx, y - cy) < 0.25 ? 1 : 0), Cube(2), 0.03, norm: 0);
+        PiecewisePolynomial f =
+            Approximate(Field.From((x, y) => double.Hypot(x - cx, y - cy) < 0.25 ? 1 : 0), Cube(2), 0.03, norm: 0);
         Assert.That(f.Error / Sqrt(PI / 16 - f.SquaredNorm), Is.InRange(1, 3));
     });
 

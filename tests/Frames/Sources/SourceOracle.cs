@@ -42,18 +42,26 @@ internal static class SourceOracle
         }
     }
 
-    public static IEnumerable<PolynomialCell> LeavesOf(PiecewisePolynomial f) => Cells(f.Roots).Where(cell => cell.Children is null);
+    public static IEnumerable<PolynomialCell> LeavesOf(PiecewisePolynomial f) =>
+        Cells(f.Roots).Where(cell => cell.Children is null);
 
     /// <summary>The integral of f_h times g(x) g(y) g(z).</summary>
     public static double Integral(PiecewisePolynomial f, Func<double, double> g)
     {
         var moments = new Dictionary<Interval, double[]>();
+        double[] Cached(Interval side) => moments.TryGetValue(side, out double[] m) ? m : moments[side] = Moments(side, g);
         double Term(PolynomialCell leaf)
         {
-            double[][] m = [.. leaf.Sides.Select(side => moments.TryGetValue(side, out double[] known) ? known : moments[side] = Moments(side, g))];
+            double[][] m = [.. leaf.Sides.Select(Cached)];
             double sum = 0;
             for (int i = 0; i < leaf.Coefficients.Length; i++)
-                sum += leaf.Coefficients[i] * m[0][i & 7] * (m.Length > 1 ? m[1][(i >> 3) & 7] : 1) * (m.Length > 2 ? m[2][i >> 6] : 1);
+            {
+                double term = leaf.Coefficients[i];
+                for (int axis = 0; axis < m.Length; axis++)
+                    term *= m[axis][(i >> (3 * axis)) & 7];
+                sum += term;
+            }
+
             return sum;
         }
 
@@ -70,7 +78,9 @@ internal static class SourceOracle
     public static double L2Error(PiecewisePolynomial f, double centre, Func<double, double> profile) =>
         Math.Sqrt(LeavesOf(f).Sum(leaf => Graded(Shifted(leaf, centre), u => Math.Pow(profile(u) - Value(leaf, centre, u), 2))));
 
-    /// <summary>The H⁻¹ norm of f − f_h on [0, 1], from an antiderivative of that profile: the spread of the error's antiderivative.</summary>
+    /// <summary>
+    /// The H⁻¹ norm of f − f_h on [0, 1], from an antiderivative of that profile: the spread of the error's antiderivative.
+    /// </summary>
     public static double DualError(PiecewisePolynomial f, double centre, Func<double, double> antiderivative)
     {
         double start = -antiderivative(-centre), mean = 0, square = 0;
@@ -100,7 +110,8 @@ internal static class SourceOracle
         return moments;
     }
 
-    private static Interval Shifted(PolynomialCell leaf, double centre) => (leaf.Sides[0].Lower - centre, leaf.Sides[0].Upper - centre);
+    private static Interval Shifted(PolynomialCell leaf, double centre) =>
+        (leaf.Sides[0].Lower - centre, leaf.Sides[0].Upper - centre);
 
     private static double Value(PolynomialCell leaf, double centre, double u)
     {
