@@ -15,9 +15,6 @@ internal static class BatchArithmetic
         {
             case Operation.Constant: result.Fill(node.Parameter); break;
             case Operation.Negate: TensorPrimitives.Negate(a, result); break;
-            case Operation.Sin: TensorPrimitives.Sin(a, result); break;
-            case Operation.Cos: TensorPrimitives.Cos(a, result); break;
-            case Operation.Log: TensorPrimitives.Log(a, result); break;
             case Operation.Sqrt: TensorPrimitives.Sqrt(a, result); break;
             case Operation.Abs: TensorPrimitives.Abs(a, result); break;
             case Operation.Floor: TensorPrimitives.Floor(a, result); break;
@@ -28,6 +25,7 @@ internal static class BatchArithmetic
             case Operation.Min: TensorPrimitives.Min(a, b, result); break;
             case Operation.Max: TensorPrimitives.Max(a, b, result); break;
             case Operation.WholePower: WholePower(Read(a), (int)node.Parameter, Write(result)); break;
+            case Operation.Sin or Operation.Cos or Operation.Log: Elementary(node.Operation, Read(a), Write(result)); break;
             case Operation.Exp: Exp(Read(a), Write(result)); break;
             case Operation.Chain: Chain(Read(a), Read(b), Write(result)); break;
             case Operation.Hypot: Hypot(Read(a), Read(b), Write(result)); break;
@@ -58,6 +56,20 @@ internal static class BatchArithmetic
             }
 
             result[i] = product * square;
+        }
+    }
+
+    // TensorPrimitives groups the points by their address in memory, which changes the last digit from run to run.
+    private static void Elementary(Operation function, ReadOnlySpan<Lanes> a, Span<Lanes> result)
+    {
+        for (int i = 0; i < result.Length; i++)
+        {
+            result[i] = function switch
+            {
+                Operation.Sin => Vector.Sin(a[i]),
+                Operation.Cos => Vector.Cos(a[i]),
+                _ => Vector.Log(a[i]),
+            };
         }
     }
 
