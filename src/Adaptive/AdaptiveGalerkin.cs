@@ -24,11 +24,11 @@ internal sealed class AdaptiveGalerkin(FrameSystem system, SolveControl control,
     public (FrameVector Solution, SolverStatus Status) Solve()
     {
         var solver = new ConjugateGradients(system, control);
-        FrameVector u = new(frame.Coarsest), judged = new(frame.Coarsest), r = new(frame.Coarsest);
         Mesh mesh = tiles.Build();
+        FrameVector u = new(IndexSet.CarriedBy(frame, mesh)), judged = new(u.Set), r = new(u.Set);
         system.Section.Plan(u.Set, u.Set, mesh);
         system.Section.Residual(system.Load, u, r);
-        (double gain, int iterations) = solver.Solve(u, r, reduction: 1e-4);
+        (double gain, int iterations) = solver.Solve(u, r, Reduction * Reduction);
         if (u.Set.Count > control.MaxCoefficients)
             return (Truncate(u, mesh), SolverStatus.CoefficientLimit);
 

@@ -10,7 +10,7 @@ public sealed record SolverStep
     /// <summary>The number of active frame elements.</summary>
     public long Coefficients { get; internal init; }
 
-    /// <summary>The finest level in use; level j has about 2^j cells across the narrowest patch.</summary>
+    /// <summary>The finest level in use; level j has about 2^j cells across the widest patch.</summary>
     public int FinestLevel { get; internal init; }
 
     /// <summary>E = 2f(uₕ) − a(uₕ, uₕ), which falls short of a(u, u) by the squared error.</summary>

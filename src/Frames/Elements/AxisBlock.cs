@@ -6,26 +6,27 @@ namespace Frames;
 internal sealed class AxisBlock
 {
     private readonly ElementFamily family;
+    private readonly AxisLayer layer;
     private readonly AxisFunction?[] functions = new AxisFunction?[8];
     private readonly (long Start, long End)[] supports = new (long, long)[8];
 
-    public AxisBlock(int id, ElementFamily family, AxisGrid grid, int layer, long index)
+    public AxisBlock(int id, ElementFamily family, AxisLayer layer, long index)
     {
-        (Id, this.family, Grid, Layer, Index) = (id, family, grid, layer, index);
+        (Id, this.family, this.layer, Index) = (id, family, layer, index);
         long first = long.MaxValue, last = 0;
         for (int slot = 0; slot < 8; slot++)
         {
-            if ((functions[slot] = family.Function(layer, Cells, 8 * index + slot)) is not AxisFunction function)
+            if ((functions[slot] = family.Function(Layer, layer.Cells, 8 * index + slot)) is not AxisFunction function)
                 continue;
             long start = function.Step * (function.Filter.First - family.Order + 1), end = function.Step * function.Filter.End;
-            supports[slot] = (Math.Max(start, 0), Math.Min(end, Cells));
+            supports[slot] = (Line(start), Line(end));
             (first, last) = (Math.Min(first, supports[slot].Start), Math.Max(last, supports[slot].End));
 
             byte bit = (byte)(1 << slot);
             Slots |= bit;
             Generators |= function.IsWavelet ? default : bit;
             KinkedAtLower |= start < 0 ? bit : default;
-            KinkedAtUpper |= end > Cells ? bit : default;
+            KinkedAtUpper |= end > layer.Cells ? bit : default;
         }
 
         int n = family.CellsPerTile;
@@ -37,15 +38,10 @@ internal sealed class AxisBlock
 
     public int Id { get; }
 
-    public AxisGrid Grid { get; }
-
-    public int Layer { get; }
+    public int Layer => layer.Depth;
 
     /// <summary>The first slot's number over eight.</summary>
     public long Index { get; }
-
-    /// <summary>The cells of this layer along the whole axis.</summary>
-    public long Cells => (long)Grid.Count * family.CellsPerTile << Layer;
 
     /// <summary>The slots that hold a function, a bit each.</summary>
     public byte Slots { get; }
@@ -63,28 +59,36 @@ internal sealed class AxisBlock
     /// <summary>For that tile and the following ones, the slots whose functions reach it.</summary>
     public byte[] SlotsOnTile { get; }
 
-    /// <summary>The width at depth 0 of the first tile, the unit of <see cref="Expansion"/>.</summary>
-    public double Width => Grid.Width(FirstTile, Layer);
+    /// <summary>The first tile's width times 2^layer, the unit of <see cref="Expansion"/>.</summary>
+    public double Width => layer.ScaledWidth(FirstTile);
 
     /// <summary>The functions in terms of the tiles' modes, once a block needs them.</summary>
     public AxisExpansion? Expansion { get; set; }
 
     /// <summary>The slots whose support meets the interior of an interval.</summary>
-    public byte Overlapping(Interval side) => Overlapping((long)Math.Floor(ToCells(side.Lower)), (long)Math.Ceiling(ToCells(side.Upper)));
+    public byte Overlapping(Interval side) => Overlapping(layer.LinesAround(side.Lower).Below, layer.LinesAround(side.Upper).Above);
 
     /// <summary>The slots whose support lies within an interval.</summary>
     public byte Within(Interval side) =>
-        (byte)(Slots & ~Overlapping(-1, (long)Math.Ceiling(ToCells(side.Lower))) & ~Overlapping((long)Math.Floor(ToCells(side.Upper)), Cells + 1));
+        (byte)(Slots & ~Overlapping(-1, layer.LinesAround(side.Lower).Above) & ~Overlapping(layer.LinesAround(side.Upper).Below, long.MaxValue));
 
-    public Interval Support(int slot) => new(Coordinate(supports[slot].Start), Coordinate(supports[slot].End));
+    public Interval Support(int slot) => new(layer.Coordinate(supports[slot].Start), layer.Coordinate(supports[slot].End));
+
+    /// <summary>The range of one of the tiles reached.</summary>
+    public Interval TileSide(int tile) =>
+        new(layer.Coordinate((FirstTile + tile) * family.CellsPerTile), layer.Coordinate((FirstTile + tile + 1) * family.CellsPerTile));
 
     /// <summary>Equal for blocks whose functions are the same up to a shift by whole tiles and a change of scale.</summary>
-    public (long Phase, long FromLower, long FromUpper, bool Wavelets, string Widths) Pattern()
+    public (long Phase, long FromLower, long FromUpper, bool Wavelets, string Irregular) Pattern()
     {
-        long cell = 8 * Index;
+        long cell = 8 * Index, origin = FirstTile * family.CellsPerTile;
+        (long first, long last) = (layer.KnotOfLine(origin), layer.KnotOfLine(origin + SlotsOnTile.Length * family.CellsPerTile));
         double[] widths = RelativeWidths();
-        return (cell % family.CellsPerTile, Math.Min(cell, family.Reach), Math.Min(Cells - cell, family.Reach + 8), family.HasWavelets(Layer),
-            Array.TrueForAll(widths, width => width == 1) ? "" : string.Join(' ', widths.Select(BitConverter.DoubleToInt64Bits)));
+        bool regular = Line(first) == origin && last - first == SlotsOnTile.Length * family.CellsPerTile && !widths.AsSpan().ContainsAnyExcept(1);
+        string irregular = regular ? "" : string.Join(' ', [
+            .. widths.Select(width => BitConverter.DoubleToInt64Bits(width)),
+            .. Enumerable.Range(0, (int)(last - first) + 1).Select(knot => Line(first + knot) - origin)]);
+        return (cell - first, Math.Min(cell, family.Reach), Math.Min(layer.Cells - cell, family.Reach + 8), family.HasWavelets(Layer), irregular);
     }
 
     /// <summary>The widths of the tiles reached, over the first one's.</summary>
@@ -92,7 +96,7 @@ internal sealed class AxisBlock
     {
         var widths = new double[SlotsOnTile.Length];
         for (int t = 0; t < widths.Length; t++)
-            widths[t] = Grid.Width(FirstTile + t, Layer) / Width;
+            widths[t] = layer.ScaledWidth(FirstTile + t) / Width;
         return widths;
     }
 
@@ -115,7 +119,7 @@ internal sealed class AxisBlock
                 continue;
             var knots = new double[function.Filter.Taps.Length + order];
             for (int k = 0; k < knots.Length; k++)
-                knots[k] = lines[Math.Clamp(function.Step * (function.Filter.First - order + 1 + k), 0, Cells) - FirstTile * n];
+                knots[k] = lines[Line(function.Step * (function.Filter.First - order + 1 + k)) - FirstTile * n];
             splines[slot] = (knots, family.Weights(function, knots));
         }
 
@@ -131,14 +135,8 @@ internal sealed class AxisBlock
         };
     }
 
-    private double ToCells(double x) => Math.ScaleB(Grid.Locate(x) * family.CellsPerTile, Layer);
-
-    private double Coordinate(long line)
-    {
-        double position = Math.ScaleB(line, -Layer) / family.CellsPerTile;
-        int root = Math.Min((int)position, Grid.Count - 1);
-        return Grid[root].Lower + (position - root) * Grid[root].Length;
-    }
+    /// <summary>The line of a knot; those beyond the ends are the repeated end knots.</summary>
+    private long Line(long knot) => layer.LineOfKnot(Math.Clamp(knot, 0, layer.Cells));
 
     private byte Overlapping(long start, long end)
     {

@@ -25,6 +25,8 @@ internal readonly record struct AxisFunction(Filter Filter, int Step, bool IsWav
 /// </summary>
 internal sealed class ElementFamily(IntervalBasis basis, FrameKind kind)
 {
+    private static readonly double[] OneTap = [1];
+
     public IntervalBasis Basis { get; } = basis;
 
     public FrameKind Kind { get; } = kind;
@@ -39,8 +41,10 @@ internal sealed class ElementFamily(IntervalBasis basis, FrameKind kind)
         ? (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)(Math.Max(8, Basis.MinimumCells) + 3) / 4)
         : (Math.Max(Order, Basis.MinimumCells) + CellsPerTile - 1) / CellsPerTile;
 
+    public GridNeed Need => Kind switch { FrameKind.PlainUnion => GridNeed.Uniform, FrameKind.Redundant => GridNeed.Dyadic, _ => GridNeed.Nested };
+
     /// <summary>No function reaches further than this many cells from the cell that has its slot's number.</summary>
-    public int Reach => 2 * (Basis.Reach + Order);
+    public int Reach => Kind == FrameKind.Generators ? Order : 2 * (Basis.Reach + Order);
 
     public bool HasWavelets(int layer) => layer > 0 && Kind != FrameKind.Generators;
 
@@ -65,5 +69,11 @@ internal sealed class ElementFamily(IntervalBasis basis, FrameKind kind)
         function.IsWavelet && Kind == FrameKind.Redundant ? BSpline.VanishingMomentWeights(knots, Order) : function.Filter.Taps;
 
     private AxisFunction? Generator(long cells, long index, int step) =>
-        index < cells + Order - 1 && Basis.Generator(cells, index) is Filter filter ? new AxisFunction(filter, step, IsWavelet: false) : null;
+        Kind == FrameKind.Generators ? BSplineAt(cells, index)
+        : index < cells + Order - 1 && Basis.Generator(cells, index) is Filter filter ? new AxisFunction(filter, step, IsWavelet: false) : null;
+
+    /// <summary>Needs no room for wavelets, and so works on any number of cells.</summary>
+    private AxisFunction? BSplineAt(long cells, long index) => index >= Basis.LeftBoundaryOrder && index < cells + Order - 1 - Basis.RightBoundaryOrder
+        ? new AxisFunction(new Filter(index, OneTap), 1, IsWavelet: false)
+        : null;
 }

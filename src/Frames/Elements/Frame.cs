@@ -10,8 +10,8 @@ internal sealed class Frame
 {
     private readonly List<Block> blocks = [];
     private readonly Dictionary<long, Block?> blocksByKey = [];
-    private readonly Dictionary<(AxisGrid Grid, int Layer, long Index), AxisBlock> axisBlocks = [];
-    private readonly Dictionary<(AxisGrid Grid, int Layer, long Tile), AxisBlock[]> axisBlocksOnTile = [];
+    private readonly Dictionary<(AxisLayer Layer, long Index), AxisBlock> axisBlocks = [];
+    private readonly Dictionary<(AxisLayer Layer, long Tile), AxisBlock[]> axisBlocksOnTile = [];
     private readonly Dictionary<(long, long, long, bool, string), AxisExpansion> expansions = [];
     private readonly Dictionary<((int, double), (int, double), (int, double)), TileBuffer> weights = [];
     private readonly int coarsestLevel;
@@ -23,10 +23,11 @@ internal sealed class Frame
     public Frame(Domain domain, ElementFamily family, BilinearForm form, bool match = true)
     {
         (Family, Form) = (family, form);
-        (Patches, Matching) = GridPlanner.Plan(domain.Patches, family.RootsAcross, family.Kind == FrameKind.PlainUnion, match);
-        Forest = new Forest(Patches);
+        (Patches, Matching) = new GridPlanner(domain.Patches, family.RootsAcross, family.CellsPerTile)
+            .Plan(family.Need, narrowest: form.Order == 1 ? 1e-10 : 1e-4, match);
+        Forest = new Forest(Patches, Matching);
         Reference = new ReferenceTile(family.Order, family.CellsPerTile, form.Order);
-        coarsestLevel = (int)Math.Round(Math.Log2(Patches.Min(patch => patch.Grids.Min(grid => grid.Count)) * family.CellsPerTile));
+        coarsestLevel = (int)Math.Round(Math.Log2(Patches.MaxBy(patch => patch.Box.ShortestSide)!.Grids.Min(grid => grid.Layer(0).Cells)));
 
         // Cell numbers must fit in 63 bits, and positions within a root in a double.
         FinestLayer = Math.Min(Tile.MaxDepth, 58 - (int)Math.Log2(Patches.Max(patch => patch.Grids.Max(grid => grid.Count))));
@@ -64,7 +65,7 @@ internal sealed class Frame
     /// <summary>The blocks made so far, by number.</summary>
     public ReadOnlySpan<Block> Blocks => CollectionsMarshal.AsSpan(blocks);
 
-    /// <summary>The level of a layer's elements. Level j has about 2^j cells across the narrowest patch.</summary>
+    /// <summary>The level of a layer's elements. Level j has about 2^j cells across the widest patch.</summary>
     public int Level(int layer) => coarsestLevel + layer - (Family.HasWavelets(layer) ? 1 : 0);
 
     /// <summary>Makes every block that reaches into a tile, and tells it of the tile.</summary>
@@ -80,8 +81,9 @@ internal sealed class Frame
             int combinations = 1;
             for (int axis = 0; axis < Dimension; axis++)
             {
-                index[axis] = (root[axis] << tile.Depth) + tile.Index[axis];
-                choices[axis] = AxisBlocksOn(patch.Grids[axis], tile.Depth, index[axis]);
+                AxisLayer layer = patch.Grids[axis].Layer(tile.Depth);
+                index[axis] = layer.Number(root[axis], tile.Index[axis]);
+                choices[axis] = AxisBlocksOn(layer, index[axis]);
                 combinations *= choices[axis].Length;
             }
 
@@ -109,21 +111,21 @@ internal sealed class Frame
         return Forest[block.Tiles[place]];
     }
 
-    private AxisBlock[] AxisBlocksOn(AxisGrid grid, int layer, long tile)
+    private AxisBlock[] AxisBlocksOn(AxisLayer layer, long tile)
     {
-        if (axisBlocksOnTile.TryGetValue((grid, layer, tile), out AxisBlock[]? known))
+        if (axisBlocksOnTile.TryGetValue((layer, tile), out AxisBlock[]? known))
             return known;
         var found = new List<AxisBlock>();
-        long cell = tile * Family.CellsPerTile;
+        long cell = layer.KnotOfLine(tile * Family.CellsPerTile);
         for (long index = Math.Max(0, cell - Family.Reach) / 8; 8 * index < cell + Family.CellsPerTile + Family.Reach; index++)
         {
-            if (!axisBlocks.TryGetValue((grid, layer, index), out AxisBlock? block))
-                axisBlocks.Add((grid, layer, index), block = new AxisBlock(axisBlocks.Count, Family, grid, layer, index));
+            if (!axisBlocks.TryGetValue((layer, index), out AxisBlock? block))
+                axisBlocks.Add((layer, index), block = new AxisBlock(axisBlocks.Count, Family, layer, index));
             if (tile >= block.FirstTile && tile < block.FirstTile + block.SlotsOnTile.Length)
                 found.Add(block);
         }
 
-        return axisBlocksOnTile[(grid, layer, tile)] = [.. found];
+        return axisBlocksOnTile[(layer, tile)] = [.. found];
     }
 
     /// <summary>The block of these functions, or null if none of their products is an element.</summary>

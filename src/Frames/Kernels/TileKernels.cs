@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -33,11 +34,11 @@ internal abstract unsafe class TileKernels(int dimension)
     /// <summary>As <see cref="Gather"/>, with the transposes. Entries outside a link's rows may receive values too.</summary>
     public abstract void GatherTransposed(ReadOnlySpan<Link> links, double* matrices, double* sources, double* target);
 
-    /// <summary>Writes a tile's function on its 2^dimension children, given the matrices of the two halves.</summary>
-    public abstract void Refine(double* halves, double* parent, double* children);
+    /// <summary>Writes a tile's function on its children, given the matrices of the two halves and the axes that are halved.</summary>
+    public abstract void Refine(int axes, double* halves, double* parent, double* children);
 
     /// <summary>The transpose of <see cref="Refine"/>: a tile's moments from those of its children.</summary>
-    public abstract void Restrict(double* halves, double* children, double* parent);
+    public abstract void Restrict(int axes, double* halves, double* children, double* parent);
 
     /// <summary>target = or += the matrix applied along one axis.</summary>
     public abstract void Along(int axis, double* matrix, double* source, double* target, bool add);
@@ -50,6 +51,8 @@ internal abstract unsafe class TileKernels(int dimension)
 
     /// <summary>Writes load − product, and returns u · (2 load − product). The target may be u.</summary>
     public abstract double Residual(double* load, double* product, double* u, double* target);
+
+    public void Copy(double* source, double* target) => new Span<double>(source, Size).CopyTo(new Span<double>(target, Size));
 
     /// <summary>For each byte, its bits as eight doubles.</summary>
     protected static TileBuffer Bits { get; } = ExpandBits();
@@ -122,9 +125,36 @@ internal sealed unsafe class TileKernels<T>(int dimension) : TileKernels(dimensi
         }
     }
 
-    public override void Refine(double* halves, double* parent, double* children) => Refine(Dimension - 1, halves, parent, children);
+    // Halving one axis at a time lets siblings share the work of the outer axes.
+    public override void Refine(int axes, double* halves, double* parent, double* children)
+    {
+        double* scratch = stackalloc double[512 + 8];
+        int axis = BitOperations.Log2((uint)axes), inner = axes & ~(1 << axis);
+        if (axes == 0)
+            Copy(parent, children);
+        for (int half = 0; half < 2 && axes != 0; half++, children += Size << BitOperations.PopCount((uint)inner))
+        {
+            double* target = inner == 0 ? children : TileBuffer.Align(scratch);
+            Along(axis, halves + half * MatrixPool.Stride, parent, target, add: false);
+            if (inner != 0)
+                Refine(inner, halves, target, children);
+        }
+    }
 
-    public override void Restrict(double* halves, double* children, double* parent) => Restrict(Dimension - 1, halves, children, parent);
+    public override void Restrict(int axes, double* halves, double* children, double* parent)
+    {
+        double* scratch = stackalloc double[512 + 8];
+        int axis = BitOperations.Log2((uint)axes), inner = axes & ~(1 << axis);
+        if (axes == 0)
+            Copy(children, parent);
+        for (int half = 0; half < 2 && axes != 0; half++, children += Size << BitOperations.PopCount((uint)inner))
+        {
+            double* source = inner == 0 ? children : TileBuffer.Align(scratch);
+            if (inner != 0)
+                Restrict(inner, halves, children, source);
+            Along(axis, halves + half * MatrixPool.Stride + 64, source, parent, add: half == 1);
+        }
+    }
 
     public override void Along(int axis, double* matrix, double* source, double* target, bool add)
     {
@@ -200,30 +230,5 @@ internal sealed unsafe class TileKernels<T>(int dimension) : TileKernels(dimensi
     {
         SmallMatrix<T>.FewRows(y.Rows(matrices), source, scratch, 8, y.Count, add: false);
         SmallMatrix<T>.FewRows(scratch, x.Transpose(matrices), target + 8 * y.First, 8, y.Count, add: true);
-    }
-
-    // Halving one axis at a time lets siblings share the work of the outer axes.
-    private void Refine(int axis, double* halves, double* parent, double* children)
-    {
-        double* scratch = stackalloc double[512 + 8];
-        for (int half = 0; half < 2; half++, children += Size << axis)
-        {
-            double* target = axis == 0 ? children : TileBuffer.Align(scratch);
-            Along(axis, halves + half * MatrixPool.Stride, parent, target, add: false);
-            if (axis > 0)
-                Refine(axis - 1, halves, target, children);
-        }
-    }
-
-    private void Restrict(int axis, double* halves, double* children, double* parent)
-    {
-        double* scratch = stackalloc double[512 + 8];
-        for (int half = 0; half < 2; half++, children += Size << axis)
-        {
-            double* source = axis == 0 ? children : TileBuffer.Align(scratch);
-            if (axis > 0)
-                Restrict(axis - 1, halves, children, source);
-            Along(axis, halves + half * MatrixPool.Stride + 64, source, parent, add: half == 1);
-        }
     }
 }

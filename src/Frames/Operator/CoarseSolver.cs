@@ -112,7 +112,7 @@ internal sealed class CoarseSolver
         {
             for (int t = 0; t < b.SlotsOnTile.Length; t++)
             {
-                Interval mine = a.Grid[(int)a.FirstTile + s], theirs = b.Grid[(int)b.FirstTile + t];
+                Interval mine = a.TileSide(s), theirs = b.TileSide(t);
                 for (int derivative = 0; mine.Overlaps(theirs) && derivative < grams.Length; derivative++)
                 {
                     var local = new Interval((theirs.Lower - mine.Lower) / mine.Length, (theirs.Upper - mine.Lower) / mine.Length);

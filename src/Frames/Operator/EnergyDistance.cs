@@ -53,7 +53,7 @@ internal sealed class EnergyDistance(Domain domain, BilinearForm form, Func<int[
             (meets, holds) = (meets && side.Overlaps(box[axis]), holds && side.Contains(box[axis]));
         }
 
-        return !meets ? [] : holds ? Narrow(box, mesh, Enumerable.Range(mesh.FirstChild(position), mesh.Forest.Branching)) : [position];
+        return !meets ? [] : holds ? Narrow(box, mesh, Enumerable.Range(mesh.FirstChild(position), mesh[position].ChildCount)) : [position];
     })];
 
     /// <summary>Cuts the box at the sides of tiles, until every tile left is a leaf that holds it.</summary>

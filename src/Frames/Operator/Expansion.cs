@@ -35,10 +35,10 @@ internal sealed class Expansion(Frame frame, Mesh mesh, double[] modes)
     {
         while (!mesh.IsLeaf(position))
         {
-            int child = 0;
+            int upperSides = 0;
             for (int axis = 0; axis < point.Length; axis++)
-                child |= mesh[position].ToLocal(axis, point[axis]) >= 0.5 ? 1 << axis : 0;
-            position = mesh.FirstChild(position) + child;
+                upperSides |= mesh[position].ToLocal(axis, point[axis]) >= 0.5 ? 1 << axis : 0;
+            position = mesh.FirstChild(position) + mesh[position].ChildOn(upperSides);
         }
 
         Span<double> sums = stackalloc double[frame.TileSize], along = stackalloc double[8];

@@ -66,7 +66,7 @@ internal sealed class OverlapCoupling(Frame frame)
             return;
         }
 
-        for (int child = 0; child < frame.Forest.Branching; child++)
+        for (int child = 0; child < (splitTarget ? a : b).ChildCount; child++)
             FindPairs(mesh, splitTarget ? mesh.FirstChild(target) + child : target, splitTarget ? source : mesh.FirstChild(source) + child, rows);
     }
 

@@ -129,14 +129,14 @@ internal sealed unsafe class Section
         if (!links.IsEmpty)
             Kernels.Gather(links, frame.Matrices.Pointer, scaled.Pointer, tile);
         if (!Mesh.IsLeaf(position))
-            Kernels.Refine(Halves, tile, values.Pointer + (long)Mesh.FirstChild(position) * Size);
+            Kernels.Refine(Mesh[position].SplitAxes, Halves, tile, values.Pointer + (long)Mesh.FirstChild(position) * Size);
     }
 
     private void DownAll(int position)
     {
         Down(position);
-        for (int child = 0; !Mesh.IsLeaf(position) && child < frame.Forest.Branching; child++)
-            DownAll(Mesh.FirstChild(position) + child);
+        for (int child = Mesh.FirstChild(position), end = Mesh.EndOfChildren(position); child < end; child++)
+            DownAll(child);
     }
 
     private void UpAll(int position, Load? load)
@@ -147,13 +147,13 @@ internal sealed unsafe class Section
             return;
         }
 
-        for (int child = 0; child < frame.Forest.Branching; child++)
-            UpAll(Mesh.FirstChild(position) + child, load);
+        for (int child = Mesh.FirstChild(position), end = Mesh.EndOfChildren(position); child < end; child++)
+            UpAll(child, load);
         Restrict(position);
     }
 
     private void Restrict(int position) =>
-        Kernels.Restrict(Halves, Moments + (long)Mesh.FirstChild(position) * Size, Moments + (long)position * Size);
+        Kernels.Restrict(Mesh[position].SplitAxes, Halves, Moments + (long)Mesh.FirstChild(position) * Size, Moments + (long)position * Size);
 
     [SkipLocalsInit]
     private void ApplyOnLeaf(int position, Load? load)
@@ -173,7 +173,7 @@ internal sealed unsafe class Section
         }
         else if (product != moments)
         {
-            new Span<double>(product, Size).CopyTo(new Span<double>(moments, Size));
+            Kernels.Copy(product, moments);
         }
     }
 

@@ -7,7 +7,7 @@ internal sealed unsafe class TileStiffness
 {
     private readonly Frame frame;
     private readonly TileKernels kernels;
-    private readonly TileBuffer[] diagonals;
+    private readonly TileBuffer[][] diagonals;
     private readonly EnergyTerm[] mixedTerms;
     private readonly int firstGram;
 
@@ -21,19 +21,21 @@ internal sealed unsafe class TileStiffness
         // The modes are orthonormal by construction; their computed norms would only add round-off.
         double[][] norms = [.. frame.Reference.Gram.Select((gram, derivative) => Enumerable.Range(0, 8).Select(i => derivative == 0 ? 1 : gram[9 * i]).ToArray())];
         var byWidths = new Dictionary<(double, double, double), TileBuffer>();
-        diagonals = new TileBuffer[frame.Forest.RootCount];
-        for (int root = 0; root < diagonals.Length; root++)
+        TileBuffer Diagonal(Root root, int depth)
         {
-            Tile tile = frame.Forest[root];
-            (double, double, double) widths = (tile.Width(0), tile.Width(1 % frame.Dimension), tile.Width(2 % frame.Dimension));
-            if (!byWidths.TryGetValue(widths, out TileBuffer? diagonal))
+            double Width(int axis) => axis < frame.Dimension ? Math.ScaleB(root.Box[axis].Length, Math.Min(depth, root.Delays[axis])) : 0;
+            if (!byWidths.TryGetValue((Width(0), Width(1), Width(2)), out TileBuffer? diagonal))
             {
-                byWidths.Add(widths, diagonal = new TileBuffer(kernels.Size));
-                frame.Form.Diagonal(diagonal.Span, (axis, derivative) => (norms[derivative], tile.Width(axis)), IsPure);
+                byWidths.Add((Width(0), Width(1), Width(2)), diagonal = new TileBuffer(kernels.Size));
+                frame.Form.Diagonal(diagonal.Span, (axis, derivative) => (norms[derivative], Width(axis)), IsPure);
             }
 
-            diagonals[root] = diagonal;
+            return diagonal;
         }
+
+        // Beyond a root's longest delay its tiles keep their shape, and the matrix only scales.
+        diagonals = [.. Enumerable.Range(0, frame.Forest.RootCount).Select(id => frame.Forest[id].Root)
+            .Select(root => Enumerable.Range(0, root.LongestDelay + 1).Select(depth => Diagonal(root, depth)).ToArray())];
     }
 
     /// <summary>Whether the matrix is diagonal, and so may be applied in place.</summary>
@@ -43,8 +45,8 @@ internal sealed unsafe class TileStiffness
     [SkipLocalsInit]
     public void Apply(Tile tile, double* u, double* moments)
     {
-        double depthScale = Math.ScaleB(1, tile.Depth * (2 * frame.Form.Order - kernels.Dimension));
-        kernels.Scale(depthScale, diagonals[tile.Root.Id].Pointer, u, moments);
+        double depthScale = Tile.PowerOfTwo(tile.Depth * (2 * frame.Form.Order - kernels.Dimension));
+        kernels.Scale(depthScale, diagonals[tile.Root.Id][Math.Min(tile.Depth, tile.Root.LongestDelay)].Pointer, u, moments);
         foreach (EnergyTerm term in mixedTerms)
             AddMixed(term, tile, u, moments);
     }

@@ -1,50 +1,33 @@
 namespace Frames;
 
-/// <summary>The coarsest tiles of a patch along one axis.</summary>
-/// <param name="lines">Their ends.</param>
-/// <param name="widths">Their widths free of the ends' round-off, so that equal tiles are seen to be equal.</param>
-internal sealed class AxisGrid(double[] lines, double[] widths)
+/// <summary>One of the coarsest tiles along an axis.</summary>
+/// <param name="Side">Its ends.</param>
+/// <param name="Width">Its length free of the ends' round-off, so that equal tiles are seen to be equal.</param>
+/// <param name="Delay">The layers that pass before a narrow tile is first halved, so that fine tiles are nearly square.</param>
+/// <param name="Births">For the lower end of each of its cells, the first layer in which that is a knot; null if all always are.</param>
+internal readonly record struct AxisRoot(Interval Side, double Width, int Delay, int[]? Births);
+
+/// <summary>The coarsest tiles of a patch along one axis, and the layers that halving them gives.</summary>
+internal sealed class AxisGrid(AxisRoot[] roots, int cellsPerTile)
 {
-    public int Count => widths.Length;
+    private readonly double[] lowerEnds = Array.ConvertAll(roots, root => root.Side.Lower);
+    private readonly AxisLayer?[] layers = new AxisLayer?[Tile.MaxDepth + 1];
 
-    public Interval this[int root] => new(lines[root], lines[root + 1]);
+    public int Count => roots.Length;
 
-    /// <summary>Cuts each gap between the <paramref name="corners"/> into equal tiles of about the given width.</summary>
-    public static AxisGrid Through(IReadOnlyList<double> corners, double width)
-    {
-        List<double> lines = [], widths = [];
-        for (int i = 1; i < corners.Count; i++)
-        {
-            double length = corners[i] - corners[i - 1];
-            int count = (int)TilesIn(length, width);
-            for (int k = 0; k < count; k++)
-            {
-                lines.Add(corners[i - 1] + length * k / count);
-                widths.Add(Divides(width, length) ? width : length / count);
-            }
-        }
+    public int CellsPerTile => cellsPerTile;
 
-        return new AxisGrid([.. lines, corners[^1]], [.. widths]);
-    }
+    public ref readonly AxisRoot this[int root] => ref roots[root];
 
-    /// <summary>Rounds a little low, so that round-off does not decide between two counts.</summary>
-    public static double TilesIn(double length, double width) => Math.Max(1, Math.Floor(length / width + 0.5001));
+    public AxisLayer Layer(int layer) => layers[layer] ??= new AxisLayer(this, layer);
 
-    public static bool Divides(double width, double length) => Math.Abs(length / TilesIn(length, width) - width) <= 1e-10 * width;
-
-    public double Width(long tile, int depth) => widths[tile >> depth];
+    /// <summary>The part between two of its lines.</summary>
+    public AxisGrid Slice(Interval side) => new(roots[Find(side.Lower)..(Find(Math.BitDecrement(side.Upper)) + 1)], cellsPerTile);
 
     /// <summary>The root that holds a coordinate, or else the nearest.</summary>
     public int Find(double x)
     {
-        int found = Array.BinarySearch(lines, x);
-        return Math.Clamp(found >= 0 ? found : ~found - 1, 0, Count - 1);
-    }
-
-    /// <summary>A coordinate in units of roots, clamped to the patch; a whole number on a line of the grid.</summary>
-    public double Locate(double x)
-    {
-        int root = Find(x);
-        return root + Math.Clamp((x - lines[root]) / this[root].Length, 0, 1);
+        int found = Array.BinarySearch(lowerEnds, x);
+        return Math.Max(found >= 0 ? found : ~found - 1, 0);
     }
 }

@@ -6,7 +6,7 @@ internal sealed class Forest
     private readonly List<Tile> tiles = [];
 
     /// <summary>Plants the roots of the patches, sharing those that coincide.</summary>
-    public Forest(IReadOnlyList<Patch> patches)
+    public Forest(IReadOnlyList<Patch> patches, bool matching)
     {
         Dimension = patches[0].Box.Dimension;
         var known = new Dictionary<(Interval, Interval, Interval), Tile>();
@@ -16,11 +16,12 @@ internal sealed class Forest
             {
                 PerAxis<long> index = patch.RootIndex(i);
                 var sides = new Interval[3];
+                PerAxis<int> delays = default;
                 for (int axis = 0; axis < Dimension; axis++)
-                    sides[axis] = patch.Grids[axis][(int)index[axis]];
+                    (sides[axis], _, delays[axis], _) = patch.Grids[axis][(int)index[axis]];
                 if (!known.TryGetValue((sides[0], sides[1], sides[2]), out Tile? tile))
                 {
-                    tile = new Tile(tiles.Count, new Root(tiles.Count, new Box(sides.AsSpan(0, Dimension))), null, default);
+                    tile = new Tile(tiles.Count, new Root(tiles.Count, new Box(sides.AsSpan(0, Dimension)), delays), null, default);
                     known.Add((sides[0], sides[1], sides[2]), tile);
                     tiles.Add(tile);
                 }
@@ -31,7 +32,7 @@ internal sealed class Forest
         }
 
         RootCount = tiles.Count;
-        foreach (Tile tile in tiles)
+        foreach (Tile tile in matching ? [] : tiles)
         {
             IEnumerable<Tile> near = tile.Root.Owners[0].Patch.Neighbours.SelectMany(patch => patch.RootsOverlapping(tile.Root.Box));
             tile.Root.Overlaps.AddRange(near.Where(other => other != tile).Select(other => other.Id).Distinct());
@@ -40,9 +41,6 @@ internal sealed class Forest
     }
 
     public int Dimension { get; }
-
-    /// <summary>The number of children of a tile.</summary>
-    public int Branching => 1 << Dimension;
 
     public int RootCount { get; }
 
@@ -58,12 +56,13 @@ internal sealed class Forest
         if (tile.FirstChild == 0)
         {
             tile.FirstChild = tiles.Count;
-            for (int sibling = 0; sibling < Branching; sibling++)
+            for (int upperSides = 0; upperSides <= tile.SplitAxes; upperSides++)
             {
                 PerAxis<long> index = default;
                 for (int axis = 0; axis < Dimension; axis++)
-                    index[axis] = 2 * tile.Index[axis] + (sibling >> axis & 1);
-                tiles.Add(new Tile(tiles.Count, tile.Root, tile, index));
+                    index[axis] = 2 * tile.Index[axis] + (upperSides >> axis & 1);
+                if ((upperSides & ~tile.SplitAxes) == 0)
+                    tiles.Add(new Tile(tiles.Count, tile.Root, tile, index));
             }
         }
 
@@ -76,37 +75,42 @@ internal sealed class Forest
         if (tile.Parent is null || tile.ParentsOfNeighbours is not null)
             return tile.ParentsOfNeighbours ?? [];
 
-        var found = new List<int>(Branching) { tile.Parent.Id };
+        var found = new List<int>();
         foreach ((Patch patch, PerAxis<long> root) in tile.Root.Owners)
         {
-            for (int outwards = 1; outwards < Branching; outwards++)
+            PerAxis<long> first = default, last = default, index = default;
+            for (int axis = 0; axis < Dimension; axis++)
             {
-                PerAxis<long> index = default;
-                bool inside = true;
-                for (int axis = 0; axis < Dimension; axis++)
-                {
-                    long step = (outwards >> axis & 1) * (2 * (tile.Index[axis] & 1) - 1);
-                    index[axis] = (root[axis] << tile.Parent.Depth) + tile.Parent.Index[axis] + step;
-                    inside &= index[axis] >= 0 && index[axis] >> tile.Parent.Depth < patch.Grids[axis].Count;
-                }
+                AxisLayer layer = patch.Grids[axis].Layer(tile.Depth);
+                (first[axis], last[axis]) = layer.ParentsAround(layer.Number(root[axis], tile.Index[axis]));
+            }
 
-                if (inside && At(patch, tile.Parent.Depth, index).Id is int id && !found.Contains(id))
-                    found.Add(id);
+            for (index[2] = first[2]; index[2] <= last[2]; index[2]++)
+            {
+                for (index[1] = first[1]; index[1] <= last[1]; index[1]++)
+                {
+                    for (index[0] = first[0]; index[0] <= last[0]; index[0]++)
+                        found.Add(At(patch, tile.Depth - 1, index).Id);
+                }
             }
         }
 
-        return tile.ParentsOfNeighbours = [.. found];
+        return tile.ParentsOfNeighbours = tile.Root.Owners.Count == 1 ? [.. found] : [.. found.Distinct()];
     }
 
-    /// <summary>The tile at a position among all those of one depth in a patch.</summary>
-    public Tile At(Patch patch, int depth, PerAxis<long> index)
+    /// <summary>The tile with these numbers in a layer of a patch.</summary>
+    public Tile At(Patch patch, int depth, PerAxis<long> numbers)
     {
-        PerAxis<long> root = default;
+        PerAxis<long> root = default, index = default;
         for (int axis = 0; axis < Dimension; axis++)
-            root[axis] = index[axis] >> depth;
+            (root[axis], index[axis]) = patch.Grids[axis].Layer(depth).Locate(numbers[axis]);
         Tile tile = patch.RootAt(root);
         for (int bit = depth - 1; bit >= 0; bit--)
-            tile = Child(tile, (int)((index[0] >> bit & 1) | (index[1] >> bit & 1) << 1 | (index[2] >> bit & 1) << 2));
+        {
+            int upperSides = (int)((index[0] >> bit & 1) | (index[1] >> bit & 1) << 1 | (index[2] >> bit & 1) << 2);
+            tile = Child(tile, tile.Depth >= tile.Root.LongestDelay ? upperSides : tile.ChildOn(upperSides));
+        }
+
         return tile;
     }
 }

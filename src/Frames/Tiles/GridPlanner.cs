@@ -1,83 +1,100 @@
 namespace Frames;
 
+/// <summary>What a family of functions asks of its grid.</summary>
+internal enum GridNeed
+{
+    /// <summary>Equal cells along each axis of a patch.</summary>
+    Uniform,
+
+    /// <summary>Cells of similar widths, all halved from level to level.</summary>
+    Dyadic,
+
+    /// <summary>Any nested knots.</summary>
+    Nested,
+}
+
 /// <summary>
-/// Chooses each patch's coarsest grid of nearly square tiles. Overlapping patches get matching grids, with a line
-/// through every corner, unless close corners would make those too fine; then each gets a uniform grid of its own.
+/// Chooses the patches' coarsest grids. If it can, it cuts them all from one grid with a line through every corner.
+/// Otherwise each patch gets a uniform grid of its own, which costs several times the elements where they overlap.
 /// </summary>
-internal static class GridPlanner
+internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cellsPerTile)
 {
     /// <summary>The most roots in all: a domain beyond this is too slender for isotropic elements.</summary>
     private const int MaxRoots = 100_000;
 
-    /// <summary>The most that matching tiles may differ in width.</summary>
-    private const double MaxStretch = 1.55;
+    private readonly int dimension = boxes[0].Dimension;
 
-    /// <param name="boxes">The patches.</param>
-    /// <param name="across">The fewest tiles across a patch.</param>
-    /// <param name="uniform">Whether the basis needs equal cells along each axis of a patch.</param>
-    /// <param name="match">Whether to try for matching grids at all.</param>
-    public static (Patch[] Patches, bool Matching) Plan(IReadOnlyList<Box> boxes, int across, bool uniform, bool match)
+    /// <param name="need">What the functions ask.</param>
+    /// <param name="narrowest">The narrowest tile, relative to the others, in which round-off leaves the energy intact.</param>
+    /// <param name="match">Whether to try for one grid at all.</param>
+    public (Patch[] Patches, bool Matching) Plan(GridNeed need, double narrowest, bool match)
     {
-        int dimension = boxes[0].Dimension;
-        int[][] neighbours = [.. boxes.Select((box, i) => Enumerable.Range(0, boxes.Count).Where(j => j != i && box.Overlaps(boxes[j])).ToArray())];
-        double[][][] corners = [.. boxes.Select(box => box.Sides.ToArray().Select(side => new[] { side.Lower, side.Upper }).ToArray())];
-        double[] widths = [.. boxes.Select(box => box.ShortestSide / across)];
-        double ownRoots = corners.Select((patch, i) => CountRoots(patch, widths[i])).Sum();
+        double ownRoots = boxes.Sum(box => CountRoots(box, Corners([box]), box.ShortestSide / across));
         if (ownRoots > MaxRoots)
-        {
-            throw new ProblemException(
-                $"the domain is too slender: square cells need {ownRoots:G3} coarsest tiles, and the limit is {MaxRoots}");
-        }
+            throw new ProblemException($"the domain is too slender: square cells need {ownRoots:G3} coarsest tiles, and the limit is {MaxRoots}");
 
-        double[][][] shared = ShareCorners(boxes, neighbours);
-        double affordable = Math.Max(dimension == 3 ? 150 : 400, Math.Min(4 * ownRoots, MaxRoots));
-        double common = match ? CommonWidth(shared, widths.Min(), uniform) : 0;
-        bool matching = common > 0 && shared.Sum(patch => CountRoots(patch, common)) <= affordable;
+        double[][] corners = Corners(boxes);
+        double[] gaps = [.. corners.SelectMany((lines, axis) => Gaps(lines).Where(gap => boxes.Any(box => box[axis].Contains(gap)))).Select(gap => gap.Length)];
+        double width = CommonWidth(gaps, need);
+        double affordable = need == GridNeed.Nested ? 10 * MaxRoots : Math.Max(dimension == 3 ? 150 : 400, Math.Min(4 * ownRoots, MaxRoots));
+        bool matching = match && width > 0 && gaps.Min() >= narrowest * width && boxes.Sum(box => CountRoots(box, corners, width)) <= affordable;
 
-        Patch[] patches = [.. boxes.Select((box, i) => new Patch(i, box,
-            [.. (matching ? shared : corners)[i].Select(lines => AxisGrid.Through(lines, matching ? common : widths[i]))]))];
-        for (int i = 0; i < patches.Length; i++)
-            patches[i].Neighbours.AddRange(neighbours[i].Select(j => patches[j]));
+        Patch[] patches = matching ? OnOneGrid(corners, width) : [.. boxes.Select(OnOwnGrid)];
+        foreach (Patch patch in patches)
+            patch.Neighbours.AddRange(patches.Where(other => other != patch && other.Box.Overlaps(patch.Box)));
         return (patches, matching);
     }
 
-    private static double CountRoots(double[][] corners, double width) =>
-        corners.Aggregate(1.0, (count, lines) => count * Gaps(lines).Sum(gap => AxisGrid.TilesIn(gap, width)));
+    private static IEnumerable<Interval> Gaps(double[] lines) => lines.Zip(lines.Skip(1), (lower, upper) => new Interval(lower, upper));
 
-    private static IEnumerable<double> Gaps(double[] lines) => lines.Zip(lines.Skip(1), (lower, upper) => upper - lower);
+    private static double CountRoots(Box box, double[][] corners, double width) => corners
+        .Select((lines, axis) => Gaps(lines).Where(box[axis].Contains).Sum(gap => AxisPlanner.Fit(gap.Length, width).Count))
+        .Aggregate((a, b) => a * b);
 
-    /// <summary>For each patch and axis, its ends and every line that runs into it from an overlapping patch.</summary>
-    private static double[][][] ShareCorners(IReadOnlyList<Box> boxes, int[][] neighbours)
+    /// <summary>The ratio of the widest to the narrowest tile, once all are being halved.</summary>
+    private static double Stretch(double[] gaps, double width)
     {
-        SortedSet<double>[][] lines = [.. boxes.Select(box => Enumerable.Range(0, box.Dimension).Select(_ => new SortedSet<double>()).ToArray())];
-        for (int axis = 0; axis < boxes[0].Dimension; axis++)
+        double[] widths = [.. from gap in gaps let fit = AxisPlanner.Fit(gap, width) select Math.ScaleB(gap / fit.Count, fit.Delay)];
+        return widths.Max() / widths.Min();
+    }
+
+    private double[][] Corners(IReadOnlyList<Box> of) =>
+        [.. Enumerable.Range(0, dimension).Select(axis => of.SelectMany(box => new[] { box[axis].Lower, box[axis].Upper }).Distinct().Order().ToArray())];
+
+    /// <summary>The width of tiles that suits all gaps, or 0 if there is none.</summary>
+    private double CommonWidth(double[] gaps, GridNeed need)
+    {
+        double widest = boxes.Min(box => box.ShortestSide) / across;
+        if (need == GridNeed.Uniform)
+            return new[] { widest, widest / 2, widest / 4 }.FirstOrDefault(width => gaps.All(gap => AxisPlanner.Divides(width, gap)));
+
+        // Stretched cells spoil the condition number, so look through an octave for the squarest.
+        widest = need == GridNeed.Nested ? boxes.Max(box => box.ShortestSide) / across : Math.Min(widest, 1.4 * gaps.Min());
+        return Enumerable.Range(0, 8).Select(k => widest * Math.Pow(2, -k / 8.0)).MinBy(width => Stretch(gaps, width) * Math.Pow(widest / width, 0.25));
+    }
+
+    private Patch OnOwnGrid(Box box, int id) =>
+        new(id, box, [.. Corners([box]).Select(ends => AxisPlanner.Through(ends, box.ShortestSide / across, cellsPerTile))], 0);
+
+    private Patch[] OnOneGrid(double[][] corners, double width)
+    {
+        // Empty space between far-apart boxes gets no tiles.
+        var grids = new Dictionary<(int Axis, Interval Side), AxisGrid>();
+        for (int axis = 0; axis < dimension; axis++)
         {
-            var pending = new Stack<(int Patch, double Line)>(boxes.SelectMany((box, i) => new[] { (i, box[axis].Lower), (i, box[axis].Upper) }));
-            while (pending.TryPop(out (int Patch, double Line) next))
+            var sides = new Queue<Interval>(boxes.Select(box => box[axis]).Distinct().OrderBy(side => side.Lower));
+            while (sides.Count > 0)
             {
-                Interval side = boxes[next.Patch][axis];
-                if (next.Line < side.Lower || next.Line > side.Upper || !lines[next.Patch][axis].Add(next.Line))
-                    continue;
-                foreach (int other in neighbours[next.Patch])
-                    pending.Push((other, next.Line));
+                List<Interval> run = [sides.Dequeue()];
+                Interval span = run[0];
+                for (; sides.TryPeek(out Interval next) && next.Lower <= span.Upper; span = span.Hull(next))
+                    run.Add(sides.Dequeue());
+                AxisGrid whole = AxisPlanner.Through([.. corners[axis].Where(x => span.Lower <= x && x <= span.Upper)], width, cellsPerTile);
+                run.ForEach(side => grids.Add((axis, side), whole.Slice(side)));
             }
         }
 
-        return [.. lines.Select(patch => patch.Select(set => set.ToArray()).ToArray())];
-    }
-
-    /// <summary>The widest tile that fits all gaps well enough, or 0 if there is none.</summary>
-    private static double CommonWidth(double[][][] corners, double widest, bool uniform)
-    {
-        double[] gaps = [.. corners.SelectMany(patch => patch.SelectMany(Gaps)).Distinct()];
-        if (uniform)
-            return new[] { widest, widest / 2, widest / 4 }.FirstOrDefault(width => gaps.All(gap => AxisGrid.Divides(width, gap)));
-
-        for (double width = Math.Min(widest, 1.5 * gaps.Min()); ; width *= 0.9)
-        {
-            double[] fitted = [.. gaps.Select(gap => gap / AxisGrid.TilesIn(gap, width))];
-            if (fitted.Max() <= MaxStretch * fitted.Min())
-                return width;
-        }
+        return [.. boxes.Select((box, id) => new Patch(
+            id, box, [.. Enumerable.Range(0, dimension).Select(axis => grids[(axis, box[axis])])], AxisPlanner.Fit(box.ShortestSide / across, width).Delay))];
     }
 }

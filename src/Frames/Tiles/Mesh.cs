@@ -17,7 +17,9 @@ internal sealed class Mesh
     public Mesh(Forest forest, ReadOnlySpan<bool> split)
     {
         Forest = forest;
-        Count = forest.RootCount + forest.Branching * split.Count(true);
+        Count = forest.RootCount;
+        for (int id = 0; id < split.Length; id++)
+            Count += split[id] ? forest[id].ChildCount : 0;
         (ids, firstChildren) = (new int[Count], new int[Count]);
         int next = forest.RootCount;
         for (int root = 0; root < forest.RootCount; root++)
@@ -50,6 +52,9 @@ internal sealed class Mesh
     /// <summary>The position of a tile's first child, or 0 for a leaf.</summary>
     public int FirstChild(int position) => firstChildren[position];
 
+    /// <summary>The position after a tile's last child, or 0 for a leaf.</summary>
+    public int EndOfChildren(int position) => IsLeaf(position) ? 0 : firstChildren[position] + this[position].ChildCount;
+
     public bool IsLeaf(int position) => firstChildren[position] == 0;
 
     /// <summary>The position of the tile with this number, or −1 if it is not in the mesh.</summary>
@@ -72,13 +77,13 @@ internal sealed class Mesh
             return true;
 
         int first = firstChildren[position] = next, small = 0;
-        next += Forest.Branching;
-        for (int child = 0; child < Forest.Branching; child++)
+        next += tile.ChildCount;
+        for (int child = 0; child < tile.ChildCount; child++)
             small |= Place(Forest.Child(tile, child), first + child, split, ref next) ? 1 << child : 0;
         if (next - first <= Grain)
             return true;
 
-        for (int child = 0; child < Forest.Branching; child++)
+        for (int child = 0; child < tile.ChildCount; child++)
         {
             if ((small >> child & 1) != 0)
                 branches.Add(first + child);

@@ -4,9 +4,18 @@ namespace Frames;
 /// Grows a graded mesh: wherever a tile is split, its neighbours of the same depth are there too. So the elements
 /// around a fine feature are never cut off on the levels in between.
 /// </summary>
-internal sealed class MeshBuilder(Forest forest)
+internal sealed class MeshBuilder
 {
+    private readonly Forest forest;
     private bool[] split = [];
+
+    /// <summary>Starts from the coarsest mesh that carries elements in every part of the domain, however narrow.</summary>
+    public MeshBuilder(Forest forest)
+    {
+        this.forest = forest;
+        for (int root = 0; root < forest.RootCount; root++)
+            SplitDownTo(forest[root], forest[root].Root.Owners.Min(owner => owner.Patch.ResolvedDepth));
+    }
 
     /// <summary>Gives a tile children.</summary>
     public void Split(Tile tile)
@@ -36,4 +45,13 @@ internal sealed class MeshBuilder(Forest forest)
     }
 
     public Mesh Build() => new(forest, split);
+
+    private void SplitDownTo(Tile tile, int depth)
+    {
+        if (tile.Depth == depth)
+            return;
+        Split(tile);
+        for (int child = 0; child < tile.ChildCount; child++)
+            SplitDownTo(forest.Child(tile, child), depth);
+    }
 }

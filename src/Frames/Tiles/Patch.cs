@@ -1,13 +1,16 @@
 namespace Frames;
 
 /// <summary>One of the overlapping boxes that carry a tensor-product basis, with its coarsest grid.</summary>
-internal sealed class Patch(int id, Box box, AxisGrid[] grids)
+internal sealed class Patch(int id, Box box, AxisGrid[] grids, int resolvedDepth)
 {
     public int Id { get; } = id;
 
     public Box Box { get; } = box;
 
     public AxisGrid[] Grids { get; } = grids;
+
+    /// <summary>The first depth with enough cells across the patch; above 0 where it is much narrower than others.</summary>
+    public int ResolvedDepth { get; } = resolvedDepth;
 
     /// <summary>The tiles of the coarsest grid, x fastest.</summary>
     public Tile[] Roots { get; } = new Tile[grids.Aggregate(1, (count, grid) => count * grid.Count)];

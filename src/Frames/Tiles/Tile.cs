@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Frames;
@@ -10,14 +11,20 @@ internal struct PerAxis<T>
 }
 
 /// <summary>A box of the coarsest grid. Patches whose grids match share it.</summary>
-internal sealed class Root(int id, Box box)
+internal sealed class Root(int id, Box box, PerAxis<int> delays)
 {
+    /// <summary>The <see cref="AxisRoot.Delay"/> along each axis.</summary>
+    public readonly PerAxis<int> Delays = delays;
+
     /// <summary>Its number as a tile, and its position in every mesh.</summary>
     public int Id { get; } = id;
 
     public Box Box { get; } = box;
 
     public double Volume { get; } = box.Volume;
+
+    /// <summary>The depth from which its tiles are halved along every axis.</summary>
+    public int LongestDelay { get; } = Math.Max(delays[0], Math.Max(delays[1], delays[2]));
 
     /// <summary>The patches that hold this root, and its place in each one's grid.</summary>
     public List<(Patch Patch, PerAxis<long> Index)> Owners { get; } = [];
@@ -26,13 +33,13 @@ internal sealed class Root(int id, Box box)
     public List<int> Overlaps { get; } = [];
 }
 
-/// <summary>A box of a few cells along each axis: a root, or one of the 2^dimension children of a tile.</summary>
+/// <summary>A box of a few cells along each axis: a root, or a child of a tile, which halves it along some or all axes.</summary>
 internal sealed class Tile(int id, Root root, Tile? parent, PerAxis<long> index)
 {
     /// <summary>Positions within a root must be exact doubles.</summary>
     public const int MaxDepth = 52;
 
-    /// <summary>The position within the root, among the 2^depth tiles along each axis.</summary>
+    /// <summary>The position within the root, among the tiles of its depth along each axis.</summary>
     public readonly PerAxis<long> Index = index;
 
     /// <summary>Tiles are numbered in the order of their making, roots first.</summary>
@@ -53,9 +60,26 @@ internal sealed class Tile(int id, Root root, Tile? parent, PerAxis<long> index)
     /// <summary>Remembers <see cref="Forest.ParentsOfNeighbours"/>.</summary>
     public int[]? ParentsOfNeighbours { get; set; }
 
-    public double Width(int axis) => Math.ScaleB(Root.Box[axis].Length, -Depth);
+    /// <summary>The axes along which its children are halves, a bit each.</summary>
+    public int SplitAxes { get; } = SplitAxesAt(root, parent is null ? 0 : parent.Depth + 1);
 
-    public double Volume => Math.ScaleB(Root.Volume, -Depth * Root.Box.Dimension);
+    public int ChildCount => 1 << BitOperations.PopCount((uint)SplitAxes);
+
+    public double Volume => Root.Volume * PowerOfTwo(-Halvings(0) - Halvings(1) - Halvings(2));
+
+    /// <summary>2^exponent, faster than the library's general routine.</summary>
+    public static double PowerOfTwo(int exponent) => BitConverter.Int64BitsToDouble((long)(exponent + 1023) << 52);
+
+    public double Width(int axis) => Root.Box[axis].Length * PowerOfTwo(-Halvings(axis));
+
+    /// <summary>The child on the upper side along these axes, a bit each.</summary>
+    public int ChildOn(int upperSides)
+    {
+        int child = 0;
+        for (int axis = 2; axis >= 0; axis--)
+            child = (SplitAxes >> axis & 1) == 0 ? child : 2 * child + (upperSides >> axis & 1);
+        return child;
+    }
 
     /// <summary>The range along an axis, rounded to doubles.</summary>
     public Interval Side(int axis)
@@ -71,6 +95,16 @@ internal sealed class Tile(int id, Root root, Tile? parent, PerAxis<long> index)
 
     /// <summary>Another tile's side in those units, accurate even where both are far narrower than the spacing of doubles.</summary>
     public Interval ToLocal(int axis, Tile other) => new(ToLocal(axis, other.Line(axis, 0)), ToLocal(axis, other.Line(axis, 1)));
+
+    private static int SplitAxesAt(Root root, int depth)
+    {
+        int axes = 0;
+        for (int axis = 0; axis < root.Box.Dimension; axis++)
+            axes |= depth >= root.Delays[axis] ? 1 << axis : 0;
+        return axes;
+    }
+
+    private int Halvings(int axis) => axis < Root.Box.Dimension ? Math.Max(0, Depth - Root.Delays[axis]) : 0;
 
     private double ToLocal(int axis, (double High, double Low) x)
     {
@@ -89,7 +123,7 @@ internal sealed class Tile(int id, Root root, Tile? parent, PerAxis<long> index)
     private (double High, double Low) Line(int axis, int end)
     {
         Interval side = Root.Box[axis];
-        double t = Math.ScaleB(Index[axis] + end, -Depth);
+        double t = (Index[axis] + end) * PowerOfTwo(-Halvings(axis));
         double a = side.Lower * (1 - t), b = side.Upper * t, sum = a + b, part = sum - a;
         double products = Math.FusedMultiplyAdd(side.Lower, 1 - t, -a) + Math.FusedMultiplyAdd(side.Upper, t, -b);
         return (sum, a - (sum - part) + (b - part) + products);

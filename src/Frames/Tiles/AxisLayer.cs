@@ -1,0 +1,104 @@
+using System.Runtime.InteropServices;
+
+namespace Frames;
+
+/// <summary>
+/// The tiles of one depth along an axis of a patch, numbered from its lower end. The ends of their cells are the lines,
+/// and the layer's splines have a knot on each line, except for those that crowd together in narrow tiles.
+/// </summary>
+internal sealed class AxisLayer
+{
+    private readonly AxisGrid grid;
+    private readonly long[] firstTiles;
+    private readonly List<long> skipped = [], knotsBeforeSkipped = [];
+
+    public AxisLayer(AxisGrid grid, int depth)
+    {
+        (this.grid, Depth) = (grid, depth);
+        firstTiles = new long[grid.Count + 1];
+        for (int root = 0; root < grid.Count; root++)
+        {
+            firstTiles[root + 1] = firstTiles[root] + (1L << Halvings(root));
+            for (int cell = root == 0 ? 1 : 0; cell < grid[root].Births?.Length; cell++)
+            {
+                if (grid[root].Births![cell] <= depth)
+                    continue;
+                skipped.Add(firstTiles[root] * CellsPerTile + cell);
+                knotsBeforeSkipped.Add(skipped[^1] - skipped.Count + 1);
+            }
+        }
+    }
+
+    public int Depth { get; }
+
+    public int CellsPerTile => grid.CellsPerTile;
+
+    public long Tiles => firstTiles[^1];
+
+    /// <summary>The intervals between knots.</summary>
+    public long Cells => Tiles * CellsPerTile - skipped.Count;
+
+    /// <summary>The number of a tile, given its root and its position there.</summary>
+    public long Number(long root, long index) => firstTiles[root] + index;
+
+    /// <summary>The inverse of <see cref="Number"/>.</summary>
+    public (int Root, long Index) Locate(long tile)
+    {
+        int root = CountUpTo(firstTiles, tile) - 1;
+        return (root, tile - firstTiles[root]);
+    }
+
+    /// <summary>A tile's width times 2^depth.</summary>
+    public double ScaledWidth(long tile)
+    {
+        ref readonly AxisRoot root = ref grid[Locate(tile).Root];
+        return root.Width * (1L << Math.Min(Depth, root.Delay));
+    }
+
+    public long LineOfKnot(long knot) => knot + CountUpTo(CollectionsMarshal.AsSpan(knotsBeforeSkipped), knot);
+
+    /// <summary>The last knot at or before a line.</summary>
+    public long KnotOfLine(long line) => line - CountUpTo(CollectionsMarshal.AsSpan(skipped), line);
+
+    /// <summary>The lines on either side of a coordinate, which is clamped to the patch. They are equal on a root's end.</summary>
+    public (long Below, long Above) LinesAround(double x)
+    {
+        int root = grid.Find(x);
+        double lines = Math.Clamp((x - grid[root].Side.Lower) / grid[root].Side.Length, 0, 1) * (CellsPerTile * (1L << Halvings(root)));
+        return (firstTiles[root] * CellsPerTile + (long)Math.Floor(lines), firstTiles[root] * CellsPerTile + (long)Math.Ceiling(lines));
+    }
+
+    public double Coordinate(long line)
+    {
+        int root = Locate(Math.Min(line / CellsPerTile, Tiles - 1)).Root;
+        double fraction = Math.ScaleB(line - firstTiles[root] * CellsPerTile, -Halvings(root)) / CellsPerTile;
+        return double.Lerp(grid[root].Side.Lower, grid[root].Side.Upper, fraction);
+    }
+
+    /// <summary>The numbers, in the layer above, of the parents of the tiles from about a tile's width before this one to as far after.</summary>
+    public (long First, long Last) ParentsAround(long tile)
+    {
+        long Parent(int direction)
+        {
+            // Narrow tiles count for little, so pass them until one of full width.
+            long other = tile;
+            for (double passed = 0; passed < 0.6 && other + direction >= 0 && other + direction < Tiles;)
+                passed += Math.ScaleB(1, Math.Min(0, Depth - grid[Locate(other += direction).Root].Delay));
+            (int root, long index) = Locate(other);
+            return grid.Layer(Depth - 1).Number(root, index / 2);
+        }
+
+        return (Parent(-1), Parent(1));
+    }
+
+    /// <summary>How many of some sorted numbers are at most this one.</summary>
+    private static int CountUpTo(ReadOnlySpan<long> sorted, long value)
+    {
+        int low = 0;
+        for (int high = sorted.Length; low < high;)
+            (low, high) = sorted[(low + high) / 2] <= value ? ((low + high) / 2 + 1, high) : (low, (low + high) / 2);
+        return low;
+    }
+
+    private int Halvings(int root) => Math.Max(0, Depth - grid[root].Delay);
+}

@@ -1,0 +1,63 @@
+namespace Frames;
+
+/// <summary>Lays the coarsest tiles along one axis, with a line through each of some corners.</summary>
+internal static class AxisPlanner
+{
+    /// <summary>A new knot keeps this share of its layer's cell width from all others.</summary>
+    private const double Clearance = 0.6;
+
+    /// <summary>How a gap between corners is tiled. Rounds a little off the middle, so that round-off decides nothing.</summary>
+    public static (double Count, int Delay) Fit(double gap, double width) =>
+        (Math.Max(1, Math.Floor(gap / width + 0.5001)), Math.Max(0, (int)Math.Floor(Math.Log2(width / gap) + 0.4999)));
+
+    public static bool Divides(double width, double gap) => Math.Abs(gap / Fit(gap, width).Count - width) <= 1e-10 * width;
+
+    /// <summary>Cuts each gap into equal tiles of about the given width; a narrower gap is one tile, and waits.</summary>
+    public static AxisGrid Through(double[] corners, double width, int cellsPerTile)
+    {
+        var roots = new List<AxisRoot>();
+        for (int i = 1; i < corners.Length; i++)
+        {
+            double start = corners[i - 1], gap = corners[i] - start;
+            (double count, int delay) = Fit(gap, width);
+            for (int k = 0; k < count; k++)
+            {
+                var side = new Interval(start + gap * k / count, k + 1 == count ? corners[i] : start + gap * (k + 1) / count);
+                roots.Add(new AxisRoot(side, Divides(width, gap) ? width : gap / count, delay, null));
+            }
+        }
+
+        return new AxisGrid(roots.Exists(root => root.Delay > 0) ? WithBirths(roots, width, cellsPerTile) : [.. roots], cellsPerTile);
+    }
+
+    /// <summary>Admits the lines of narrow tiles as knots layer by layer, so that each layer's knots are evenly spread and stay.</summary>
+    private static AxisRoot[] WithBirths(List<AxisRoot> roots, double width, int n)
+    {
+        double[] lines = [.. roots.SelectMany(root => Enumerable.Range(0, n).Select(k => root.Side.Lower + root.Side.Length * k / n)), roots[^1].Side.Upper];
+        var births = new int[lines.Length];
+        for (int line = 1; line < lines.Length - 1; line++)
+            births[line] = Math.Max(roots[line / n].Delay, roots[(line - 1) / n].Delay);
+
+        for (int layer = 0, last = births.Max(); layer < last; layer++)
+        {
+            double clearance = Clearance * Math.ScaleB(width / n, -layer);
+            bool Clear(int line, int direction)
+            {
+                for (int other = line + direction; Math.Abs(lines[other] - lines[line]) < clearance; other += direction)
+                {
+                    if (births[other] <= layer)
+                        return false;
+                }
+
+                return true;
+            }
+
+            // First the ends of the tiles that are in full use, then the other corners, then what lies between.
+            int Rank(int line) => line % n != 0 ? 2 : Math.Min(roots[line / n].Delay, roots[line / n - 1].Delay) <= layer ? 0 : 1;
+            foreach (int line in Enumerable.Range(0, lines.Length).Where(line => births[line] > layer).OrderBy(Rank))
+                births[line] = Clear(line, -1) && Clear(line, 1) ? layer : births[line];
+        }
+
+        return [.. roots.Select((root, i) => root with { Births = births[(i * n)..((i + 1) * n)] })];
+    }
+}
