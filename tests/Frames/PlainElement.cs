@@ -1,0 +1,74 @@
+using Frames.Wavelets;
+using MathNet.Numerics.Integration;
+
+namespace Frames.Tests.Core;
+
+/// <summary>A frame element as plain B-splines in physical coordinates: the slow oracle, which knows nothing of tiles or modes.</summary>
+internal sealed class PlainElement
+{
+    private static readonly GaussLegendreRule Rule = new(0, 1, 8);
+
+    private readonly (double[] Knots, double[] Weights)[] factors;
+    private readonly BilinearForm form;
+    private readonly double scale = 1;
+
+    public PlainElement(Frame frame, Block block, int entry)
+    {
+        form = frame.Form;
+        factors = [.. Enumerable.Range(0, frame.Dimension).Select(axis =>
+        {
+            AxisLayer layer = block.Patch.Grids[axis].Layer(block.Layer);
+            AxisFunction function = frame.Family.Function(block.Layer, layer.Cells, 8 * block.Axes[axis].Index + Block.Slot(entry, axis)).Value;
+            double[] knots = [.. Enumerable.Range(1 - frame.Family.Order, function.Filter.Taps.Length + frame.Family.Order)
+                .Select(k => layer.Coordinate(layer.LineOfKnot(Math.Clamp(function.Step * (function.Filter.First + k), 0, layer.Cells))))];
+            return (knots, frame.Family.Weights(function, knots));
+        })];
+        scale = 1 / Math.Sqrt(Energy(this));
+    }
+
+    public static IEnumerable<(PlainElement Element, double Value)> Of(FrameVector vector) =>
+        Entries(vector.Set).Select(at => (new PlainElement(vector.Set.Frame, vector.Set.Blocks[at.Block], at.Entry), vector[at.Block][at.Entry]));
+
+    public static List<(int Block, int Entry)> Entries(IndexSet set)
+    {
+        var entries = new List<(int, int)>();
+        for (int block = 0; block < set.Blocks.Length; block++)
+        {
+            foreach (int entry in set.Masks[block].Entries)
+                entries.Add((block, entry));
+        }
+
+        return entries;
+    }
+
+    public double ValueAt(double[] point) => point.Select((x, axis) => Factor(axis, x, 0)).Aggregate(scale, (a, b) => a * b);
+
+    public double Energy(PlainElement other)
+    {
+        if (factors.Zip(other.factors).Any(pair => pair.First.Knots[^1] <= pair.Second.Knots[0] || pair.Second.Knots[^1] <= pair.First.Knots[0]))
+            return 0;
+        return scale * other.scale * form.Terms.Sum(term => term.Derivatives
+            .Select((order, axis) => Integrate([.. factors[axis].Knots, .. other.factors[axis].Knots], x => Factor(axis, x, order) * other.Factor(axis, x, order)))
+            .Aggregate(term.Weight, (a, b) => a * b));
+    }
+
+    /// <summary>The integral against a product of functions of one variable each, which are smooth but for one break.</summary>
+    public double Load(Func<int, double, double> factor, double breakpoint) => factors
+        .Select((own, axis) => Integrate([.. own.Knots, breakpoint], x => Factor(axis, x, 0) * factor(axis, x)))
+        .Aggregate(scale, (a, b) => a * b);
+
+    private static double Integrate(double[] knots, Func<double, double> f)
+    {
+        double[] lines = [.. knots.Distinct().Order()];
+        return lines.Zip(lines.Skip(1), (a, b) => (b - a) * Rule.Abscissas.Zip(Rule.Weights, (t, w) => w * f(a + (b - a) * t)).Sum()).Sum();
+    }
+
+    private double Factor(int axis, double x, int derivative)
+    {
+        (double[] knots, double[] weights) = factors[axis];
+        double sum = 0;
+        for (int r = 0; r < weights.Length; r++)
+            sum += weights[r] * BSpline.Value(knots.AsSpan(r, knots.Length - weights.Length + 1), x, derivative);
+        return sum;
+    }
+}

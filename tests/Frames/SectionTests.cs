@@ -1,0 +1,130 @@
+using static Frames.Tests.Core.RandomTrees;
+
+namespace Frames.Tests.Core;
+
+[Parallelizable(ParallelScope.All)]
+public class SectionTests
+{
+    private static readonly object[] Cases =
+    [
+        new object[] { "two intervals", "primbs", 2, 1, false },
+        new object[] { "two intervals", "dahmen-schneider", 3, 2, false },
+        new object[] { "two intervals", "short-support", 6, 1, true },
+        new object[] { "L", "primbs", 3, 1, true },
+        new object[] { "L", "dahmen-schneider", 4, 1, true },
+        new object[] { "L", "short-support", 2, 1, true },
+        new object[] { "L", "short-support", 5, 2, true },
+        new object[] { "uneven L", "primbs", 3, 1, false },
+        new object[] { "uneven L", "primbs", 4, 2, false },
+        new object[] { "uneven L", "short-support", 4, 1, false },
+        new object[] { "uneven L", "short-support", 4, 1, true },
+        new object[] { "uneven L", "b-splines", 3, 2, true },
+        new object[] { "step", "b-splines", 2, 1, true },
+        new object[] { "notch", "b-splines", 5, 1, true },
+        new object[] { "neck", "b-splines", 6, 2, true },
+        new object[] { "slit", "b-splines", 4, 1, true },
+        new object[] { "two bricks", "b-splines", 4, 2, true },
+        new object[] { "two bricks", "short-support", 3, 1, false },
+    ];
+
+    [TestCaseSource(nameof(Cases))]
+    public void ProductEqualsPlainAssembly(string shape, string basis, int order, int energyOrder, bool match)
+    {
+        Frame frame = MakeFrame(shape, basis, order, energyOrder, match);
+        var random = new Random(order);
+        IndexSet tree = Tree(frame, random);
+        FrameVector x = Vector(Sample(tree, 150, random), () => random.NextDouble() - 0.5);
+        IndexSet rows = Sample(tree, 150, random).Union(Sample(x.Set, 20, random));
+        var columns = PlainElement.Of(x).ToList();
+        double[] expected = [.. PlainElement.Of(new FrameVector(rows)).Select(row => columns.Sum(column => column.Value * row.Element.Energy(column.Element)))];
+
+        Assert.That(frame.Forest.HasOverlaps, Is.EqualTo(!match));
+        Assert.That(expected.Count(value => Math.Abs(value) > 1e-6), Is.GreaterThan(30));
+        foreach (int lanes in new[] { 1, 2, 4, 8 })
+        {
+            FrameVector y = Multiply(x, rows, lanes: lanes);
+            Assert.That(PlainElement.Entries(rows).Select(at => y[at.Block][at.Entry]), Is.EqualTo(expected).Within(1e-9), $"{lanes} lanes");
+            Assert.That(y.Norm, Is.EqualTo(Math.Sqrt(expected.Sum(value => value * value))).Within(1e-8), "entries outside the rows");
+        }
+    }
+
+    [TestCaseSource(nameof(Cases))]
+    public void LoadsAndValuesEqualPlainQuadrature(string shape, string basis, int order, int energyOrder, bool match)
+    {
+        static double Factor(int axis, double x) => axis > 0 ? 1 + x * x : x < 0.25 ? Math.Cos(x) : -2;
+        Frame frame = MakeFrame(shape, basis, order, energyOrder, match);
+        var random = new Random(order);
+        FrameVector u = Vector(Sample(Tree(frame, random), 200, random), random.NextDouble);
+        double[] point = [.. Enumerable.Repeat(0.35, frame.Dimension)];
+        var density = new PiecewisePolynomial(
+            Field.From((x, y, z) => Factor(0, x) * Factor(1, y) * Factor(2, z)), Cover.Partition(Shapes.Named(shape).Patches), 1, "f");
+        density.Refine(1e-9, 2000, () => false);
+        var system = new FrameSystem(frame, new Load(frame, density, shape is "L" or "slit" ? [] : [new PointLoad(point, 3)]), new Workers(1));
+        var f = new FrameVector(u.Set);
+        system.Section.Plan(u.Set, u.Set, Mesh.Carrying(u.Set));
+        system.Section.Residual(system.Load, new FrameVector(u.Set), f);
+
+        var loads = PlainElement.Of(f).ToList();
+        Assert.That(
+            loads.Select(load => load.Value),
+            Is.EqualTo(loads.Select(load => load.Element.Load(Factor, 0.25) + (shape is "L" or "slit" ? 0 : 3 * load.Element.ValueAt(point)))).Within(1e-8));
+
+        Expansion function = system.Expand(u);
+        var terms = PlainElement.Of(u).ToList();
+        foreach (Box patch in frame.Patches.Select(patch => patch.Box))
+        {
+            for (int i = 0; i < 10; i++)
+            {
+                double[] at = [.. patch.Sides.ToArray().Select(side => side.Lower + side.Length * (i == 0 ? 0.5 : random.NextDouble()))];
+                Assert.That(function.ValueAt(at), Is.EqualTo(terms.Sum(term => term.Value * term.Element.ValueAt(at))).Within(1e-11));
+            }
+        }
+    }
+
+    [TestCaseSource(nameof(Cases))]
+    public void CoarseSolverInvertsTheProduct(string shape, string basis, int order, int energyOrder, bool match)
+    {
+        Frame frame = MakeFrame(shape, basis, order, energyOrder, match);
+        FrameVector load = Multiply(Vector(frame.Coarsest, new Random(1).NextDouble), frame.Coarsest), x = load.On(load.Set);
+        new CoarseSolver(frame).Solve(x.Values);
+        FrameVector residual = Multiply(x, frame.Coarsest);
+        residual.Add(-1, load);
+        Assert.That(residual.Norm, Is.LessThan(1e-4 * load.Norm));
+    }
+
+    [TestCase(true)]
+    [TestCase(false)]
+    public void FortyFiveLevelsDownTheMatrixIsStillSymmetricWithUnitDiagonal(bool match)
+    {
+        Frame frame = MakeFrame("uneven L", "short-support", 3, match: match);
+        var random = new Random(2);
+        IndexSet tree = Around(frame, [0.3, 0.6], 45, random);
+        FrameVector x = Vector(tree, () => random.NextDouble() - 0.5), y = Vector(tree, () => random.NextDouble() - 0.5);
+        Assert.That(tree.FinestLayer, Is.EqualTo(45));
+        Assert.That(Multiply(x, tree).Dot(y), Is.EqualTo(Multiply(y, tree).Dot(x)).Within(1e-12 * x.Norm * y.Norm));
+
+        int deepest = Array.FindLastIndex(tree.Blocks, block => block.Layer == 45);
+        FrameVector one = Vector(Sample(IndexSet.Of(frame, [tree.Blocks[deepest]], [tree.Masks[deepest]]), 64, random), () => 0);
+        one.Values[PlainElement.Entries(one.Set)[0].Entry] = 1;
+        Assert.That(Multiply(one, one.Set).Dot(one), Is.EqualTo(1).Within(1e-12));
+    }
+
+    [Test]
+    public void ThreadsDoNotChangeABit([Values] bool match)
+    {
+        Frame frame = MakeFrame("uneven L", "b-splines", 4, match: match);
+        Mesh mesh = Mesh.Carrying(frame.Coarsest);
+        while (mesh.Count < 8000)
+            mesh = mesh.Refined();
+        FrameVector x = Vector(IndexSet.CarriedBy(frame, mesh), new Random(3).NextDouble);
+        Assert.That(Multiply(x, x.Set, threads: 3).Values.SequenceEqual(Multiply(x, x.Set).Values));
+    }
+
+    [Test]
+    public void TheWidestVectorsAreUsed() =>
+        Assert.That(new Section(MakeFrame("L", "b-splines", 4), new Workers(1)).Kernels.Lanes, Is.GreaterThanOrEqualTo(System.Numerics.Vector<double>.Count));
+
+    private static IndexSet Tree(Frame frame, Random random) =>
+        Around(frame, [.. frame.Patches[0].Box.Sides.ToArray().Zip(frame.Patches[^1].Box.Sides.ToArray(), (a, b) => Math.Min(a.Upper, b.Upper))],
+            depth: frame.Dimension switch { 1 => 12, 2 => 7, _ => 2 }, random);
+}
