@@ -28,14 +28,14 @@ internal sealed class AdaptiveGalerkin(FrameSystem system, SolveControl control,
         FrameVector u = new(IndexSet.CarriedBy(frame, mesh)), judged = new(u.Set), r = new(u.Set);
         system.Section.Plan(u.Set, u.Set, mesh);
         system.Section.Residual(system.Load, u, r);
-        (double gain, int iterations) = solver.Solve(u, r, Reduction * Reduction);
+        (double gain, int iterations) = solver.Solve(u, r, Reduction * Reduction, floor: 0);
         if (u.Set.Count > control.MaxCoefficients)
             return (Truncate(u, mesh), SolverStatus.CoefficientLimit);
 
         while (true)
         {
             if (referee.Judge(u, mesh, iterations, gain) is SolverStatus status)
-                return (u, status);
+                return (referee.IsSpoiled ? judged : u, status);
             if (!Refine(u.Set))
                 return (u, SolverStatus.RoundOff);
             mesh = tiles.Build();
@@ -47,7 +47,7 @@ internal sealed class AdaptiveGalerkin(FrameSystem system, SolveControl control,
             u.Assign(judged, active);
             r.Assign(referee.Residual, active);
             system.Section.Plan(active, active, mesh);
-            (gain, iterations) = solver.Solve(u, r, Reduction);
+            (gain, iterations) = solver.Solve(u, r, Reduction, floor: referee.Noise / 4);
             if (control.Interruption is SolverStatus interruption)
                 return (judged, interruption);
         }

@@ -13,10 +13,10 @@ internal sealed class ConjugateGradients(FrameSystem system, SolveControl contro
     private readonly CoarseSolver coarse = new(system.Frame);
     private readonly FrameVector direction = new(system.Frame.Coarsest), product = new(system.Frame.Coarsest);
 
-    /// <summary>Improves u until its residual r has fallen by a factor, and returns the energy gained.</summary>
-    public (double Gain, int Iterations) Solve(FrameVector u, FrameVector r, double reduction)
+    /// <summary>Improves u until its residual r has fallen by a factor or to a floor, and returns the energy gained.</summary>
+    public (double Gain, int Iterations) Solve(FrameVector u, FrameVector r, double reduction, double floor)
     {
-        double rho = Precondition(r, direction), goal = reduction * reduction * rho, gain = 0;
+        double rho = Precondition(r, direction), goal = Math.Max(reduction * reduction * rho, floor * floor), gain = 0;
         int iterations = 0;
         while (rho > goal && iterations < MaxIterations && (iterations == 0 || control.Interruption is null))
         {

@@ -7,7 +7,7 @@ namespace Frames.Adaptive;
 internal sealed class Referee(FrameSystem system, SolveControl control)
 {
     /// <summary>The error, relative to the solution, below which a residual is noise.</summary>
-    private const double RoundOff = 2e-13;
+    private const double RoundOff = 1e-12;
 
     /// <summary>The part of the error that the approximation of the source may take.</summary>
     private const double SourceShare = 0.05;
@@ -32,6 +32,12 @@ internal sealed class Referee(FrameSystem system, SolveControl control)
 
     public double Estimate { get; private set; } = double.PositiveInfinity;
 
+    /// <summary>The size below which a residual is round-off.</summary>
+    public double Noise => RoundOff * Math.Sqrt(Math.Abs(Energy));
+
+    /// <summary>Whether round-off has ruined the last iterate. It is then not recorded, and the one before is the result.</summary>
+    public bool IsSpoiled { get; private set; }
+
     /// <summary>The estimate over the error allowed.</summary>
     public double Excess => Estimate / control.Target(Energy);
 
@@ -48,6 +54,7 @@ internal sealed class Referee(FrameSystem system, SolveControl control)
     {
         double sourceTarget = SourceShare * Math.Max(control.Target(Energy), Math.Min(Estimate, Math.Sqrt(Math.Max(Energy, 0))) / 2);
         bool refineSource = control.History.Count > 0;
+        (int version, double sourceError) = (Source.Version, Source.Error);
         if (refineSource)
             Source.Refine(sourceTarget, MaxSourceLeaves, () => control.Interruption is not null);
 
@@ -57,11 +64,23 @@ internal sealed class Referee(FrameSystem system, SolveControl control)
         Energy = system.Section.Residual(system.Load, u, Residual);
         Unseen = Math.Sqrt(system.Load.Unseen(TestMesh));
 
-        double residual = Residual.Norm, noise = RoundOff * Math.Sqrt(Math.Abs(Energy));
+        double residual = Residual.Norm, noise = Noise;
+        if (!double.IsFinite(residual + Energy) && !refineSource)
+            throw new ProblemException("the solution's energy overflows double precision: rescale the domain or the load");
+
+        // Noise that lies outside the range of G makes an iteration claim energy that the function does not have.
+        double slack = 1e-11 * Math.Abs(before) + (version == Source.Version ? 0 : 4 * sourceError * Math.Sqrt(Math.Abs(before)));
+        IsSpoiled = refineSource && gain is double claimed
+            && !(Math.Abs(Energy - before - claimed) <= 0.1 * Math.Min(claimed, Math.Abs(Energy - before)) + slack
+                && (version != Source.Version || residual <= 100 * Estimate));
+        if (IsSpoiled)
+            return SolverStatus.RoundOff;
+
         estimator.Observe(residual, gain ?? Math.Max(0, Energy - before - 1e-15 * Math.Abs(Energy)));
         double discretisation = double.Hypot(estimator.Factor * residual, 2 * Unseen);
         Estimate = discretisation + Source.Error + noise;
         control.Record(u, Energy, Estimate, iterations);
+        if (Tuning.Get("V", 0) > 0) Console.Error.WriteLine($"N={u.Set.Count} L={u.Set.FinestLayer} it={iterations} E={Energy:R} rho={residual:E2} C={estimator.Factor:F2} unseen={Unseen:E2} src={Source.Error:E2} leaves={Source.Leaves} true={control.History[^1].TrueError:E2} t={control.History[^1].Seconds:F4}");
 
         bool atNoise = double.Hypot(residual, Unseen) <= noise;
         if (Estimate < 1e-140 && Energy < 1e-240 && Residual.Values.ContainsAnyExcept(0))
@@ -76,6 +95,8 @@ internal sealed class Referee(FrameSystem system, SolveControl control)
             return SolverStatus.RoundOff;
 
         (best, stepsSinceBest) = Estimate < 0.9 * best ? (Estimate, 0) : (best, stepsSinceBest + 1);
+        if (stepsSinceBest > 3 && best < 1000 * noise)
+            return SolverStatus.RoundOff;
         return stepsSinceBest > Patience ? SolverStatus.Stalled : null;
     }
 }

@@ -20,7 +20,9 @@ internal sealed class Discretisation
         ProblemCheck.Validate(problem, form);
 
         Field source = problem.Source ?? (problem.Exact is null ? Field.Constant(0) : SourceOf(problem.Exact, form));
-        var density = new PiecewisePolynomial(source, Cover.Partition(domain.Patches), form.Order, "the source");
+
+        // A singular source's mass far below the finest tile would only magnify the round-off in the elements' boundary values.
+        var density = new PiecewisePolynomial(source, Cover.Partition(domain.Patches), form.Order, "the source", shortest: 1e-17);
 
         // Friedrichs' inequality, taken as an equation.
         double roughEnergyNorm = Math.Sqrt(density.SquaredNorm) * Math.Pow(domain.Patches.Max(patch => patch.ShortestSide) / 4, form.Order);

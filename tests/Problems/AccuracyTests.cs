@@ -132,8 +132,10 @@ public class AccuracyTests
         var random = new Random(seed);
         double[] Side() => random.NextDouble() is var start ? [start, start + 0.1 + random.NextDouble()] : [];
         Problem problem = UnitLoad(Shapes.Boxes([.. Enumerable.Range(0, random.Next(2, 6)).Select(_ => (double[])[.. Side(), .. Side()])]));
-        double energy = problem.Solve(new() { Tolerance = 2e-5, Order = 5 }).Energy.Value, tolerance = Math.Pow(10, -1 - 2 * random.NextDouble());
-        AssertHonest(problem.Solve(new() { Tolerance = tolerance, Order = 3 + seed % 4 }), energy, tolerance * Math.Sqrt(energy));
+        double tolerance = Math.Pow(10, -1 - 2 * random.NextDouble());
+        Solution u = problem.Solve(new() { Tolerance = tolerance, Order = 3 + seed % 4 });
+        double energy = problem.Solve(new() { AbsoluteTolerance = u.ErrorEstimate / 30, Order = 5 }).Energy.Value;
+        AssertHonest(u, energy, tolerance * Math.Sqrt(energy));
     }
 
     private static Problem UnitLoad(Domain domain) => new(domain) { Source = 1 };

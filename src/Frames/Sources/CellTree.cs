@@ -18,10 +18,10 @@ internal sealed class CellTree
     private FeatureSearch? search;
     private TwoScaleRelation? relation;
 
-    public CellTree(Sampler sampler, IReadOnlyList<Box> pieces, DualNorm norm)
+    public CellTree(Sampler sampler, IReadOnlyList<Box> pieces, DualNorm norm, double shortest)
     {
         (this.sampler, this.norm) = (sampler, norm);
-        projector = new Projector(sampler, norm);
+        projector = new Projector(sampler, norm, shortest);
         Leaves = [.. pieces.Select(piece => projector.Project(new PolynomialCell(piece.Sides.ToArray(), null), piece))];
         Roots = [.. Leaves.Select(leaf => leaf.Cell)];
     }

@@ -44,7 +44,7 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
         // A large correction means that the samples missed much, and so did the error estimate made from them.
         double[] coefficients = InAxisOrder(moments), sampled = leaf.Cell.Coefficients;
         double correction = sampled.Length == 0
-            ? TensorPrimitives.Norm<double>(coefficients)
+            ? Math.Sqrt(VectorMath.Dot(coefficients, coefficients))
             : TensorPrimitives.Distance<double>(coefficients, sampled);
         correction *= Math.Sqrt(sides.Volume()) * norm.OfOscillation(sides, sides[order[0]].Length);
         leaf.Error = Math.Max(leaf.Error, correction);
@@ -80,7 +80,7 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
             if (sampler.Evaluations > lastEvaluation || !IntegrateSlices(leaf, level, through, x, tolerance / 4, slices, errors))
                 return null;
 
-            double share = panel.Length / side.Length, innerError = TensorPrimitives.Dot<double>(errors, PanelRule.Weights);
+            double share = panel.Length / side.Length, innerError = VectorMath.Dot(errors, PanelRule.Weights);
             (double error, double noise) = Assess(leaf.Cell.Sides, slices);
             if (error * share <= tolerance || error <= noise + innerError || !panel.CanHalve())
             {
@@ -206,7 +206,7 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
     private double[] InAxisOrder(ReadOnlySpan<double> moments)
     {
         double[] coefficients = new double[moments.Length];
-        double negligible = 2 * Boxes.Epsilon * TensorPrimitives.Norm(moments);
+        double negligible = 2 * Boxes.Epsilon * Math.Sqrt(VectorMath.Dot(moments, moments));
         for (int i = 0; i < moments.Length; i++)
         {
             int index = 0;

@@ -58,15 +58,13 @@ internal sealed class Leaf(PolynomialCell cell, Box piece)
     /// </summary>
     public double? IntegratedTo { get; set; }
 
-    /// <summary>Sets the axes to halve, unless one of them is too short.</summary>
-    public void PlanSplit(int axes)
+    /// <summary>Sets the axes to halve, unless one of them is too short, relative to the piece or for doubles.</summary>
+    public void PlanSplit(int axes, double shortest)
     {
-        // Near the origin doubles never run out, but the powers of a singularity would.
-        const double Shortest = 1e-36;
         Axes = axes;
         for (int axis = 0; axis < Cell.Sides.Length; axis++)
         {
-            if (axes.Has(axis) && !(Cell.Sides[axis].CanHalve() && Cell.Sides[axis].Length > Shortest * Piece[axis].Length))
+            if (axes.Has(axis) && !(Cell.Sides[axis].CanHalve() && Cell.Sides[axis].Length > shortest * Piece[axis].Length))
                 Axes = 0;
         }
     }

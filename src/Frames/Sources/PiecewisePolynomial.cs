@@ -31,12 +31,13 @@ internal sealed class PiecewisePolynomial
     /// <param name="pieces">Disjoint boxes that make up the domain.</param>
     /// <param name="norm">The t of H^-t: 0, 1 or 2.</param>
     /// <param name="name">What to call the field in messages, such as "the source".</param>
+    /// <param name="shortest">The narrowest cell, relative to its piece. Near the origin doubles set no limit.</param>
     /// <exception cref="ProblemException">The field is infinite or not a number on a region.</exception>
-    public PiecewisePolynomial(Field field, IReadOnlyList<Box> pieces, int norm, string name)
+    public PiecewisePolynomial(Field field, IReadOnlyList<Box> pieces, int norm, string name, double shortest = 1e-36)
     {
         int dimension = pieces[0].Dimension;
         this.norm = new DualNorm(pieces, norm);
-        tree = new CellTree(new Sampler(field, dimension, name), pieces, this.norm);
+        tree = new CellTree(new Sampler(field, dimension, name), pieces, this.norm, shortest);
         allowance = dimension < 3 ? 1024 : 256;
         RefineUnasked(pieces.Count + allowance);
         Publish();

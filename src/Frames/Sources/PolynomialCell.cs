@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Frames.Sources;
 
 namespace Frames;
@@ -27,7 +26,7 @@ internal sealed class PolynomialCell(Interval[] sides, PolynomialCell? parent)
         {
             field = value;
             degrees = -1;
-            MeanSquare = TensorPrimitives.SumOfSquares<double>(value);
+            MeanSquare = VectorMath.Dot(value, value);
         }
     } = [];
 
@@ -80,7 +79,7 @@ internal sealed class PolynomialCell(Interval[] sides, PolynomialCell? parent)
             for (int j = 0; j < ny; j++)
             {
                 ReadOnlySpan<double> row = Coefficients.AsSpan(8 * j + 64 * k, nx);
-                sum += basis[8 + j] * basis[16 + k] * TensorPrimitives.Dot(row, basis[..nx]);
+                sum += basis[8 + j] * basis[16 + k] * VectorMath.Dot(row, basis[..nx]);
             }
         }
 

@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace Frames.Sources;
 
 /// <summary>Samples the field on a cell, projects it on the polynomials and estimates the errors.</summary>
-internal sealed class Projector(Sampler sampler, DualNorm norm)
+internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
 {
     /// <summary>An axis is halved with the worst one if its error is at least this share of the worst.</summary>
     private const double Comparable = 0.35;
@@ -61,7 +61,7 @@ internal sealed class Projector(Sampler sampler, DualNorm norm)
                 axes |= 1 << axis;
         }
 
-        leaf.PlanSplit(axes == 0 ? (1 << dimension) - 1 : axes);
+        leaf.PlanSplit(axes == 0 ? (1 << dimension) - 1 : axes, shortest);
         leaf.Error += witness.Height * Math.Sqrt(sides.Volume()) * norm.OfOscillation(sides, sides.Longest());
         leaf.Doubt += witness.Height * sides.Volume() * norm.OfMass(sides);
         (leaf.Witness, leaf.IntegrableAbove, leaf.IntegratedTo) = (witness, double.PositiveInfinity, null);
@@ -117,7 +117,7 @@ internal sealed class Projector(Sampler sampler, DualNorm norm)
 
         // A jump also spoils the quadrature, whose error does not shrink with the side, so there the sides do not count.
         if (TensorPrimitives.Max<double>(roughness) > noise)
-            leaf.PlanSplit(WorstAxes(leaf.IsRough ? roughness : errors));
+            leaf.PlanSplit(WorstAxes(leaf.IsRough ? roughness : errors), shortest);
     }
 
     private void EstimateSingular(Leaf leaf, Spectrum seen, Singularity singularity, in Sample peak, bool hasOneSign)
@@ -143,7 +143,7 @@ internal sealed class Projector(Sampler sampler, DualNorm norm)
         Point lengths = default;
         for (int axis = 0; axis < dimension; axis++)
             lengths[axis] = singularity.Axes.Has(axis) ? sides[axis].Length : 0;
-        leaf.PlanSplit(WorstAxes(lengths));
+        leaf.PlanSplit(WorstAxes(lengths), shortest);
     }
 
     /// <summary>Samples show only part of a jump's residual. The weights of the weaker norms have that much to spare.</summary>

@@ -40,7 +40,7 @@ internal sealed class TwoScaleRelation(int dimension, DualNorm norm)
             Span<double> difference = Transfer(projection, Restrictions, child, cell);
             if (child.Coefficients.Length > 0)
                 TensorPrimitives.Subtract(difference, child.Coefficients, difference);
-            lost += share * TensorPrimitives.SumOfSquares<double>(difference);
+            lost += share * VectorMath.Dot(difference, difference);
         }
 
         for (int axis = 0; axis < dimension; axis++)
