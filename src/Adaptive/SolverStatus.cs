@@ -20,4 +20,7 @@ public enum SolverStatus
 
     /// <summary>The caller cancelled the solve.</summary>
     Cancelled,
+
+    /// <summary>The iteration does not contract: its step is too long, or its bounds are wrong.</summary>
+    Diverged,
 }

@@ -16,6 +16,7 @@ internal sealed class SolveCommand : Command
         "--abs-tol", "X", "Energy-norm error. Replaces both of the file's tolerances; with --tol, meeting either ends the run.");
 
     private readonly Option<Method?> method = Flags.Choice<Method>("--method", "M", "The adaptive scheme");
+    private readonly ConstantsFlag constants = new();
     private readonly Option<Basis?> basis = Flags.Choice<Basis>("--basis", "B", "The functions of the frame");
     private readonly Option<int?> order = Flags.Whole("--order", "D", "Spline order (degree + 1). Default: automatic.", least: 1);
     private readonly Option<int?> moments = Flags.Whole("--moments", "M", "Vanishing moments. Default: automatic.", least: 0);
@@ -30,7 +31,7 @@ internal sealed class SolveCommand : Command
     {
         Arguments.Add(path);
         Option[] options =
-            [tolerance, absoluteTolerance, method, basis, order, moments, threads, maxSeconds, maxCoefficients, json];
+            [tolerance, absoluteTolerance, method, constants, basis, order, moments, threads, maxSeconds, maxCoefficients, json];
         Array.ForEach(options, Options.Add);
         SetAction(parsed => Run(parsed, output, error, cancellation));
     }
@@ -43,6 +44,7 @@ internal sealed class SolveCommand : Command
             "the limit on coefficients was reached; raise --max-coefficients or --order, or loosen the tolerance",
         SolverStatus.RoundOff => "double precision cannot resolve a smaller error; loosen the tolerance",
         SolverStatus.Stalled => "the error estimate stopped falling; check the source for a singularity, or loosen the tolerance",
+        SolverStatus.Diverged => "the iteration diverges; lower alpha in --constants, or leave the constants to the program",
         _ => "the run was interrupted; let it run longer, or loosen the tolerance",
     };
 
@@ -55,6 +57,7 @@ internal sealed class SolveCommand : Command
         return options with
         {
             Method = parsed.GetValue(method) ?? Method.Auto,
+            Constants = constants.Read(parsed, parsed.GetValue(method) ?? Method.Auto),
             Basis = parsed.GetValue(basis) ?? Basis.Auto,
             Order = parsed.GetValue(order),
             Moments = parsed.GetValue(moments),

@@ -14,6 +14,7 @@ internal static class OptionResolver
     /// <param name="roughEnergyNorm">A guess at the solution's size, to judge an absolute tolerance by.</param>
     public static SolverOptions Resolve(SolverOptions options, BilinearForm form, int dimension, double roughEnergyNorm)
     {
+        options = SchemeRunner.WithMethod(options);
         RequirePositive("the tolerance", options.Tolerance);
         RequirePositive("the absolute tolerance", options.AbsoluteTolerance);
         RequirePositive("the number of threads", options.Threads);

@@ -39,4 +39,13 @@ public sealed record Problem(Domain Domain)
         var control = new SolveControl { Progress = progress, Cancellation = cancellation };
         return new Discretisation(this, options ?? new SolverOptions()).Solve(control);
     }
+
+    /// <summary>The problem as an infinite system in frame coordinates, with the routines APPLY, RHS and COARSE.</summary>
+    /// <param name="options">The basis, which is Primbs's unless named, its order and moments, the threads and the most coefficients.</param>
+    /// <exception cref="ProblemException">The problem or the options are not valid.</exception>
+    public FrameOperator Discretise(SolverOptions? options = null)
+    {
+        var discrete = new Discretisation(this, (options ?? new()) with { Method = Method.SteepestDescent, Constants = null });
+        return new FrameOperator(discrete.System, new SolveControl { MaxCoefficients = discrete.Options.MaxCoefficients!.Value });
+    }
 }

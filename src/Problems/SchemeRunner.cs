@@ -2,9 +2,30 @@ using Frames.Adaptive;
 
 namespace Frames.Problems;
 
-/// <summary>Runs one of the papers' schemes on a problem.</summary>
+/// <summary>Connects the methods of <see cref="SolverOptions"/> with the papers' schemes.</summary>
 internal static class SchemeRunner
 {
     public static (FrameVector Solution, SolverStatus Status) Run(FrameSystem system, SolveControl control, SolverOptions options) =>
-        throw new ProblemException($"the method {options.Method} is not available yet");
+        new RefereedScheme(system, control, options.Constants ?? SchemeOf(options.Method)!).Solve();
+
+    /// <summary>A method's scheme with its default constants, if it has one.</summary>
+    public static Scheme? SchemeOf(Method method) => method switch
+    {
+        Method.SteepestDescent => new SteepestDescent(),
+        Method.Richardson => new Richardson(),
+        Method.RichardsonStevenson => new RichardsonStevenson(),
+        Method.Schwarz => new Schwarz(),
+        _ => null,
+    };
+
+    /// <summary>The options with the method that their constants belong to.</summary>
+    public static SolverOptions WithMethod(SolverOptions options)
+    {
+        if (options.Constants is not Scheme scheme)
+            return options;
+        Method method = Enum.GetValues<Method>().First(method => SchemeOf(method)?.GetType() == scheme.GetType());
+        return options.Method is Method.Auto || options.Method == method
+            ? options with { Method = method }
+            : throw new ProblemException($"the method is {options.Method}, but the constants are those of {method}");
+    }
 }

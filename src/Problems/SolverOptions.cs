@@ -55,8 +55,8 @@ public sealed record SolverOptions
     /// <summary>The adaptive scheme.</summary>
     public Method Method { get; init; }
 
-    /// <summary>The constants of one of the papers' schemes. They must be those of <see cref="Method"/>.</summary>
-    public SchemeConstants? Constants { get; init; }
+    /// <summary>One of the papers' schemes, with constants of your choice. It implies its <see cref="Method"/>.</summary>
+    public Scheme? Constants { get; init; }
 
     /// <summary>The functions that make up the frame.</summary>
     public Basis Basis { get; init; }

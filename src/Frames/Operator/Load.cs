@@ -14,6 +14,8 @@ internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IRea
 
     public PiecewisePolynomial Density => density;
 
+    public IReadOnlyList<PointLoad> Points => points;
+
     /// <summary>Integrates on the leaves that have not been seen since the density last changed.</summary>
     public void Prepare(Mesh mesh)
     {

@@ -1,0 +1,47 @@
+namespace Frames.Adaptive;
+
+/// <summary>
+/// An equation G u = f on ℓ₂, as the schemes see it. G is bounded, symmetric, positive semi-definite and boundedly
+/// invertible on its range, which holds f. All norms are those of ℓ₂.
+/// </summary>
+/// <typeparam name="TVector">A finitely supported vector. No routine may change one that it was given or has returned.</typeparam>
+public interface IAdaptiveOperator<TVector>
+{
+    /// <summary>The ends of the non-zero spectrum of G, which <see cref="SpectralBounds.Estimate"/> can find.</summary>
+    SpectralBounds Spectrum { get; }
+
+    /// <summary>The vector without entries.</summary>
+    TVector Zero { get; }
+
+    /// <summary>APPLY: a vector within the tolerance of G w.</summary>
+    TVector Apply(TVector w, double tolerance);
+
+    /// <summary>RHS: a vector within the tolerance of f.</summary>
+    TVector Rhs(double tolerance);
+
+    /// <summary>COARSE: a vector within the tolerance of w, with nearly the fewest entries.</summary>
+    TVector Coarse(TVector w, double tolerance);
+
+    /// <summary>A vector within the tolerance of f − G w. Implement it only if one pass is cheaper than RHS and APPLY.</summary>
+    TVector Residual(TVector w, double tolerance) => Add(Rhs(tolerance / 2), -1, Apply(w, tolerance / 2));
+
+    /// <summary>x + factor · y.</summary>
+    TVector Add(TVector x, double factor, TVector y);
+
+    /// <summary>The inner product.</summary>
+    double Dot(TVector x, TVector y);
+}
+
+/// <summary>An equation whose unknowns belong to overlapping patches, as <see cref="Schwarz"/> needs it.</summary>
+/// <typeparam name="TVector">A finitely supported vector.</typeparam>
+public interface IPatchedOperator<TVector> : IAdaptiveOperator<TVector>
+{
+    /// <summary>The number of patches.</summary>
+    int Patches { get; }
+
+    /// <summary>The entries that belong to a patch.</summary>
+    TVector Restrict(TVector w, int patch);
+
+    /// <summary>The entries whose elements do not lie inside a patch, whichever patch they belong to.</summary>
+    TVector Outside(TVector w, int patch);
+}

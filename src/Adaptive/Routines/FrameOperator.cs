@@ -1,0 +1,102 @@
+namespace Frames.Adaptive;
+
+/// <summary>
+/// The infinite system G u = f of a problem, in the coordinates of a frame whose elements have unit energy. It keeps its
+/// work space between calls, so it is not safe for concurrent use. A tolerance that is beyond the limit on coefficients
+/// or beyond double precision throws an <see cref="InvalidOperationException"/>, which a scheme turns into its status.
+/// </summary>
+public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>
+{
+    private readonly FrameSystem system;
+    private readonly SolveControl control;
+    private AdaptiveProduct? product;
+
+    internal FrameOperator(FrameSystem system, SolveControl control)
+    {
+        (this.system, this.control) = (system, control);
+        Zero = Wrap(new FrameVector(IndexSet.Empty(system.Frame)));
+    }
+
+    /// <inheritdoc/>
+    public SpectralBounds Spectrum => field ??= FrameSpectrum.Estimate(system, control);
+
+    /// <inheritdoc/>
+    public FrameCoefficients Zero { get; }
+
+    /// <inheritdoc/>
+    public int Patches => system.Frame.Patches.Length;
+
+    private AdaptiveProduct Product => product ??= new AdaptiveProduct(system, control, Spectrum.Upper);
+
+    /// <inheritdoc/>
+    public FrameCoefficients Apply(FrameCoefficients w, double tolerance) => Wrap(Product.Apply(Own(w), Positive(tolerance)));
+
+    /// <inheritdoc/>
+    public FrameCoefficients Rhs(double tolerance) => Residual(Zero, tolerance);
+
+    /// <inheritdoc/>
+    public FrameCoefficients Residual(FrameCoefficients w, double tolerance) => Wrap(Product.Residual(Own(w), Positive(tolerance)));
+
+    /// <inheritdoc/>
+    public FrameCoefficients Coarse(FrameCoefficients w, double tolerance)
+    {
+        // What the products needed for the longer vector would only slow those that follow.
+        product?.Forget();
+        return Wrap(Binning.Coarsen(Own(w), tolerance == 0 ? 0 : Positive(tolerance)));
+    }
+
+    /// <inheritdoc/>
+    public FrameCoefficients Add(FrameCoefficients x, double factor, FrameCoefficients y)
+    {
+        FrameVector sum = Own(x).On(x.Vector.Set.Union(Own(y).Set));
+        int[] positions = y.Vector.Set.PositionsIn(sum.Set);
+        for (int i = 0; i < positions.Length; i++)
+            System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(y.Vector[i], factor, sum[positions[i]], sum[positions[i]]);
+        return Wrap(sum);
+    }
+
+    /// <inheritdoc/>
+    public double Dot(FrameCoefficients x, FrameCoefficients y)
+    {
+        int[] positions = Own(x).Set.PositionsIn(Own(y).Set);
+        double sum = 0;
+        for (int i = 0; i < positions.Length; i++)
+            sum += positions[i] < 0 ? 0 : VectorMath.Dot(x.Vector[i], y.Vector[positions[i]]);
+        return sum;
+    }
+
+    /// <inheritdoc/>
+    public FrameCoefficients Restrict(FrameCoefficients w, int patch)
+    {
+        Patch own = PatchAt(patch);
+        return Without(w, block => block.Patch == own ? default : block.Elements);
+    }
+
+    /// <inheritdoc/>
+    public FrameCoefficients Outside(FrameCoefficients w, int patch)
+    {
+        Box box = PatchAt(patch).Box;
+        return Without(w, block => BlockMasks.Within(block, box));
+    }
+
+    private static double Positive(double tolerance) =>
+        tolerance > 0 ? tolerance : throw new ArgumentOutOfRangeException(nameof(tolerance), "The tolerance must be positive.");
+
+    private Patch PatchAt(int patch) =>
+        patch >= 0 && patch < Patches ? system.Frame.Patches[patch] : throw new ArgumentOutOfRangeException(nameof(patch));
+
+    private FrameCoefficients Without(FrameCoefficients w, Func<Block, Mask> removed)
+    {
+        IndexSet set = Own(w).Set;
+        Mask[] masks = [.. set.Blocks.Select((block, i) => set.Masks[i].Without(removed(block)))];
+        return Wrap(w.Vector.On(IndexSet.Of(set.Frame, set.Blocks, masks)));
+    }
+
+    private FrameVector Own(FrameCoefficients w)
+    {
+        ArgumentNullException.ThrowIfNull(w);
+        return w.Vector.Set.Frame == system.Frame ? w.Vector : throw new ArgumentException("The vector belongs to another operator.");
+    }
+
+    private FrameCoefficients Wrap(FrameVector vector) => new(system, vector);
+}

@@ -1,0 +1,40 @@
+namespace Frames.Adaptive;
+
+/// <summary>Chooses the finite section and the start vector from which a frame's spectral bounds are estimated.</summary>
+internal static class FrameSpectrum
+{
+    /// <summary>The section takes whole levels until it has this many tiles.</summary>
+    private const int Tiles = 200;
+
+    public static SpectralBounds Estimate(FrameSystem system, SolveControl control)
+    {
+        Frame frame = system.Frame;
+        Mesh mesh = new MeshBuilder(frame.Forest).Build();
+        do
+            mesh = mesh.Refined();
+        while (mesh.Count < Tiles);
+
+        IndexSet set = IndexSet.CarriedBy(frame, mesh);
+        var section = new Section(frame, system.Workers);
+        section.Plan(set, set, mesh);
+
+        FrameVector x = new(set), y = new(set);
+        var random = new Random(1);
+        for (int i = 0; i < set.Blocks.Length; i++)
+        {
+            foreach (int entry in set.Masks[i].Entries)
+                x[i][entry] = set.Blocks[i].Layer <= 1 ? random.NextDouble() - 0.5 : 0;
+        }
+
+        return SpectralBounds.Estimate(Multiply, x.Values.ToArray());
+
+        double[] Multiply(double[] values)
+        {
+            if (control.Interruption is SolverStatus interruption)
+                throw new StoppedException(interruption);
+            values.CopyTo(x.Values);
+            section.Multiply(x, y);
+            return y.Values.ToArray();
+        }
+    }
+}

@@ -1,0 +1,37 @@
+namespace Frames.Adaptive;
+
+/// <summary>
+/// CDD2SOLVE, the scheme of Cohen, Dahmen and DeVore carried over to frames: K damped Richardson steps with falling
+/// tolerances, then COARSE. Every iterate has ‖Q(u − w)‖ ≤ η. For θ &lt; ½, COARSE keeps its length near the best.
+/// </summary>
+public sealed record Richardson : Scheme
+{
+    /// <summary>The step α. Default: the best, 2/(‖G‖ + 1/‖G†‖).</summary>
+    public double? Alpha { get; init => field = Positive(value, "alpha"); }
+
+    /// <summary>θ: the share of the error bound that the steps may leave. COARSE takes the rest. The paper has 2/7.</summary>
+    public double Theta { get; init => field = Fraction(value, "theta"); } = 0.9;
+
+    /// <summary>The number of steps between two calls of COARSE, with 2ρᴷ &lt; θ. Default: enough to halve the bound.</summary>
+    public int? K { get; init => field = (int?)Positive(value, "k"); }
+
+    internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
+    {
+        var damping = Damping.Of(g, Alpha);
+        (double alpha, double rho, int k) = (damping.Alpha, damping.Rho, damping.Steps(K, Theta / 2));
+
+        (T w, double eta) = (g.Zero, bound);
+        while (eta > epsilon)
+        {
+            for (int j = 1; j <= k; j++)
+            {
+                double zeta = Math.Pow(rho, j) * eta / (2 * alpha * k);
+                w = damping.Step(g, w, 2 * zeta, eta);
+            }
+
+            eta *= 2 * Math.Pow(rho, k) / Theta;
+            w = g.Coarse(w, (1 - Theta) * eta);
+            yield return new Iterate<T>(w, eta, k);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using System.Globalization;
+
+namespace Frames.Adaptive;
+
+/// <summary>
+/// An adaptive scheme for G u = f, with its constants. Below, Q projects onto the range of G, and G† is the
+/// pseudo-inverse. Only Q(u − w) counts as error: coefficients in the kernel stand for the zero function.
+/// </summary>
+public abstract record Scheme
+{
+    private protected Scheme()
+    {
+    }
+
+    /// <summary>Bounds to use in place of the operator's estimate.</summary>
+    public SpectralBounds? Spectrum { get; init; }
+
+    /// <summary>A bound on ‖Q u‖, the error of the zero vector. Default: ‖G†‖ ‖f‖.</summary>
+    public double? Start { get; init => field = Positive(value, "start"); }
+
+    /// <summary>Iterates until ‖Q(u − w)‖ is within the tolerance, provided that the spectral bounds hold.</summary>
+    /// <param name="equation">G and f.</param>
+    /// <param name="tolerance">The error to reach, in the norm of the coefficients.</param>
+    /// <param name="progress">Takes each outer step's iterate and the bound on its error.</param>
+    /// <param name="cancellation">Ends the solve with the last such iterate.</param>
+    /// <exception cref="ProblemException">The tolerance is not positive, or the constants do not suit the equation.</exception>
+    public SchemeResult<TVector> Solve<TVector>(
+        IAdaptiveOperator<TVector> equation,
+        double tolerance,
+        Action<TVector, double>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(equation);
+        Positive(tolerance, "the tolerance");
+        var last = new Iterate<TVector>(equation.Zero, double.PositiveInfinity, 0);
+        try
+        {
+            foreach (Iterate<TVector> iterate in Iterates(equation, tolerance, cancellation))
+            {
+                last = iterate;
+                progress?.Invoke(iterate.W, iterate.Bound);
+            }
+
+            return new SchemeResult<TVector>(SolverStatus.Converged, last);
+        }
+        catch (StoppedException stopped)
+        {
+            return new SchemeResult<TVector>(stopped.Status, last);
+        }
+    }
+
+    /// <summary>The iterate of each outer step, up to the first whose bound is within the tolerance.</summary>
+    /// <exception cref="StoppedException">The scheme cannot go on.</exception>
+    internal IEnumerable<Iterate<T>> Iterates<T>(IAdaptiveOperator<T> equation, double tolerance, CancellationToken cancellation)
+    {
+        var routines = new Routines<T>(equation, Spectrum ?? equation.Spectrum, cancellation);
+        double start = Start ?? routines.BoundOnRhs() / routines.Lower;
+        return start <= tolerance ? [new Iterate<T>(equation.Zero, start, 0)] : Run(routines, start, tolerance);
+    }
+
+    /// <summary>The scheme itself, from w = 0 and a bound on its error.</summary>
+    internal abstract IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon);
+
+    private protected static double Fraction(double value, string name) => value is > 0 and < 1 ? value
+        : throw new ProblemException(string.Create(CultureInfo.InvariantCulture, $"{name} must lie between 0 and 1, not {value}"));
+
+    [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(value))]
+    private protected static double? Positive(double? value, string name) => value is null or (> 0 and < double.PositiveInfinity) ? value
+        : throw new ProblemException(string.Create(CultureInfo.InvariantCulture, $"{name} must be a positive number, not {value}"));
+}
+
+/// <summary>What an outer step leaves: w, a bound on ‖Q(u − w)‖, and the number of inner iterations that it took.</summary>
+internal readonly record struct Iterate<T>(T W, double Bound, int Iterations);

@@ -1,0 +1,72 @@
+namespace Frames.Adaptive;
+
+/// <summary>
+/// The alternating Schwarz method: an adaptive solve on one patch at a time, with the rest of the iterate moved to the
+/// right-hand side. What lies inside the patch is removed first, so the overlap is not represented twice. Every iterate
+/// has ‖Q(u − w)‖ ≤ ‖G†‖ν, where ν bounds its residual. The equation must be an <see cref="IPatchedOperator{TVector}"/>.
+/// </summary>
+public sealed record Schwarz : Scheme
+{
+    /// <summary>So many sweeps without progress end the run.</summary>
+    private const int Patience = 50;
+
+    /// <summary>The factor by which the local solves' error bound falls in a sweep, as long as the residual keeps up.</summary>
+    public double Reduction { get; init => field = Fraction(value, "reduction"); } = 0.5;
+
+    /// <summary>The share of that bound that COARSE may add after a sweep.</summary>
+    public double Coarsening { get; init => field = Positive(value, "coarsening").Value; } = 0.1;
+
+    /// <summary>The scheme on each patch. It takes the spectral bounds of the whole equation.</summary>
+    public Scheme Local { get; init; } = new SteepestDescent();
+
+    internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
+    {
+        if (g.Equation is not IPatchedOperator<T> patched)
+            throw new ProblemException("the Schwarz method needs an operator with patches");
+
+        (T w, double eta, double best, int idle) = (g.Zero, bound, bound, 0);
+        while (bound > epsilon)
+        {
+            eta *= Reduction;
+            int steps = 0;
+            for (int patch = 0; patch < patched.Patches; patch++)
+            {
+                T rest = patched.Outside(w, patch), v = g.Zero;
+                Routines<T> local = g.On(new PatchEquation<T>(patched, patch, rest));
+                foreach (Iterate<T> iterate in Local.Run(local, local.BoundOnRhs() / g.Lower, eta))
+                    (v, steps) = (iterate.W, steps + iterate.Iterations);
+                w = g.Add(rest, 1, v);
+            }
+
+            w = g.Coarse(w, Coarsening * eta);
+            bound = SteepestDescent.Res(g, w, eta, delta: 1, epsilon * g.Lower).Nu / g.Lower;
+            yield return new Iterate<T>(w, bound, steps);
+
+            // Where the overlap is thin the sweeps converge slowly, and more accurate local solves would be wasted.
+            eta = Math.Max(eta, bound / 8);
+            (best, idle) = bound < 0.9 * best ? (bound, 0) : (best, idle + 1);
+            if (idle > Patience)
+                throw new StoppedException(SolverStatus.Stalled);
+        }
+    }
+
+    /// <summary>The equation for one patch's coefficients, while those in <paramref name="rest"/> stay fixed.</summary>
+    private sealed class PatchEquation<T>(IPatchedOperator<T> whole, int patch, T rest) : IAdaptiveOperator<T>
+    {
+        public SpectralBounds Spectrum => whole.Spectrum;
+
+        public T Zero => whole.Zero;
+
+        public T Apply(T w, double tolerance) => whole.Restrict(whole.Apply(w, tolerance), patch);
+
+        public T Rhs(double tolerance) => Residual(Zero, tolerance);
+
+        public T Residual(T w, double tolerance) => whole.Restrict(whole.Residual(Add(rest, 1, w), tolerance), patch);
+
+        public T Coarse(T w, double tolerance) => whole.Coarse(w, tolerance);
+
+        public T Add(T x, double factor, T y) => whole.Add(x, factor, y);
+
+        public double Dot(T x, T y) => whole.Dot(x, y);
+    }
+}
