@@ -10,7 +10,7 @@ public sealed record RichardsonStevenson : Scheme
     public double? Alpha { get; init => field = Positive(value, "alpha"); }
 
     /// <summary>θ: the share of the error bound that the steps may leave. COARSE takes the rest.</summary>
-    public double Theta { get; init => field = Fraction(value, "theta"); } = 0.9;
+    public double Theta { get; init => field = Fraction(value, "theta"); } = 0.99;
 
     /// <summary>The number of steps between two calls of COARSE, with 3ρᴷ &lt; θ. Default: enough to halve the bound.</summary>
     public int? K { get; init => field = (int?)Positive(value, "k"); }
