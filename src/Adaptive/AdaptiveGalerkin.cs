@@ -32,9 +32,10 @@ internal sealed class AdaptiveGalerkin(FrameSystem system, SolveControl control,
         if (u.Set.Count > control.MaxCoefficients)
             return (Truncate(u, mesh), SolverStatus.CoefficientLimit);
 
+        referee.Prepare(u.Set, mesh);
         while (true)
         {
-            if (referee.Judge(u, mesh, iterations, gain) is SolverStatus status)
+            if (referee.JudgePrepared(u, iterations, gain) is SolverStatus status)
                 return (referee.IsSpoiled ? judged : u, status);
             if (!Refine(u.Set))
                 return (u, SolverStatus.RoundOff);
@@ -44,10 +45,13 @@ internal sealed class AdaptiveGalerkin(FrameSystem system, SolveControl control,
                 return (u, SolverStatus.CoefficientLimit);
 
             (judged, u) = (u, judged);
-            u.Assign(judged, active);
-            r.Assign(referee.Residual, active);
-            system.Section.Plan(active, active, mesh);
-            (gain, iterations) = solver.Solve(u, r, Reduction, floor: referee.Noise / 4);
+            frame.Workers.Both(4L * mesh.Count, () => referee.Prepare(active, mesh), () =>
+            {
+                u.Assign(judged, active);
+                r.Assign(referee.Residual, active);
+                system.Section.Plan(active, active, mesh);
+                (gain, iterations) = solver.Solve(u, r, Reduction, floor: referee.Noise / 4);
+            });
             if (control.Interruption is SolverStatus interruption)
                 return (judged, interruption);
         }
@@ -58,7 +62,7 @@ internal sealed class AdaptiveGalerkin(FrameSystem system, SolveControl control,
     {
         FrameVector residual = referee.Residual;
         IndexSet inactive = residual.Set.Without(active);
-        double residualNorm = residual.Norm;
+        double residualNorm = referee.ResidualNorm;
         if (referee.Unseen > 0.25 * residualNorm)
             SplitTowardsSource();
         if (referee.Unseen > 4 * residualNorm && !uniform)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Frames.Adaptive;
 
 /// <summary>
@@ -7,61 +9,103 @@ namespace Frames.Adaptive;
 internal static class Binning
 {
     /// <summary>Squares further below the sum of all than this many halvings share the last bin.</summary>
-    public const int Bins = 160;
-
-    /// <summary>
-    /// Those of the <paramref name="candidates"/> that are largest, until the squares of the others sum to at most
-    /// <paramref name="rest"/> or <paramref name="most"/> are taken. They are at most twice as many as the fewest that would do.
-    /// </summary>
-    public static IndexSet Largest(FrameVector vector, IndexSet candidates, Func<double, double> rest, long most = long.MaxValue)
-    {
-        int[] positions = candidates.PositionsIn(vector.Set);
-        int top = Exponent(vector.Dot(vector)) + 1;
-        Span<double> sums = stackalloc double[Bins];
-        Span<long> counts = stackalloc long[Bins];
-        for (int block = 0; block < positions.Length; block++)
-        {
-            ReadOnlySpan<double> tile = vector[positions[block]];
-            foreach (int entry in candidates.Masks[block].Entries)
-            {
-                double square = tile[entry] * tile[entry];
-                int bin = Math.Min(top - Exponent(square), Bins - 1);
-                sums[bin] += square;
-                counts[bin]++;
-            }
-        }
-
-        // Summing from the small end keeps a tiny rest accurate.
-        double total = 0;
-        for (int bin = Bins - 1; bin >= 0; bin--)
-            total += sums[bin];
-        double spare = rest(total);
-        long taken = candidates.Count;
-        int last = Bins - 1;
-        for (; last >= 0 && (sums[last] <= spare || taken - counts[last] >= most); last--)
-            (spare, taken) = (spare - sums[last], taken - counts[last]);
-
-        var masks = new Mask[positions.Length];
-        for (int block = 0; last >= 0 && block < positions.Length; block++)
-        {
-            ReadOnlySpan<double> tile = vector[positions[block]];
-            foreach (int entry in candidates.Masks[block].Entries)
-            {
-                double square = tile[entry] * tile[entry];
-                int bin = Math.Min(top - Exponent(square), Bins - 1);
-                if (bin == last && (square <= spare || taken > most))
-                    (spare, taken) = (spare - square, taken - 1);
-                else if (bin <= last)
-                    masks[block].Add(entry);
-            }
-        }
-
-        return IndexSet.Of(candidates.Frame, candidates.Blocks, masks);
-    }
+    private const int Bins = 160;
 
     /// <summary>COARSE: a vector within <paramref name="tolerance"/> of this one, with nearly the fewest entries.</summary>
     public static FrameVector Coarsen(FrameVector vector, double tolerance) =>
         vector.On(Largest(vector, vector.Set, _ => tolerance * tolerance));
 
+    /// <summary>
+    /// The largest of some <paramref name="candidates"/>, at most twice as many as the fewest that would do.
+    /// </summary>
+    /// <param name="vector">The entries.</param>
+    /// <param name="candidates">A part of the vector's set.</param>
+    /// <param name="rest">Given the sum of the candidates' squares, the most that the squares left out may sum to.</param>
+    /// <param name="most">The most entries to take, whatever that leaves out.</param>
+    public static IndexSet Largest(FrameVector vector, IndexSet candidates, Func<double, double> rest, long most = long.MaxValue)
+    {
+        int[] positions = candidates.PositionsIn(vector.Set);
+        int top = Exponent(vector.Dot(vector)) + 1;
+        var ranges = new Histogram[Workers.Ranges(positions.Length)];
+        candidates.Frame.Workers.For(positions.Length, (start, end) =>
+        {
+            ref Histogram bins = ref ranges[start / Workers.Range];
+            for (int block = start; block < end; block++)
+            {
+                ReadOnlySpan<double> tile = vector[positions[block]];
+                foreach (int entry in candidates.Masks[block].Entries)
+                    bins[BinOf(tile[entry] * tile[entry], top)] += new Share(tile[entry] * tile[entry], 1);
+            }
+        });
+
+        (int last, Share[] dropped) = Cut(ranges, rest, candidates.Count - most);
+        var masks = new Mask[positions.Length];
+        candidates.Frame.Workers.For(last < 0 ? 0 : positions.Length, (start, end) =>
+        {
+            Share spare = dropped[start / Workers.Range];
+            for (int block = start; block < end; block++)
+            {
+                ReadOnlySpan<double> tile = vector[positions[block]];
+                foreach (int entry in candidates.Masks[block].Entries)
+                {
+                    double square = tile[entry] * tile[entry];
+                    int bin = BinOf(square, top);
+                    if (bin == last && (square <= spare.Squares || spare.Count > 0))
+                        spare -= new Share(square, 1);
+                    else if (bin <= last)
+                        masks[block].Add(entry);
+                }
+            }
+        });
+        return IndexSet.Of(candidates.Frame, candidates.Blocks, masks);
+    }
+
+    /// <summary>The last bin to take from, and for each range the squares of it that may go and the count that must.</summary>
+    private static (int Last, Share[] Dropped) Cut(Histogram[] ranges, Func<double, double> rest, long excess)
+    {
+        Histogram all = default;
+        foreach (ref Histogram range in ranges.AsSpan())
+        {
+            for (int bin = 0; bin < Bins; bin++)
+                all[bin] += range[bin];
+        }
+
+        // Summing from the small end keeps a tiny rest accurate.
+        double total = 0;
+        for (int bin = Bins - 1; bin >= 0; bin--)
+            total += all[bin].Squares;
+        var spare = new Share(rest(total), excess);
+        int last = Bins - 1;
+        for (; last >= 0 && spare.Covers(all[last]); last--)
+            spare -= all[last];
+
+        var dropped = new Share[ranges.Length];
+        for (int range = 0; range < ranges.Length && last >= 0; range++)
+        {
+            Share own = ranges[range][last];
+            (dropped[range], spare) = spare.Covers(own) ? (own, spare - own) : (spare, default);
+        }
+
+        return (last, dropped);
+    }
+
     private static int Exponent(double square) => (int)(BitConverter.DoubleToInt64Bits(square) >> 52);
+
+    private static int BinOf(double square, int top) => Math.Min(top - Exponent(square), Bins - 1);
+
+    /// <summary>Some entries: the sum of their squares, and their number.</summary>
+    private readonly record struct Share(double Squares, long Count)
+    {
+        public static Share operator +(Share a, Share b) => new(a.Squares + b.Squares, a.Count + b.Count);
+
+        public static Share operator -(Share a, Share b) => new(a.Squares - b.Squares, a.Count - b.Count);
+
+        public bool Covers(Share other) => other.Squares <= Squares || other.Count <= Count;
+    }
+
+    [InlineArray(Bins)]
+    private struct Histogram
+    {
+        private Share first;
+    }
 }

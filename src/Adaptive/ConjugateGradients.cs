@@ -3,8 +3,9 @@ using System.Numerics.Tensors;
 namespace Frames.Adaptive;
 
 /// <summary>
-/// Conjugate gradients on the planned section, with the coarsest level solved exactly. The section is singular, and
-/// convergence slows as the iteration goes on, so each solve should be only as accurate as its step needs.
+/// Conjugate gradients on the planned section. The coarsest level is solved exactly; the finer elements have unit energy,
+/// which is their preconditioner. The section is singular, and convergence slows as the iteration goes on, so each solve
+/// should be only as accurate as its step needs.
 /// </summary>
 internal sealed class ConjugateGradients(FrameSystem system, SolveControl control)
 {
@@ -13,37 +14,52 @@ internal sealed class ConjugateGradients(FrameSystem system, SolveControl contro
     private readonly CoarseSolver coarse = new(system.Frame);
     private readonly FrameVector direction = new(system.Frame.Coarsest), product = new(system.Frame.Coarsest);
 
+    /// <summary>The preconditioned residual minus the residual, which is zero beyond the coarsest level.</summary>
+    private readonly FrameVector correction = new(system.Frame.Coarsest);
+
+    private Workers Workers => system.Frame.Workers;
+
     /// <summary>Improves u until its residual r has fallen by a factor or to a floor, and returns the energy gained.</summary>
     public (double Gain, int Iterations) Solve(FrameVector u, FrameVector r, double reduction, double floor)
     {
-        double rho = Precondition(r, direction), goal = Math.Max(reduction * reduction * rho, floor * floor), gain = 0;
+        double rho = r.Dot(r) + Precondition(r), goal = Math.Max(reduction * reduction * rho, floor * floor), gain = 0;
         int iterations = 0;
+        direction.Assign(r, r.Set);
         while (rho > goal && iterations < MaxIterations && (iterations == 0 || control.Interruption is null))
         {
+            Span<double> coarsest = direction.Values[..correction.Values.Length];
+            TensorPrimitives.Add(coarsest, correction.Values, coarsest);
             system.Section.Multiply(direction, product);
-            double curvature = direction.Dot(product);
-            if (!(curvature > 0))
+            double step = rho / direction.Dot(product);
+            if (!(step > 0 && double.IsFinite(step)))
                 break;
-            double step = rho / curvature;
-            u.Add(step, direction);
-            r.Add(-step, product);
             gain += step * rho;
             iterations++;
 
-            double next = Precondition(r, product);
-            TensorPrimitives.MultiplyAdd(direction.Values, next / rho, product.Values, direction.Values);
+            double next = Workers.Sum(r.Set.Blocks.Length, (start, end) =>
+            {
+                TensorPrimitives.MultiplyAdd(product[start..end], -step, r[start..end], r[start..end]);
+                return VectorMath.Dot(r[start..end], r[start..end]);
+            }) + Precondition(r);
+            double keep = next / rho;
+            Workers.For(r.Set.Blocks.Length, (start, end) =>
+            {
+                TensorPrimitives.MultiplyAdd(direction[start..end], step, u[start..end], u[start..end]);
+                TensorPrimitives.MultiplyAdd(direction[start..end], keep, r[start..end], direction[start..end]);
+            });
             rho = next;
         }
 
         return (gain, iterations);
     }
 
-    /// <summary>Sets z to the preconditioned residual and returns r · z. The finer elements already have unit energy.</summary>
-    private double Precondition(FrameVector r, FrameVector z)
+    /// <summary>Sets the correction, and returns its inner product with r.</summary>
+    private double Precondition(FrameVector r)
     {
-        z.Reshape(r.Set);
-        r.Values.CopyTo(z.Values);
-        coarse.Solve(z.Values);
-        return r.Dot(z);
+        Span<double> z = correction.Values, coarsest = r.Values[..z.Length];
+        coarsest.CopyTo(z);
+        coarse.Solve(z);
+        TensorPrimitives.Subtract(z, coarsest, z);
+        return VectorMath.Dot(z, coarsest);
     }
 }

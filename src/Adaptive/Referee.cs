@@ -16,14 +16,18 @@ internal sealed class Referee(FrameSystem system, SolveControl control)
     private const int Patience = 60;
 
     private readonly ErrorEstimator estimator = new();
+    private readonly Section section = new(system.Frame);
     private double best = double.PositiveInfinity;
-    private int stepsSinceBest;
+    private double sourceTarget, sourceError;
+    private int stepsSinceBest, sourceVersion;
 
     /// <summary>The mesh of the last iterate with every leaf split once more.</summary>
     public Mesh TestMesh { get; private set; } = system.Section.Mesh;
 
     /// <summary>f − G u for every element that <see cref="TestMesh"/> carries.</summary>
     public FrameVector Residual { get; } = new(IndexSet.Empty(system.Frame));
+
+    public double ResidualNorm { get; private set; }
 
     /// <summary>The size of the source's features that are too fine for <see cref="TestMesh"/>.</summary>
     public double Unseen { get; private set; }
@@ -45,34 +49,44 @@ internal sealed class Referee(FrameSystem system, SolveControl control)
 
     private int MaxSourceLeaves => (int)Math.Clamp(control.MaxCoefficients / (system.Frame.TileSize / 4), 20_000, 2_000_000);
 
-    /// <summary>Records an iterate, and returns the status if the run should end with it.</summary>
-    /// <param name="u">The iterate.</param>
-    /// <param name="mesh">A mesh that carries it.</param>
-    /// <param name="iterations">The inner iterations that led to it.</param>
-    /// <param name="gain">The energy gained since the last iterate, if known more precisely than by subtraction.</param>
-    public SolverStatus? Judge(FrameVector u, Mesh mesh, int iterations, double? gain = null)
+    /// <summary>Does the part of <see cref="Judge"/> that needs no coefficients, and may run while they are computed.</summary>
+    public void Prepare(IndexSet active, Mesh mesh)
     {
-        double sourceTarget = SourceShare * Math.Max(control.Target(Energy), Math.Min(Estimate, Math.Sqrt(Math.Max(Energy, 0))) / 2);
-        bool refineSource = control.History.Count > 0;
-        (int version, double sourceError) = (Source.Version, Source.Error);
-        if (refineSource)
+        sourceTarget = SourceShare * Math.Max(control.Target(Energy), Math.Min(Estimate, Math.Sqrt(Math.Max(Energy, 0))) / 2);
+        (sourceVersion, sourceError) = (Source.Version, Source.Error);
+        if (control.History.Count > 0)
             Source.Refine(sourceTarget, MaxSourceLeaves, () => control.Interruption is not null);
 
-        double before = Energy;
         TestMesh = mesh.Refined();
-        system.Section.Plan(IndexSet.CarriedBy(system.Frame, TestMesh), u.Set, TestMesh);
-        Energy = system.Section.Residual(system.Load, u, Residual);
+        section.Plan(IndexSet.CarriedBy(system.Frame, TestMesh), active, TestMesh);
         Unseen = Math.Sqrt(system.Load.Unseen(TestMesh));
+    }
 
-        double residual = Residual.Norm, noise = Noise;
+    /// <summary>Records an iterate that a mesh carries, and returns the status if the run should end with it.</summary>
+    public SolverStatus? Judge(FrameVector u, Mesh mesh, int iterations)
+    {
+        Prepare(u.Set, mesh);
+        return JudgePrepared(u, iterations, gain: null);
+    }
+
+    /// <summary>As <see cref="Judge"/>, after <see cref="Prepare"/>.</summary>
+    /// <param name="u">The iterate.</param>
+    /// <param name="iterations">The inner iterations that led to it.</param>
+    /// <param name="gain">The energy gained since the last iterate, if known more precisely than by subtraction.</param>
+    public SolverStatus? JudgePrepared(FrameVector u, int iterations, double? gain)
+    {
+        bool refineSource = control.History.Count > 0;
+        double before = Energy;
+        Energy = section.Residual(system.Load, u, Residual);
+        double residual = ResidualNorm = Residual.Norm, noise = Noise;
         if (!double.IsFinite(residual + Energy) && !refineSource)
             throw new ProblemException("the solution's energy overflows double precision: rescale the domain or the load");
 
         // Noise that lies outside the range of G makes an iteration claim energy that the function does not have.
-        double slack = 1e-11 * Math.Abs(before) + (version == Source.Version ? 0 : 4 * sourceError * Math.Sqrt(Math.Abs(before)));
+        double slack = 1e-11 * Math.Abs(before) + (sourceVersion == Source.Version ? 0 : 4 * sourceError * Math.Sqrt(Math.Abs(before)));
         IsSpoiled = refineSource && gain is double claimed
             && !(Math.Abs(Energy - before - claimed) <= 0.1 * Math.Min(claimed, Math.Abs(Energy - before)) + slack
-                && (version != Source.Version || residual <= 100 * Estimate));
+                && (sourceVersion != Source.Version || residual <= 100 * Estimate));
         if (IsSpoiled)
             return SolverStatus.RoundOff;
 

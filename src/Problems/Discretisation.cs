@@ -27,8 +27,8 @@ internal sealed class Discretisation
         // Friedrichs' inequality, taken as an equation.
         double roughEnergyNorm = Math.Sqrt(density.SquaredNorm) * Math.Pow(domain.Patches.Max(patch => patch.ShortestSide) / 4, form.Order);
         Options = OptionResolver.Resolve(options, form, domain.Dimension, roughEnergyNorm);
-        var frame = new Frame(domain, OptionResolver.Family(Options, form), form, Tuning.Get("MATCH", 1) > 0);
-        System = new FrameSystem(frame, new Load(frame, density, problem.PointLoads), new Workers(Options.Threads!.Value));
+        var frame = new Frame(domain, OptionResolver.Family(Options, form), form, Options.Threads!.Value);
+        System = new FrameSystem(frame, new Load(frame, density, problem.PointLoads));
     }
 
     public SolverOptions Options { get; }

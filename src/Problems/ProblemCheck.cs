@@ -82,7 +82,7 @@ internal static class ProblemCheck
                 {
                     double[] on = [.. sample], beside = [.. sample];
                     (on[axis], beside[axis]) = (end, end + inwards * 1e-13 * patch[axis].Length);
-                    if (!domain.Patches.Any(other => on.Select((x, a) => other[a].Lower < x && x < other[a].Upper).All(inside => inside)))
+                    if (!domain.Patches.Any(other => on.Select((x, a) => other[a].Surrounds(x)).All(inside => inside)))
                         yield return (on, beside);
                 }
             }

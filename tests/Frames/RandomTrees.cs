@@ -4,7 +4,7 @@ namespace Frames.Tests.Core;
 
 internal static class RandomTrees
 {
-    public static Frame MakeFrame(string shape, string basis, int order, int energyOrder = 1, bool match = true)
+    public static Frame MakeFrame(string shape, string basis, int order, int energyOrder = 1, bool match = true, int threads = 1)
     {
         Domain domain = Shapes.Named(shape);
         (int s, int moments) = (energyOrder, order == 4 ? 6 : order);
@@ -15,7 +15,7 @@ internal static class RandomTrees
             "short-support" => new(IntervalBasis.ShortSupport(order, s, s), FrameKind.Redundant),
             _ => new(IntervalBasis.ShortSupport(order, s, s), FrameKind.Generators),
         };
-        return new Frame(domain, family, s == 1 ? BilinearForm.Laplace(domain.Dimension) : BilinearForm.Plate(domain.Dimension), match);
+        return new Frame(domain, family, s == 1 ? BilinearForm.Laplace(domain.Dimension) : BilinearForm.Plate(domain.Dimension), threads, match);
     }
 
     /// <summary>The elements on a mesh refined towards a point in every tree that holds it, and along a few random paths.</summary>
@@ -56,9 +56,9 @@ internal static class RandomTrees
         return vector;
     }
 
-    public static FrameVector Multiply(FrameVector x, IndexSet rows, int threads = 1, int? lanes = null)
+    public static FrameVector Multiply(FrameVector x, IndexSet rows, int? lanes = null)
     {
-        var section = new Section(rows.Frame, new Workers(threads), lanes);
+        var section = new Section(rows.Frame, lanes);
         var y = new FrameVector(rows);
         section.Plan(rows, x.Set, Mesh.Carrying(rows.Union(x.Set)));
         section.Multiply(x, y);

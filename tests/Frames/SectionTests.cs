@@ -59,7 +59,7 @@ public class SectionTests
         var density = new PiecewisePolynomial(
             Field.From((x, y, z) => Factor(0, x) * Factor(1, y) * Factor(2, z)), Cover.Partition(Shapes.Named(shape).Patches), 1, "f");
         density.Refine(1e-9, 2000, () => false);
-        var system = new FrameSystem(frame, new Load(frame, density, shape is "L" or "slit" ? [] : [new PointLoad(point, 3)]), new Workers(1));
+        var system = new FrameSystem(frame, new Load(frame, density, shape is "L" or "slit" ? [] : [new PointLoad(point, 3)]));
         var f = new FrameVector(u.Set);
         system.Section.Plan(u.Set, u.Set, Mesh.Carrying(u.Set));
         system.Section.Residual(system.Load, new FrameVector(u.Set), f);
@@ -112,17 +112,22 @@ public class SectionTests
     [Test]
     public void ThreadsDoNotChangeABit([Values] bool match)
     {
-        Frame frame = MakeFrame("uneven L", "b-splines", 4, match: match);
-        Mesh mesh = Mesh.Carrying(frame.Coarsest);
-        while (mesh.Count < 8000)
-            mesh = mesh.Refined();
-        FrameVector x = Vector(IndexSet.CarriedBy(frame, mesh), new Random(3).NextDouble);
-        Assert.That(Multiply(x, x.Set, threads: 3).Values.SequenceEqual(Multiply(x, x.Set).Values));
+        double[] Product(int threads)
+        {
+            Frame frame = MakeFrame("uneven L", "b-splines", 4, match: match, threads: threads);
+            Mesh mesh = Mesh.Carrying(frame.Coarsest);
+            while (mesh.Count < 12000)
+                mesh = mesh.Refined();
+            FrameVector x = Vector(IndexSet.CarriedBy(frame, mesh), new Random(3).NextDouble);
+            return Multiply(x, x.Set).Values.ToArray();
+        }
+
+        Assert.That(Product(threads: 3).AsSpan().SequenceEqual(Product(threads: 1)));
     }
 
     [Test]
     public void TheWidestVectorsAreUsed() =>
-        Assert.That(new Section(MakeFrame("L", "b-splines", 4), new Workers(1)).Kernels.Lanes, Is.GreaterThanOrEqualTo(System.Numerics.Vector<double>.Count));
+        Assert.That(new Section(MakeFrame("L", "b-splines", 4)).Kernels.Lanes, Is.GreaterThanOrEqualTo(System.Numerics.Vector<double>.Count));
 
     private static IndexSet Tree(Frame frame, Random random) =>
         Around(frame, [.. frame.Patches[0].Box.Sides.ToArray().Zip(frame.Patches[^1].Box.Sides.ToArray(), (a, b) => Math.Min(a.Upper, b.Upper))],

@@ -33,7 +33,7 @@ internal sealed class AdaptiveProduct
         decay = new Decay(frame, system.Load.Points);
 
         // A section of its own, since the referee replans the shared one.
-        section = new Section(frame, system.Workers);
+        section = new Section(frame);
         window = new Window(frame, section);
         (input, output, tail) = (new(frame.Coarsest), new(frame.Coarsest), new(frame.Coarsest));
 

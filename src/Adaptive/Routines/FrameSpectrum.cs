@@ -15,7 +15,7 @@ internal static class FrameSpectrum
         while (mesh.Count < Tiles);
 
         IndexSet set = IndexSet.CarriedBy(frame, mesh);
-        var section = new Section(frame, system.Workers);
+        var section = new Section(frame);
         section.Plan(set, set, mesh);
 
         FrameVector x = new(set), y = new(set);

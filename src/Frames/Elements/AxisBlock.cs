@@ -31,6 +31,7 @@ internal sealed class AxisBlock
 
         int n = family.CellsPerTile;
         FirstTile = Slots == 0 ? 0 : first / n;
+        Width = layer.ScaledWidth(FirstTile);
         SlotsOnTile = new byte[(last + n - 1) / n - FirstTile];
         for (int t = 0; t < SlotsOnTile.Length; t++)
             SlotsOnTile[t] = Overlapping((FirstTile + t) * n, (FirstTile + t + 1) * n);
@@ -60,7 +61,7 @@ internal sealed class AxisBlock
     public byte[] SlotsOnTile { get; }
 
     /// <summary>The first tile's width times 2^layer, the unit of <see cref="Expansion"/>.</summary>
-    public double Width => layer.ScaledWidth(FirstTile);
+    public double Width { get; }
 
     /// <summary>The functions in terms of the tiles' modes, once a block needs them.</summary>
     public AxisExpansion? Expansion { get; set; }

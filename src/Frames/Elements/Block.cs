@@ -11,6 +11,7 @@ internal sealed class Block
     public Block(int id, Patch patch, PerAxis<AxisBlock> axes, in Mask elements, TileBuffer weights, double scale)
     {
         (Id, Patch, Axes, Elements, Weights, Scale) = (id, patch, axes, elements, weights, scale);
+        Layer = axes[0].Layer;
         Tiles = new int[SlotsOnTile(0).Length * SlotsOnTile(1).Length * SlotsOnTile(2).Length];
         Array.Fill(Tiles, -1);
     }
@@ -20,7 +21,7 @@ internal sealed class Block
 
     public Patch Patch { get; }
 
-    public int Layer => Axes[0].Layer;
+    public int Layer { get; }
 
     /// <summary>Times <see cref="Scale"/>, the factors that give each element unit energy.</summary>
     public TileBuffer Weights { get; }
@@ -46,6 +47,26 @@ internal sealed class Block
         }
 
         return index;
+    }
+
+    /// <summary>The elements whose supports are made of tiles of a mesh, all of which must know their blocks.</summary>
+    public Mask ElementsOn(Mesh mesh)
+    {
+        Mask mask = Elements;
+        int place = 0;
+        foreach (byte z in SlotsOnTile(2))
+        {
+            foreach (byte y in SlotsOnTile(1))
+            {
+                uint missing = 0;
+                foreach (byte x in SlotsOnTile(0))
+                    missing |= mesh.PositionOf(Tiles[place++]) < 0 ? x : 0u;
+                for (int slab = 0; missing != 0 && z >> slab != 0; slab++)
+                    mask[slab] &= (z >> slab & 1) == 0 ? ~0UL : ~Mask.Plane(missing, y);
+            }
+        }
+
+        return mask;
     }
 
     /// <summary>An entry's slot along an axis.</summary>

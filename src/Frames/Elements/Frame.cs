@@ -19,10 +19,11 @@ internal sealed class Frame
     /// <param name="domain">The patches.</param>
     /// <param name="family">The functions along each axis.</param>
     /// <param name="form">The energy.</param>
+    /// <param name="threads">The most threads for work on its vectors.</param>
     /// <param name="match">Whether to give the patches matching grids where the geometry allows.</param>
-    public Frame(Domain domain, ElementFamily family, BilinearForm form, bool match = true)
+    public Frame(Domain domain, ElementFamily family, BilinearForm form, int threads = 1, bool match = true)
     {
-        (Family, Form) = (family, form);
+        (Family, Form, Workers) = (family, form, new Workers(threads));
         (Patches, Matching) = new GridPlanner(domain.Patches, family.RootsAcross, family.CellsPerTile)
             .Plan(family.Need, narrowest: form.Order == 1 ? 1e-10 : 1e-4, match);
         Forest = new Forest(Patches, Matching);
@@ -39,6 +40,8 @@ internal sealed class Frame
     public ElementFamily Family { get; }
 
     public BilinearForm Form { get; }
+
+    public Workers Workers { get; }
 
     public Patch[] Patches { get; }
 
@@ -133,29 +136,34 @@ internal sealed class Frame
     {
         long key = 0;
         for (int axis = 0; axis < Dimension; axis++)
-            key = key * (Dimension == 3 ? (1 << 21) - 9 : int.MaxValue) + axes[axis].Id;
-        if (blocksByKey.TryGetValue(key, out Block? block))
+            key = key << (63 / Dimension) | (uint)axes[axis].Id;
+
+        // An odd factor keeps keys distinct, and spreads them; the hash of a long would fold neighbours together.
+        ref Block? block = ref CollectionsMarshal.GetValueRefOrAddDefault(blocksByKey, key * 0x2545F4914F6CDD1D, out bool known);
+        if (known)
             return block;
 
         Mask elements = Selection.Elements(Family, patch, axes, Matching);
         if (!elements.IsEmpty)
         {
-            double scale = Math.Pow(2, axes[0].Layer * (Dimension / 2.0 - Form.Order));
+            double scale = Math.Sqrt(Tile.PowerOfTwo(axes[0].Layer * (Dimension - 2 * Form.Order)));
             blocks.Add(block = new Block(blocks.Count, patch, axes, elements, Weights(axes), scale));
         }
 
-        return blocksByKey[key] = block;
+        return block;
     }
 
     /// <summary>One over the square root of each product's energy, were its tiles as wide as their roots.</summary>
     private TileBuffer Weights(PerAxis<AxisBlock> axes)
     {
-        (int, double) Key(int axis) => axis < Dimension ? (Expansion(axes[axis]).FirstMatrix, axes[axis].Width) : default;
-        ((int, double), (int, double), (int, double)) key = (Key(0), Key(1), Key(2));
-        if (weights.TryGetValue(key, out TileBuffer? buffer))
-            return buffer;
+        (int, double) Key(AxisBlock? block) => block is null ? default : (Expansion(block).FirstMatrix, block.Width);
+        ((int, double), (int, double), (int, double)) key = (Key(axes[0]), Key(axes[1]), Key(axes[2]));
+        return CollectionsMarshal.GetValueRefOrAddDefault(weights, key, out _) ??= ComputeWeights(axes);
+    }
 
-        buffer = weights[key] = new TileBuffer(TileSize);
+    private TileBuffer ComputeWeights(PerAxis<AxisBlock> axes)
+    {
+        var buffer = new TileBuffer(TileSize);
         Form.Diagonal(buffer.Span, (axis, derivative) => (axes[axis].Expansion!.SquaredNorms[derivative], axes[axis].Width));
         foreach (ref double weight in buffer.Span)
             weight = weight > 0 ? 1 / Math.Sqrt(weight) : 0;

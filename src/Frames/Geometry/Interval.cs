@@ -20,6 +20,8 @@ public readonly record struct Interval(double Lower, double Upper)
 
     internal bool Contains(Interval other) => Lower <= other.Lower && other.Upper <= Upper;
 
+    internal bool Surrounds(double x) => Lower < x && x < Upper;
+
     internal Interval Intersect(Interval other) => new(Math.Max(Lower, other.Lower), Math.Min(Upper, other.Upper));
 
     internal Interval Hull(Interval other) => new(Math.Min(Lower, other.Lower), Math.Max(Upper, other.Upper));

@@ -5,9 +5,13 @@ internal sealed unsafe class MatrixPool
 {
     public const int Stride = 128;
 
-    private readonly TileBuffer buffer = new();
+    // Outgrown buffers are kept, so that one thread may go on multiplying while another adds matrices.
+    private readonly List<TileBuffer> outgrown = [];
+    private readonly Lock adding = new();
+    private volatile TileBuffer buffer = new(512 * Stride);
+    private int count;
 
-    /// <summary>Valid until the next <see cref="Add"/>.</summary>
+    /// <summary>The matrices added so far.</summary>
     public double* Pointer => buffer.Pointer;
 
     public ReadOnlySpan<double> this[int matrix] => buffer.Span.Slice(matrix * Stride, 64);
@@ -15,8 +19,17 @@ internal sealed unsafe class MatrixPool
     /// <summary>Stores one or more matrices under consecutive numbers, and returns the first.</summary>
     public int Add(ReadOnlySpan<double> matrices)
     {
-        int first = buffer.Length / Stride;
-        buffer.Resize(buffer.Length + 2L * matrices.Length, keep: true);
+        using Lock.Scope scope = adding.EnterScope();
+        int first = count;
+        count += matrices.Length / 64;
+        if ((long)count * Stride > buffer.Length)
+        {
+            var larger = new TileBuffer(3L * count * Stride);
+            buffer.Span[..(first * Stride)].CopyTo(larger.Span);
+            outgrown.Add(buffer);
+            buffer = larger;
+        }
+
         Span<double> target = buffer.Span[(first * Stride)..];
         for (; !matrices.IsEmpty; matrices = matrices[64..], target = target[Stride..])
         {

@@ -20,25 +20,21 @@ internal sealed unsafe class TileBuffer
     /// <summary>The next cache line's start, at most seven doubles on.</summary>
     public static double* Align(double* pointer) => (double*)(((nuint)pointer + 63) & ~(nuint)63);
 
-    /// <summary>Sets the length. Unless <paramref name="keep"/> is set, the contents are then arbitrary.</summary>
-    public void Resize(long length, bool keep = false)
+    /// <summary>Sets the length. The contents are then arbitrary.</summary>
+    public void Resize(long length)
     {
         if (length + 8 > array.Length)
         {
             if (length + 8 > Array.MaxLength)
                 throw new InsufficientMemoryException();
-            Span<double> old = Span;
-            // A buffer that has grown once will grow again; spare room that is never touched costs no memory.
-            long capacity = Math.Min(Length == 0 ? length + 8 : 2 * length + 8, Array.MaxLength);
-            array = GC.AllocateUninitializedArray<double>((int)capacity, pinned: true);
-            fixed (double* start = array)
+            // A buffer that has grown once will grow again, and spare room that is never touched costs no memory.
+            long spare = Length == 0 ? 0 : Math.Max(length / 2, Math.Min(7 * length, 1 << 24));
+            double[] larger = GC.AllocateUninitializedArray<double>((int)Math.Min(length + spare + 8, Array.MaxLength), pinned: true);
+            fixed (double* start = larger)
             {
+                (array, offset) = (larger, (int)(Align(start) - start));
                 Pointer = Align(start);
-                offset = (int)(Pointer - start);
             }
-
-            if (keep)
-                old.CopyTo(array.AsSpan(offset));
         }
 
         Length = (int)length;

@@ -1,16 +1,14 @@
 namespace Frames;
 
 /// <summary>The infinite system G u = f of a problem in frame coordinates, with the work space to evaluate parts of it.</summary>
-internal sealed class FrameSystem(Frame frame, Load load, Workers workers)
+internal sealed class FrameSystem(Frame frame, Load load)
 {
     public Frame Frame { get; } = frame;
 
     public Load Load { get; } = load;
 
-    public Workers Workers { get; } = workers;
-
-    /// <summary>The one section that is planned at a time.</summary>
-    public Section Section { get; } = new(frame, workers);
+    /// <summary>A section for the use of whoever planned it last.</summary>
+    public Section Section { get; } = new(frame);
 
     /// <summary>The function with these coefficients. It replans <see cref="Section"/>.</summary>
     public Expansion Expand(FrameVector u)

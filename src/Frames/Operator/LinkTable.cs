@@ -8,53 +8,72 @@ namespace Frames;
 /// </summary>
 internal sealed class LinkTable
 {
-    private readonly List<Link> links = [];
-    private readonly List<int> starts = [0];
+    // Each range of rows has a list of its own, so that threads can fill them and none is ever copied to grow.
+    private readonly List<List<Link>> ranges = [];
+    private int[] ends = [];
+    private int rows;
 
-    public ReadOnlySpan<Link> this[int target] => CollectionsMarshal.AsSpan(links)[starts[target]..starts[target + 1]];
+    public ReadOnlySpan<Link> this[int row] =>
+        CollectionsMarshal.AsSpan(ranges[row / Workers.Range])[(row % Workers.Range == 0 ? 0 : ends[row - 1])..ends[row]];
 
-    public void Clear()
+    /// <summary>Makes so many rows; <paramref name="addRow"/> appends the links of one to a list.</summary>
+    public void Fill(int count, Workers workers, Action<int, List<Link>> addRow)
     {
-        links.Clear();
-        CollectionsMarshal.SetCount(starts, 1);
+        Resize(count);
+        workers.For(count, (start, end) =>
+        {
+            List<Link> links = ranges[start / Workers.Range];
+            links.Clear();
+            for (int row = start; row < end; row++)
+            {
+                addRow(row, links);
+                ends[row] = links.Count;
+            }
+        });
     }
-
-    /// <summary>Adds a link to the current row.</summary>
-    public void Add(Link link) => links.Add(link);
-
-    public void EndRow() => starts.Add(links.Count);
 
     /// <summary>A row for each block of the set, linking it to the tiles of the mesh that its elements reach.</summary>
-    public void LinkBlocks(IndexSet set, Mesh mesh)
+    public void LinkBlocks(IndexSet set, Mesh mesh) => Fill(set.Blocks.Length, set.Frame.Workers, (i, links) =>
     {
-        Clear();
-        for (int i = 0; i < set.Blocks.Length; i++)
+        Block block = set.Blocks[i];
+        for (var reach = new Reach(block, in set.Masks[i]); reach.MoveNext();)
+            links.Add(reach.Link(mesh.PositionOf(block.Tiles[reach.Place])));
+    });
+
+    /// <summary>Takes another table's links with source and target exchanged, by a counting sort.</summary>
+    public void Transpose(LinkTable other, int count)
+    {
+        Resize(count);
+        Span<int> next = ends.AsSpan(0, count);
+        next.Clear();
+        for (int range = 0; range < Workers.Ranges(other.rows); range++)
         {
-            Block block = set.Blocks[i];
-            for (var reach = new Reach(block, in set.Masks[i]); reach.MoveNext();)
-                Add(reach.Link(mesh.PositionOf(block.Tiles[reach.Place])));
-            EndRow();
+            foreach (Link link in CollectionsMarshal.AsSpan(other.ranges[range]))
+                next[link.Source]++;
+        }
+
+        for (int range = 0; range < Workers.Ranges(count); range++)
+        {
+            int total = 0;
+            foreach (ref int row in next[(range * Workers.Range)..Math.Min(count, (range + 1) * Workers.Range)])
+                (row, total) = (total, total + row);
+            CollectionsMarshal.SetCount(ranges[range], total);
+        }
+
+        // Filling moves each row's start to its end.
+        for (int row = 0; row < other.rows; row++)
+        {
+            foreach (Link link in other[row])
+                CollectionsMarshal.AsSpan(ranges[link.Source / Workers.Range])[next[link.Source]++] = link with { Source = row };
         }
     }
 
-    /// <summary>Takes another table's links with source and target exchanged, by a counting sort.</summary>
-    public void Transpose(LinkTable other, int rows)
+    private void Resize(int count)
     {
-        CollectionsMarshal.SetCount(links, other.links.Count);
-        CollectionsMarshal.SetCount(starts, rows + 2);
-        Span<Link> sorted = CollectionsMarshal.AsSpan(links);
-        Span<int> next = CollectionsMarshal.AsSpan(starts);
-        next.Clear();
-        foreach (Link link in CollectionsMarshal.AsSpan(other.links))
-            next[link.Source + 2]++;
-        for (int row = 2; row < next.Length; row++)
-            next[row] += next[row - 1];
-        for (int row = 0; row < other.starts.Count - 1; row++)
-        {
-            foreach (Link link in other[row])
-                sorted[next[link.Source + 1]++] = link with { Source = row };
-        }
-
-        CollectionsMarshal.SetCount(starts, rows + 1);
+        rows = count;
+        if (ends.Length < count)
+            ends = new int[2 * count];
+        while (ranges.Count < Workers.Ranges(count))
+            ranges.Add([]);
     }
 }

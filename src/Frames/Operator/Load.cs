@@ -6,10 +6,15 @@ namespace Frames;
 /// </summary>
 internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IReadOnlyList<PointLoad> points)
 {
+    /// <summary>The loads of so many tiles are allocated together, and never copied to grow.</summary>
+    private const int Page = 4096;
+
     private readonly TileKernels kernels = TileKernels.Create(frame.Dimension);
     private readonly Dictionary<Interval, int> matrices = [];
     private readonly Dictionary<int, PolynomialCell[]> piecesByRoot = [];
-    private TileLoad[] tiles = [];
+    private readonly List<TileLoad[]> pages = [];
+    private Mesh? prepared;
+    private double unseen;
     private int version = density.Version;
 
     public PiecewisePolynomial Density => density;
@@ -20,20 +25,28 @@ internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IRea
     public void Prepare(Mesh mesh)
     {
         if (version != density.Version)
-            (tiles, version) = ([], density.Version);
-        if (tiles.Length < frame.Forest.Count)
-            Array.Resize(ref tiles, 2 * frame.Forest.Count);
+            pages.ForEach(Array.Clear);
+        else if (mesh == prepared)
+            return;
+        (prepared, version) = (mesh, density.Version);
+        while (pages.Count * Page < frame.Forest.Count)
+            pages.Add(new TileLoad[Page]);
+        unseen = 0;
         for (int position = 0; position < mesh.Count; position++)
         {
-            if (mesh.IsLeaf(position) && !tiles[mesh[position].Id].Known)
-                tiles[mesh[position].Id] = Integrate(mesh[position]);
+            if (!mesh.IsLeaf(position))
+                continue;
+            ref TileLoad load = ref LoadOn(mesh[position]);
+            if (!load.Known)
+                load = Integrate(mesh[position]);
+            unseen += load.Unseen;
         }
     }
 
     /// <summary>Writes f(mode) for the modes of a prepared leaf.</summary>
     public void Moments(Tile tile, double* moments)
     {
-        ref TileLoad load = ref tiles[tile.Id];
+        ref TileLoad load = ref LoadOn(tile);
         var target = new Span<double>(moments, kernels.Size);
         if (load.Moments is not null)
         {
@@ -47,27 +60,30 @@ internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IRea
     }
 
     /// <summary>The squared dual norm of the density's details that are too fine for the modes of a prepared leaf to notice.</summary>
-    public double Unseen(Tile tile) => tiles[tile.Id].Unseen;
+    public double Unseen(Tile tile) => LoadOn(tile).Unseen;
 
+    /// <summary>The sum of <see cref="Unseen(Tile)"/> over the leaves of a mesh, which it prepares.</summary>
     public double Unseen(Mesh mesh)
     {
-        double sum = 0;
-        for (int position = 0; position < mesh.Count; position++)
-            sum += mesh.IsLeaf(position) ? Unseen(mesh[position]) : 0;
-        return sum;
+        Prepare(mesh);
+        return unseen;
     }
+
+    private ref TileLoad LoadOn(Tile tile) => ref pages[tile.Id / Page][tile.Id % Page];
 
     private TileLoad Integrate(Tile tile)
     {
         var load = new TileLoad { Known = true };
         if (!piecesByRoot.TryGetValue(tile.Root.Id, out PolynomialCell[]? pieces))
-            piecesByRoot.Add(tile.Root.Id, pieces = [.. density.Roots.Where(piece => new Box(piece.Sides).Overlaps(tile.Root.Box))]);
+            piecesByRoot.Add(tile.Root.Id, pieces = PiecesOver(tile.Root.Box));
         foreach (PolynomialCell piece in pieces)
             Visit(piece, tile, ref load, countDetail: true);
-        foreach (PointLoad point in points)
-            AddPoint(point, tile, ref load);
+        for (int i = 0; i < points.Count; i++)
+            AddPoint(points[i], tile, ref load);
         return load;
     }
+
+    private PolynomialCell[] PiecesOver(Box box) => [.. density.Roots.Where(piece => new Box(piece.Sides).Overlaps(box))];
 
     private void Visit(PolynomialCell cell, Tile tile, ref TileLoad load, bool countDetail)
     {

@@ -11,7 +11,6 @@ internal sealed class OverlapCoupling(Frame frame)
     /// <summary>Fills a row for each tile of the mesh.</summary>
     public void Link(Mesh mesh, LinkTable table)
     {
-        table.Clear();
         var rows = new List<int>?[mesh.Count];
         for (int root = 0; root < frame.Forest.RootCount; root++)
         {
@@ -19,16 +18,18 @@ internal sealed class OverlapCoupling(Frame frame)
                 FindPairs(mesh, root, other, rows);
         }
 
-        for (int position = 0; position < mesh.Count; position++)
+        // The matrices are made as they are met, which is work for one thread.
+        table.Fill(mesh.Count, new Workers(1), (position, links) =>
         {
             foreach (int other in rows[position] ?? [])
-                AddLinks(mesh[position], mesh[other], other, table);
-            table.EndRow();
-        }
+                AddLinks(mesh[position], mesh[other], other, links);
+        });
     }
 
+    private static double Power(double width, int derivative) => derivative == 0 ? width : derivative == 1 ? 1 / width : 1 / (width * width * width);
+
     /// <summary>Adds a link for each term of the energy, from a tile at some position to the modes of another.</summary>
-    public void AddLinks(Tile target, Tile source, int position, LinkTable table)
+    private void AddLinks(Tile target, Tile source, int position, List<Link> links)
     {
         PerAxis<Interval> sides = default;
         for (int axis = 0; axis < frame.Dimension; axis++)
@@ -44,11 +45,9 @@ internal sealed class OverlapCoupling(Frame frame)
                 bands[axis] = new Band(Gram(sides[axis], derivative, factor), 0, frame.Reference.Modes);
             }
 
-            table.Add(new Link(position, bands[0], bands[1], bands[2]));
+            links.Add(new Link(position, bands[0], bands[1], bands[2]));
         }
     }
-
-    private static double Power(double width, int derivative) => derivative == 0 ? width : derivative == 1 ? 1 / width : 1 / (width * width * width);
 
     private void FindPairs(Mesh mesh, int target, int source, List<int>?[] rows)
     {

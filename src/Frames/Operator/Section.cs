@@ -17,9 +17,9 @@ internal sealed unsafe class Section
     private readonly TileBuffer scaled = new(), values = new(), separateMoments = new(), energies = new();
     private readonly int halves;
 
-    public Section(Frame frame, Workers workers, int? lanes = null)
+    public Section(Frame frame, int? lanes = null)
     {
-        (this.frame, this.workers) = (frame, workers);
+        (this.frame, this.workers) = (frame, frame.Workers);
         Kernels = TileKernels.Create(frame.Dimension, lanes);
         stiffness = new TileStiffness(frame, Kernels);
         coupling = new OverlapCoupling(frame);
@@ -75,7 +75,7 @@ internal sealed unsafe class Section
     /// <summary>The function with these coefficients on the columns, as the modes of every tile of the mesh.</summary>
     public ReadOnlySpan<double> Synthesise(FrameVector x)
     {
-        Descend(x, branch => DownAll(branch));
+        Descend(x, DownAll);
         return values.Span;
     }
 
@@ -98,13 +98,13 @@ internal sealed unsafe class Section
         foreach (int position in Mesh.Trunk)
             Restrict(position);
         y.Reshape(Rows);
-        workers.For(Rows.Blocks.Length, Mesh.Count, (start, end) => Analyse(start, end, y));
+        workers.For(Rows.Blocks.Length, (start, end) => Analyse(start, end, y));
         GC.KeepAlive(this);
     }
 
     private void Descend(FrameVector x, Action<int> onBranch)
     {
-        workers.For(x.Set.Blocks.Length, x.Set.Blocks.Length / 8, (start, end) =>
+        workers.For(x.Set.Blocks.Length, (start, end) =>
         {
             for (long i = start; i < end; i++)
                 Kernels.Scale(x.Set.Blocks[i].Scale, x.Set.Blocks[i].Weights.Pointer, x.Pointer + i * Size, scaled.Pointer + i * Size);
@@ -116,11 +116,7 @@ internal sealed unsafe class Section
         ForBranches(onBranch);
     }
 
-    private void ForBranches(Action<int> onBranch) => workers.For(Mesh.Branches.Count, Mesh.Count, (start, end) =>
-    {
-        for (int i = start; i < end; i++)
-            onBranch(Mesh.Branches[i]);
-    });
+    private void ForBranches(Action<int> onBranch) => workers.ForEach(Mesh.Branches.Count, Mesh.Count, i => onBranch(Mesh.Branches[i]));
 
     private void Down(int position)
     {
@@ -129,7 +125,7 @@ internal sealed unsafe class Section
         if (!links.IsEmpty)
             Kernels.Gather(links, frame.Matrices.Pointer, scaled.Pointer, tile);
         if (!Mesh.IsLeaf(position))
-            Kernels.Refine(Mesh[position].SplitAxes, Halves, tile, values.Pointer + (long)Mesh.FirstChild(position) * Size);
+            Kernels.Refine(Mesh.SplitAxes(position), Halves, tile, values.Pointer + (long)Mesh.FirstChild(position) * Size);
     }
 
     private void DownAll(int position)
@@ -153,7 +149,7 @@ internal sealed unsafe class Section
     }
 
     private void Restrict(int position) =>
-        Kernels.Restrict(Mesh[position].SplitAxes, Halves, Moments + (long)Mesh.FirstChild(position) * Size, Moments + (long)position * Size);
+        Kernels.Restrict(Mesh.SplitAxes(position), Halves, Moments + (long)Mesh.FirstChild(position) * Size, Moments + (long)position * Size);
 
     [SkipLocalsInit]
     private void ApplyOnLeaf(int position, Load? load)

@@ -9,7 +9,9 @@ internal sealed class Mesh
     /// <summary>The most tiles in a subtree that one thread takes whole: it stays in the cache between the two passes.</summary>
     private const int Grain = 256;
 
-    private readonly int[] ids, firstChildren, positions;
+    private readonly Tile[] tiles;
+    private readonly Node[] nodes;
+    private readonly int[] positions;
     private readonly List<int> trunk = [], branches = [];
 
     /// <param name="forest">The tiles.</param>
@@ -17,26 +19,26 @@ internal sealed class Mesh
     public Mesh(Forest forest, ReadOnlySpan<bool> split)
     {
         Forest = forest;
-        Count = forest.RootCount;
+        int count = forest.RootCount, unborn = 0;
         for (int id = 0; id < split.Length; id++)
-            Count += split[id] ? forest[id].ChildCount : 0;
-        (ids, firstChildren) = (new int[Count], new int[Count]);
+        {
+            int children = split[id] ? forest[id].ChildCount : 0;
+            (count, unborn) = (count + children, unborn + (children > 0 && forest[id].FirstChild == 0 ? children : 0));
+        }
+
+        (tiles, nodes, positions) = (new Tile[count], new Node[count], new int[forest.Count + unborn]);
+        Array.Fill(positions, -1);
         int next = forest.RootCount;
         for (int root = 0; root < forest.RootCount; root++)
         {
             if (Place(forest[root], root, split, ref next))
                 branches.Add(root);
         }
-
-        positions = new int[forest.Count];
-        Array.Fill(positions, -1);
-        for (int position = 0; position < Count; position++)
-            positions[ids[position]] = position;
     }
 
     public Forest Forest { get; }
 
-    public int Count { get; }
+    public int Count => tiles.Length;
 
     /// <summary>The positions of the tiles with large subtrees, children before parents.</summary>
     public List<int> Trunk => trunk;
@@ -44,18 +46,21 @@ internal sealed class Mesh
     /// <summary>The positions of the small subtrees that hang from the trunk or are whole trees.</summary>
     public List<int> Branches => branches;
 
-    public Tile this[int position] => Forest[ids[position]];
+    public Tile this[int position] => tiles[position];
 
     /// <summary>The coarsest graded mesh on which every element of the set is a spline, tile by tile.</summary>
     public static Mesh Carrying(IndexSet set) => new MeshBuilder(set.Frame.Forest).Carry(set).Build();
 
     /// <summary>The position of a tile's first child, or 0 for a leaf.</summary>
-    public int FirstChild(int position) => firstChildren[position];
+    public int FirstChild(int position) => nodes[position].FirstChild;
 
     /// <summary>The position after a tile's last child, or 0 for a leaf.</summary>
-    public int EndOfChildren(int position) => IsLeaf(position) ? 0 : firstChildren[position] + this[position].ChildCount;
+    public int EndOfChildren(int position) => nodes[position].FirstChild + nodes[position].Children;
 
-    public bool IsLeaf(int position) => firstChildren[position] == 0;
+    /// <summary>As <see cref="Tile.SplitAxes"/>, for a tile that is split here.</summary>
+    public int SplitAxes(int position) => nodes[position].Axes;
+
+    public bool IsLeaf(int position) => nodes[position].FirstChild == 0;
 
     /// <summary>The position of the tile with this number, or −1 if it is not in the mesh.</summary>
     public int PositionOf(int id) => (uint)id < (uint)positions.Length ? positions[id] : -1;
@@ -64,19 +69,20 @@ internal sealed class Mesh
     public Mesh Refined()
     {
         var split = new bool[Forest.Count];
-        foreach (int id in ids)
-            split[id] = true;
+        for (int id = 0; id < positions.Length; id++)
+            split[id] = positions[id] >= 0;
         return new Mesh(Forest, split);
     }
 
     /// <summary>Places a subtree, and tells whether it is small.</summary>
     private bool Place(Tile tile, int position, ReadOnlySpan<bool> split, ref int next)
     {
-        ids[position] = tile.Id;
+        (tiles[position], positions[tile.Id]) = (tile, position);
         if (tile.Id >= split.Length || !split[tile.Id])
             return true;
 
-        int first = firstChildren[position] = next, small = 0;
+        int first = next, small = 0;
+        nodes[position] = new Node(first, (byte)tile.ChildCount, (byte)tile.SplitAxes);
         next += tile.ChildCount;
         for (int child = 0; child < tile.ChildCount; child++)
             small |= Place(Forest.Child(tile, child), first + child, split, ref next) ? 1 << child : 0;
@@ -92,4 +98,7 @@ internal sealed class Mesh
         trunk.Add(position);
         return false;
     }
+
+    /// <summary>All that a product needs to walk the tree, so that it reads no tile's object.</summary>
+    private readonly record struct Node(int FirstChild, byte Children, byte Axes);
 }

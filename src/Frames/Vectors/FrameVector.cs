@@ -28,6 +28,9 @@ internal sealed unsafe class FrameVector
     /// <summary>The tile of the block at a position in the set.</summary>
     public Span<double> this[int block] => Values.Slice(block * TileSize, TileSize);
 
+    /// <summary>The tiles of a range of blocks.</summary>
+    public Span<double> this[Range blocks] => Values[(blocks.Start.Value * TileSize)..(blocks.End.Value * TileSize)];
+
     /// <summary>Moves to another set and reuses the memory; every value must then be written.</summary>
     public void Reshape(IndexSet set)
     {
@@ -40,19 +43,22 @@ internal sealed unsafe class FrameVector
     {
         Reshape(set);
         int[] positions = set.PositionsIn(source.Set);
-        for (int i = 0; i < positions.Length; i++)
+        set.Frame.Workers.For(positions.Length, (start, end) =>
         {
-            Span<double> tile = this[i];
-            if (positions[i] < 0)
+            for (int i = start; i < end; i++)
             {
-                tile.Clear();
-                continue;
-            }
+                Span<double> tile = this[i];
+                if (positions[i] < 0)
+                {
+                    tile.Clear();
+                    continue;
+                }
 
-            source[positions[i]].CopyTo(tile);
-            foreach (int entry in source.Set.Masks[positions[i]].Without(set.Masks[i]).Entries)
-                tile[entry] = 0;
-        }
+                source[positions[i]].CopyTo(tile);
+                foreach (int entry in source.Set.Masks[positions[i]].Without(set.Masks[i]).Entries)
+                    tile[entry] = 0;
+            }
+        });
     }
 
     /// <summary>A copy, restricted or extended to a set.</summary>
@@ -64,7 +70,8 @@ internal sealed unsafe class FrameVector
     }
 
     /// <summary>The inner product with a vector on the same blocks.</summary>
-    public double Dot(FrameVector other) => VectorMath.Dot(Values, other.Values);
+    public double Dot(FrameVector other) =>
+        Set.Frame.Workers.Sum(Set.Blocks.Length, (start, end) => VectorMath.Dot(this[start..end], other[start..end]));
 
     /// <summary>Adds a multiple of a vector on the same set.</summary>
     public void Add(double factor, FrameVector other) => TensorPrimitives.MultiplyAdd(other.Values, factor, Values, Values);

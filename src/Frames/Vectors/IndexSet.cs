@@ -6,11 +6,8 @@ internal sealed class IndexSet
     public IndexSet(Frame frame, Block[] blocks, Mask[] masks)
     {
         (Frame, Blocks, Masks) = (frame, blocks, masks);
-        for (int i = 0; i < blocks.Length; i++)
-        {
-            Count += masks[i].Count;
-            FinestLayer = Math.Max(FinestLayer, blocks[i].Layer);
-        }
+        foreach (ref Mask mask in masks.AsSpan())
+            Count += mask.Count;
     }
 
     public Frame Frame { get; }
@@ -21,7 +18,7 @@ internal sealed class IndexSet
 
     public long Count { get; }
 
-    public int FinestLayer { get; }
+    public int FinestLayer => Blocks.Length == 0 ? 0 : Blocks.Max(block => block.Layer);
 
     public static IndexSet Empty(Frame frame) => new(frame, [], []);
 
@@ -47,27 +44,13 @@ internal sealed class IndexSet
         for (int position = 0; position < mesh.Count; position++)
             frame.MakeBlocks(mesh[position]);
 
-        ReadOnlySpan<Block> blocks = frame.Blocks;
+        Block[] blocks = frame.Blocks.ToArray();
         var masks = new Mask[blocks.Length];
-        for (int i = 0; i < blocks.Length; i++)
+        frame.Workers.For(blocks.Length, (start, end) =>
         {
-            Block block = blocks[i];
-            ref Mask mask = ref masks[i];
-            mask = block.Elements;
-            int place = 0;
-            foreach (byte z in block.SlotsOnTile(2))
-            {
-                foreach (byte y in block.SlotsOnTile(1))
-                {
-                    uint missing = 0;
-                    foreach (byte x in block.SlotsOnTile(0))
-                        missing |= mesh.PositionOf(block.Tiles[place++]) < 0 ? x : 0u;
-                    for (int slab = 0; missing != 0 && z >> slab != 0; slab++)
-                        mask[slab] &= (z >> slab & 1) == 0 ? ~0UL : ~Mask.Plane(missing, y);
-                }
-            }
-        }
-
+            for (int i = start; i < end; i++)
+                masks[i] = blocks[i].ElementsOn(mesh);
+        });
         return Of(frame, blocks, masks);
     }
 
@@ -104,8 +87,11 @@ internal sealed class IndexSet
     {
         int[] positions = PositionsIn(other);
         var masks = new Mask[Blocks.Length];
-        for (int i = 0; i < masks.Length; i++)
-            masks[i] = positions[i] < 0 ? Masks[i] : Masks[i].Without(other.Masks[positions[i]]);
+        Frame.Workers.For(masks.Length, (start, end) =>
+        {
+            for (int i = start; i < end; i++)
+                masks[i] = positions[i] < 0 ? Masks[i] : Masks[i].Without(other.Masks[positions[i]]);
+        });
         return Of(Frame, Blocks, masks);
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Frames;
 
@@ -9,7 +10,7 @@ internal struct Mask
 {
     private ulong word;
 
-    public readonly bool IsEmpty => (this[0] | this[1] | this[2] | this[3] | this[4] | this[5] | this[6] | this[7]) == 0;
+    public readonly bool IsEmpty => Bits == Vector512<ulong>.Zero;
 
     public readonly int Count
     {
@@ -22,21 +23,11 @@ internal struct Mask
         }
     }
 
-    public static Mask operator |(in Mask a, in Mask b)
-    {
-        Mask result = a;
-        for (int z = 0; z < 8; z++)
-            result[z] |= b[z];
-        return result;
-    }
+    private readonly Vector512<ulong> Bits => Unsafe.BitCast<Mask, Vector512<ulong>>(this);
 
-    public static Mask operator &(in Mask a, in Mask b)
-    {
-        Mask result = a;
-        for (int z = 0; z < 8; z++)
-            result[z] &= b[z];
-        return result;
-    }
+    public static Mask operator |(in Mask a, in Mask b) => Unsafe.BitCast<Vector512<ulong>, Mask>(a.Bits | b.Bits);
+
+    public static Mask operator &(in Mask a, in Mask b) => Unsafe.BitCast<Vector512<ulong>, Mask>(a.Bits & b.Bits);
 
     /// <summary>The entries of one slab whose x and y lie in these sets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -54,7 +45,7 @@ internal struct Mask
     public static Mask Product(PerAxis<byte> sets)
     {
         Mask result = default;
-        for (int z = 0; z < 8; z++)
+        for (int z = 0; sets[2] >> z != 0; z++)
             result[z] = (sets[2] >> z & 1) == 0 ? 0 : Plane(sets[0], sets[1]);
         return result;
     }
@@ -75,13 +66,7 @@ internal struct Mask
 
     public void Add(int entry) => this[entry >> 6] |= 1UL << entry;
 
-    public readonly Mask Without(in Mask other)
-    {
-        Mask result = this;
-        for (int z = 0; z < 8; z++)
-            result[z] &= ~other[z];
-        return result;
-    }
+    public readonly Mask Without(in Mask other) => Unsafe.BitCast<Vector512<ulong>, Mask>(Bits & ~other.Bits);
 
     /// <summary>The entries in rising order, for <c>foreach</c>.</summary>
     public readonly Enumerator Entries => new(this);

@@ -1,0 +1,66 @@
+namespace Frames;
+
+/// <summary>
+/// Shares independent pieces of work among threads. The pieces and the order of sums are the same for any number of
+/// threads, and so is every bit of the result.
+/// </summary>
+internal sealed class Workers(int threads)
+{
+    /// <summary>The pieces in a range: enough to be worth a call, few enough to stay in the cache.</summary>
+    public const int Range = 128;
+
+    /// <summary>Below this many tiles' worth of work, waking a thread costs more than it saves.</summary>
+    private const int WorthSharing = 3000;
+
+    private readonly ParallelOptions options = new() { MaxDegreeOfParallelism = threads };
+
+    public static int Ranges(int count) => (count + Range - 1) / Range;
+
+    /// <summary>Runs <paramref name="body"/> on each of 0 … count − 1, which together touch so many tiles.</summary>
+    public void ForEach(int count, long tiles, Action<int> body)
+    {
+        if (IsShared(tiles))
+        {
+            Parallel.For(0, count, options, body);
+            return;
+        }
+
+        for (int i = 0; i < count; i++)
+            body(i);
+    }
+
+    /// <summary>Runs <paramref name="body"/> on the start and end of consecutive ranges of blocks or tiles.</summary>
+    public void For(int count, Action<int, int> body) =>
+        ForEach(Ranges(count), count, range => body(range * Range, Math.Min(count, (range + 1) * Range)));
+
+    /// <summary>As <see cref="For"/>, and adds up the results.</summary>
+    public double Sum(int count, Func<int, int, double> body)
+    {
+        var sums = new double[Ranges(count)];
+        For(count, (start, end) => sums[start / Range] = body(start, end));
+        return CompensatedSum.Of(sums);
+    }
+
+    /// <summary>Runs two independent jobs, side by side if they touch enough tiles.</summary>
+    public void Both(long tiles, Action first, Action second)
+    {
+        if (!IsShared(tiles))
+        {
+            first();
+            second();
+            return;
+        }
+
+        Task other = Task.Run(second);
+        try
+        {
+            first();
+        }
+        finally
+        {
+            other.GetAwaiter().GetResult();
+        }
+    }
+
+    private bool IsShared(long tiles) => threads > 1 && tiles >= WorthSharing;
+}
