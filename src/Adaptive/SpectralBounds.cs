@@ -9,9 +9,6 @@ public sealed class SpectralBounds
 {
     private const int FirstSteps = 20, MostSteps = 320;
 
-    /// <summary>Ritz values that together hold less than this share of the start vector's energy are taken as spurious.</summary>
-    private const double Negligible = 1e-4;
-
     /// <summary>A section's norm falls short of the operator's, and a Richardson step that trusts it diverges.</summary>
     private const double Margin = 1.2;
 
@@ -30,16 +27,18 @@ public sealed class SpectralBounds
     /// <summary>‖G‖.</summary>
     public double Upper { get; }
 
-    /// <summary>
-    /// Estimates the bounds by Lanczos iteration on a finite section of G. A section of a singular operator has tiny
-    /// eigenvalues that the operator lacks. Their eigenvectors lie at the section's edge, so they are recognised by
-    /// holding next to none of the energy of a vector that keeps away from it.
-    /// </summary>
+    /// <summary>Estimates the bounds by Lanczos iteration on a finite section of G, and adds a fifth to the upper one.</summary>
     /// <param name="multiply">Returns the section's product with a vector, as a new array.</param>
-    /// <param name="start">A random vector. If G is singular, its entries on the section's finest levels should be zero.</param>
-    /// <exception cref="ArgumentException">The start vector has no positive energy.</exception>
-    public static SpectralBounds Estimate(Func<double[], double[]> multiply, double[] start)
+    /// <param name="start">A random vector.</param>
+    /// <param name="negligible">
+    /// The share of the start vector's energy that may lie below the lower bound. A section of a singular operator has tiny
+    /// eigenvalues that the operator lacks. To pass over them, raise this, and keep the start off the section's finest levels.
+    /// </param>
+    /// <exception cref="ArgumentException">The start vector has no positive energy, or the share is not in [0, 1).</exception>
+    public static SpectralBounds Estimate(Func<double[], double[]> multiply, double[] start, double negligible = 1e-10)
     {
+        if (negligible is not (>= 0 and < 1))
+            throw new ArgumentOutOfRangeException(nameof(negligible), "The share must be at least 0 and less than 1.");
         ArgumentNullException.ThrowIfNull(multiply);
         List<double> diagonal = [], beside = [];
 
@@ -62,14 +61,14 @@ public sealed class SpectralBounds
             bool exhausted = norm <= 1e-10 * diagonal[0];
             if (!exhausted && diagonal.Count < check)
                 continue;
-            (double lower, double upper) = RitzBounds(diagonal, beside);
+            (double lower, double upper) = RitzBounds(diagonal, beside, negligible);
             if (exhausted || check == MostSteps || lower > 0.8 * lowerBefore)
                 return new SpectralBounds(lower, Margin * upper);
             (lowerBefore, check) = (lower, 2 * check);
         }
     }
 
-    private static (double Lower, double Upper) RitzBounds(List<double> diagonal, List<double> beside)
+    private static (double Lower, double Upper) RitzBounds(List<double> diagonal, List<double> beside, double negligible)
     {
         int n = diagonal.Count;
         Evd<double> ritz = Matrix<double>.Build
@@ -80,7 +79,7 @@ public sealed class SpectralBounds
         // The iteration began with G x, so a squared first component over its Ritz value is a part of ⟨G x, x⟩.
         double[] energies = [.. values.Select((value, i) => value > 1e-12 * values[^1] ? Math.Pow(ritz.EigenVectors[0, i], 2) / value : 0)];
         int first = 0;
-        for (double spare = Negligible * energies.Sum(); energies[first] <= spare; first++)
+        for (double spare = negligible * energies.Sum(); energies[first] <= spare; first++)
             spare -= energies[first];
         return (values[first], values[^1]);
     }

@@ -3,8 +3,14 @@ namespace Frames.Adaptive;
 /// <summary>Chooses the finite section and the start vector from which a frame's spectral bounds are estimated.</summary>
 internal static class FrameSpectrum
 {
-    /// <summary>The section takes whole levels until it has this many tiles.</summary>
-    private const int Tiles = 200;
+    /// <summary>The section takes whole levels until it has this many entries.</summary>
+    private const int Entries = 10_000;
+
+    /// <summary>
+    /// A function of one patch is a series in another's, and cutting that off leaves a tiny eigenvalue. A start on the
+    /// two coarsest layers has about this much of its energy in such eigenvectors.
+    /// </summary>
+    private const double Spurious = 1e-4;
 
     public static SpectralBounds Estimate(FrameSystem system, SolveControl control)
     {
@@ -12,7 +18,7 @@ internal static class FrameSpectrum
         Mesh mesh = new MeshBuilder(frame.Forest).Build();
         do
             mesh = mesh.Refined();
-        while (mesh.Count < Tiles);
+        while ((long)mesh.Count * frame.TileSize < Entries);
 
         IndexSet set = IndexSet.CarriedBy(frame, mesh);
         var section = new Section(frame);
@@ -26,7 +32,7 @@ internal static class FrameSpectrum
                 x[i][entry] = set.Blocks[i].Layer <= 1 ? random.NextDouble() - 0.5 : 0;
         }
 
-        return SpectralBounds.Estimate(Multiply, x.Values.ToArray());
+        return SpectralBounds.Estimate(Multiply, x.Values.ToArray(), Spurious);
 
         double[] Multiply(double[] values)
         {

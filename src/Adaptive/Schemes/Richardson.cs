@@ -9,16 +9,17 @@ public sealed record Richardson : Scheme
     /// <summary>The step α. Default: the best, 2/(‖G‖ + 1/‖G†‖).</summary>
     public double? Alpha { get; init => field = Positive(value, "alpha"); }
 
-    /// <summary>θ: the share of the error bound that the steps may leave. COARSE takes the rest. The paper has 2/7.</summary>
-    public double Theta { get; init => field = Fraction(value, "theta"); } = 0.99;
+    /// <summary>θ: the share of the error bound that the steps may leave. COARSE takes the rest. Default: κ/(κ + 1).</summary>
+    public double? Theta { get; init => field = value is double theta ? Fraction(theta, "theta") : null; }
 
     /// <summary>The number of steps between two calls of COARSE, with 2ρᴷ &lt; θ. Default: enough to halve the bound.</summary>
     public int? K { get; init => field = (int?)Positive(value, "k"); }
 
     internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
     {
+        double theta = Theta ?? g.Kappa / (g.Kappa + 1);
         var damping = Damping.Of(g, Alpha);
-        (double alpha, double rho, int k) = (damping.Alpha, damping.Rho, damping.Steps(K, Theta / 2));
+        (double alpha, double rho, int k) = (damping.Alpha, damping.Rho, damping.Steps(K, theta / 2));
 
         (T w, double eta) = (g.Zero, bound);
         while (eta > epsilon)
@@ -29,8 +30,8 @@ public sealed record Richardson : Scheme
                 w = damping.Step(g, w, 2 * zeta, eta);
             }
 
-            eta *= 2 * Math.Pow(rho, k) / Theta;
-            w = g.Coarse(w, (1 - Theta) * eta);
+            eta *= 2 * Math.Pow(rho, k) / theta;
+            w = g.Coarse(w, (1 - theta) * eta);
             yield return new Iterate<T>(w, eta, k);
         }
     }

@@ -9,27 +9,28 @@ public sealed record RichardsonStevenson : Scheme
     /// <summary>The step α. Default: the best, 2/(‖G‖ + 1/‖G†‖).</summary>
     public double? Alpha { get; init => field = Positive(value, "alpha"); }
 
-    /// <summary>θ: the share of the error bound that the steps may leave. COARSE takes the rest.</summary>
-    public double Theta { get; init => field = Fraction(value, "theta"); } = 0.99;
+    /// <summary>θ: the share of the error bound that the steps may leave. COARSE takes the rest. Default: κ/(κ + 1).</summary>
+    public double? Theta { get; init => field = value is double theta ? Fraction(theta, "theta") : null; }
 
     /// <summary>The number of steps between two calls of COARSE, with 3ρᴷ &lt; θ. Default: enough to halve the bound.</summary>
     public int? K { get; init => field = (int?)Positive(value, "k"); }
 
     internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
     {
+        double theta = Theta ?? g.Kappa / (g.Kappa + 1);
         var damping = Damping.Of(g, Alpha);
-        (double alpha, double rho, int k) = (damping.Alpha, damping.Rho, damping.Steps(K, Theta / 3));
+        (double alpha, double rho, int k) = (damping.Alpha, damping.Rho, damping.Steps(K, theta / 3));
 
         (T w, double e) = (g.Zero, bound);
         while (e > epsilon)
         {
             double before = e;
-            e *= 3 * Math.Pow(rho, k) / Theta;
-            double zeta = Theta * e / (6 * alpha * k);
+            e *= 3 * Math.Pow(rho, k) / theta;
+            double zeta = theta * e / (6 * alpha * k);
             for (int j = 1; j <= k; j++)
                 w = damping.Step(g, w, 2 * zeta, before);
 
-            w = g.Coarse(w, (1 - Theta) * e);
+            w = g.Coarse(w, (1 - theta) * e);
             yield return new Iterate<T>(w, e, k);
         }
     }

@@ -15,6 +15,9 @@ internal sealed class Routines<T>(IAdaptiveOperator<T> equation, SpectralBounds 
     /// <summary>‖G‖.</summary>
     public double Upper => spectrum.Upper;
 
+    /// <summary>The condition number κ.</summary>
+    public double Kappa => Upper / Lower;
+
     public T Zero => equation.Zero;
 
     public T Apply(T w, double tolerance) => Equation.Apply(w, tolerance);

@@ -13,8 +13,8 @@ public sealed record Schwarz : Scheme
     /// <summary>The factor by which the local solves' error bound falls in a sweep, as long as the residual keeps up.</summary>
     public double Reduction { get; init => field = Fraction(value, "reduction"); } = 0.5;
 
-    /// <summary>The share of that bound that COARSE may add after a sweep.</summary>
-    public double Coarsening { get; init => field = Positive(value, "coarsening").Value; } = 0.1;
+    /// <summary>The share of that bound that COARSE may add after a sweep. Default: 1/κ.</summary>
+    public double? Coarsening { get; init => field = Positive(value, "coarsening"); }
 
     /// <summary>The scheme on each patch. It takes the spectral bounds of the whole equation.</summary>
     public Scheme Local { get; init; } = new SteepestDescent();
@@ -24,10 +24,10 @@ public sealed record Schwarz : Scheme
         if (g.Equation is not IPatchedOperator<T> patched)
             throw new ProblemException("the Schwarz method needs an operator with patches");
 
-        (T w, double eta, double best, int idle) = (g.Zero, bound, bound, 0);
+        (T w, double eta, double before) = (g.Zero, Reduction * bound, double.PositiveInfinity);
+        (double best, int idle) = (double.PositiveInfinity, 0);
         while (bound > epsilon)
         {
-            eta *= Reduction;
             int steps = 0;
             for (int patch = 0; patch < patched.Patches; patch++)
             {
@@ -38,13 +38,18 @@ public sealed record Schwarz : Scheme
                 w = g.Add(rest, 1, v);
             }
 
-            w = g.Coarse(w, Coarsening * eta);
-            bound = SteepestDescent.Res(g, w, eta, delta: 1, epsilon * g.Lower).Nu / g.Lower;
+            w = g.Coarse(w, (Coarsening ?? 1 / g.Kappa) * eta);
+            (T r, double nu, _) = SteepestDescent.Res(g, w, eta, delta: 2, epsilon * g.Lower);
+            bound = nu / g.Lower;
             yield return new Iterate<T>(w, bound, steps);
 
-            // Where the overlap is thin the sweeps converge slowly, and more accurate local solves would be wasted.
-            eta = Math.Max(eta, bound / 8);
-            (best, idle) = bound < 0.9 * best ? (bound, 0) : (best, idle + 1);
+            // A residual that falls, but slowly, is held back by a thin overlap: more accurate local solves would be wasted.
+            double residual = g.Norm(r);
+            if (residual < Math.Sqrt(Reduction) * before || residual > 0.99 * before)
+                eta *= Reduction;
+            before = residual;
+
+            (best, idle) = residual < 0.9 * best ? (residual, 0) : (best, idle + 1);
             if (idle > Patience)
                 throw new StoppedException(SolverStatus.Stalled);
         }

@@ -7,28 +7,28 @@ namespace Frames.Adaptive;
 /// </summary>
 public sealed record SteepestDescent : Scheme
 {
-    /// <summary>μ: COARSE may add 3μ times the error that the descent left. The paper's experiments take 1.0001.</summary>
-    public double Mu { get; init => field = Positive(value, "mu").Value; } = 0.02;
+    /// <summary>μ: COARSE may add 3μ times the error that the descent left. Default: 1/κ. The paper's experiments take 1.0001.</summary>
+    public double? Mu { get; init => field = Positive(value, "mu"); }
 
     /// <summary>β: the factor by which an outer step lowers the error bound. The paper's experiments take 0.9.</summary>
     public double Beta { get; init => field = Fraction(value, "beta"); } = 0.7;
 
     /// <summary>δ: the tolerance of residuals and products, relative to the residual.</summary>
-    public double Delta { get; init => field = Positive(value, "delta").Value; } = 3;
+    public double Delta { get; init => field = Positive(value, "delta").Value; } = 8;
 
     /// <summary>The product C₃M of the proof's constants. It only sets the tolerance that RES tries first.</summary>
     public double C3M { get; init => field = Positive(value, "c3m").Value; } = 1;
 
     internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
     {
-        (T w, double omega) = (g.Zero, bound);
+        (T w, double omega, double mu) = (g.Zero, bound, Mu ?? 1 / g.Kappa);
         while (omega > epsilon)
         {
             omega *= Beta;
-            double xi = omega / ((1 + 3 * Mu) * C3M), tau = omega * g.Lower / (1 + 3 * Mu);
+            double xi = omega / ((1 + 3 * mu) * C3M), tau = omega * g.Lower / (1 + 3 * mu);
 
             // The exact method needs about κ/2 steps for each factor e.
-            double patience = 100 + 20 * g.Upper / g.Lower * Math.Log(g.Upper / g.Lower * (1 + 3 * Mu) / Beta);
+            double patience = 100 + 20 * g.Kappa * Math.Log(g.Kappa * (1 + 3 * mu) / Beta);
             int steps = 0;
             for (; ; steps++)
             {
@@ -45,7 +45,7 @@ public sealed record SteepestDescent : Scheme
                 xi = Math.Min(2 * zeta, 0.9 * Delta * norm);
             }
 
-            w = g.Coarse(w, 3 * Mu * omega / (1 + 3 * Mu));
+            w = g.Coarse(w, 3 * mu * omega / (1 + 3 * mu));
             yield return new Iterate<T>(w, omega, steps);
         }
     }
