@@ -40,6 +40,9 @@ public sealed class Solution
     /// <inheritdoc cref="SolverStep.Seconds"/>
     public double Seconds => History[^1].Seconds;
 
+    /// <summary>The active elements, <see cref="Coefficients"/> in number. They are made as they are enumerated.</summary>
+    public IEnumerable<FrameElement> Elements => FrameElement.Of(Vector);
+
     internal FrameVector Vector { get; }
 
     internal Expansion Function { get; }
