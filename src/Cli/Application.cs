@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using Frames.Cli.Reproduce;
 using Frames.Problems;
 
 namespace Frames.Cli;
@@ -17,6 +18,7 @@ internal static class Application
             new HelpOption(),
             new VersionOption { Action = new PrintVersion() },
             new SolveCommand(output, error, cancellation),
+            new ReproduceCommand(output, error, cancellation),
         };
 
         // Without response files, a problem file's name may start with '@'.

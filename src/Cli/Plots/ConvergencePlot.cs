@@ -1,0 +1,93 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace Frames.Cli.Plots;
+
+/// <summary>Errors against a cost, all positive, with the rate that theory gives them and a remark for the legend.</summary>
+internal sealed record Curve(string Label, IReadOnlyList<(double X, double Y)> Points, Rate Theory, string? Remark = null)
+{
+    public PowerLaw? Fit => PowerLaw.FitTail(Points);
+}
+
+/// <summary>A log-log plot of curves, each with its fitted line, and a dashed line for each theoretical slope.</summary>
+internal static class ConvergencePlot
+{
+    private static readonly MarkerType[] Markers =
+        [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+
+    public static string Draw(string title, string cost, string error, IReadOnlyList<Curve> curves)
+    {
+        PlotModel model = Canvas.Create(title);
+        model.Legends.Add(Canvas.LegendBelow(LegendOrientation.Vertical));
+        foreach ((int index, Curve curve) in curves.Index())
+        {
+            if (curve.Fit is PowerLaw fit)
+                model.Series.Add(Line(fit, OxyColor.FromAColor(70, Canvas.Colour(index)), thickness: 6));
+            model.Series.Add(Measured(curve, index));
+        }
+
+        foreach (Rate rate in curves.Select(curve => curve.Theory).Distinct())
+            AddSlope(model, rate, curves);
+
+        DataPoint[] all = [.. model.Series.OfType<LineSeries>().SelectMany(series => series.Points)];
+        model.Axes.Add(new DecadeAxis(AxisPosition.Bottom, cost, [.. all.Select(point => point.X)]));
+        model.Axes.Add(new DecadeAxis(AxisPosition.Left, error, [.. all.Select(point => point.Y)]));
+        return Canvas.Export(model, width: 600, height: 440 + 17 * curves.Count);
+    }
+
+    private static LineSeries Measured(Curve curve, int index)
+    {
+        string fitted = curve.Fit is PowerLaw fit ? $"fitted slope {Signed(-fit.Rate)}" : "too short to fit";
+        var series = new LineSeries
+        {
+            Title = $"{curve.Label}: {fitted}, theory −{curve.Theory}" + (curve.Remark is null ? "" : $" ({curve.Remark})"),
+            Color = Canvas.Colour(index),
+            StrokeThickness = 1.2,
+            MarkerType = Markers[index % Markers.Length],
+            MarkerFill = Canvas.Colour(index),
+            MarkerSize = curve.Points.Count > 40 ? 2 : 3,
+        };
+        series.Points.AddRange(curve.Points.Select(point => new DataPoint(point.X, point.Y)));
+        return series;
+    }
+
+    private static string Signed(double slope) => $"{slope:0.00}".Replace('-', '−');
+
+    /// <summary>Lays a slope along the ends of its curves: below them, unless they are the highest of several.</summary>
+    private static void AddSlope(PlotModel model, Rate rate, IReadOnlyList<Curve> curves)
+    {
+        (double X, double Y)[] own = [.. curves.Where(curve => curve.Theory == rate).SelectMany(curve => curve.Points)];
+        if (own.Length == 0)
+            return;
+        double to = own.Max(point => point.X), from = Math.Max(to / 8, own.Min(point => point.X));
+        double[] Heights(IEnumerable<(double X, double Y)> points) =>
+            [.. points.Where(at => from <= at.X && at.X <= to).Select(at => at.Y * Math.Pow(at.X, rate.Value))];
+        double[] heights = Heights(own), others = Heights(curves.SelectMany(curve => curve.Points).Except(own));
+        bool above = others.Length > 0 && others.Max() < heights.Max();
+
+        var slope = new PowerLaw(rate.Value, above ? heights.Max() * 1.6 : heights.Min() / 1.6, from, to);
+        model.Series.Add(Line(slope, Canvas.Ink, thickness: 1, LineStyle.Dash));
+        double middle = Math.Sqrt(from * to);
+        model.Annotations.Add(new TextAnnotation
+        {
+            Text = $"−{rate}",
+            TextPosition = new DataPoint(middle, slope.At(middle)),
+            TextHorizontalAlignment = above ? HorizontalAlignment.Left : HorizontalAlignment.Right,
+            TextVerticalAlignment = above ? VerticalAlignment.Bottom : VerticalAlignment.Top,
+            Offset = above ? new ScreenVector(2, -2) : new ScreenVector(-2, 3),
+            Padding = new OxyThickness(0),
+            StrokeThickness = 0,
+        });
+    }
+
+    private static LineSeries Line(PowerLaw law, OxyColor colour, double thickness, LineStyle style = LineStyle.Solid) => new()
+    {
+        Color = colour,
+        StrokeThickness = thickness,
+        LineStyle = style,
+        Points = { new DataPoint(law.From, law.At(law.From)), new DataPoint(law.To, law.At(law.To)) },
+    };
+}

@@ -1,0 +1,37 @@
+using Frames.Cli.Reproduce.Experiments;
+using Frames.Problems;
+
+namespace Frames.Cli.Reproduce;
+
+/// <summary>All experiments, in the order of the page.</summary>
+internal static class Catalogue
+{
+    /// <summary>Made on demand, so that other commands start without them.</summary>
+    public static IReadOnlyList<Experiment> All() =>
+    [
+        new Schemes("interval-schemes", Example.Interval, order: 2, moments: 2, tolerance: 1e-4),
+        new Bases("interval-bases", Example.Interval, tolerance: 2e-6),
+        new IntervalElements(),
+        new Schemes("lshape-schemes", Example.Corner, order: 3, moments: 5, tolerance: 3e-3),
+        new Bases("lshape-bases", Example.Corner, tolerance: 3e-3),
+        new Orders(),
+        new Iterates(),
+        new Overlap(),
+        new UniformRate(),
+        new Plate(),
+        new ConditionNumbers(),
+    ];
+
+    /// <summary>The experiments with these names, each once and in the order given; all for no names.</summary>
+    /// <exception cref="ProblemException">A name is unknown.</exception>
+    public static IReadOnlyList<Experiment> Select(IReadOnlyList<string> names)
+    {
+        IReadOnlyList<Experiment> all = All();
+        return names.Count == 0 ? all : [.. names.Select(Find).Distinct()];
+
+        Experiment Find(string name) =>
+            all.FirstOrDefault(experiment => experiment.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new ProblemException($"frames: unknown experiment {Spelling.Quote(name)}; "
+                + (Spelling.Suggest(name, all.Select(experiment => experiment.Name)) ?? "'frames reproduce --list' names them"));
+    }
+}

@@ -1,0 +1,38 @@
+using Frames.Adaptive;
+using Frames.Cli.Plots;
+using Frames.Problems;
+
+namespace Frames.Cli.Reproduce;
+
+/// <summary>Runs the solves of all experiments under the same limits, and reports on each as it ends.</summary>
+internal sealed class Laboratory(TextWriter progress, CancellationToken cancellation)
+{
+    public const double DefaultSeconds = 12;
+
+    /// <summary>The time limit of each run.</summary>
+    public double MaxSeconds { get; init; } = DefaultSeconds;
+
+    /// <summary>A limit on every run, beside those that experiments set.</summary>
+    public long? MaxCoefficients { get; init; }
+
+    /// <summary>Solves an example. Unless told otherwise, theory expects the best rate of the order used.</summary>
+    /// <exception cref="OperationCanceledException">The user interrupted it.</exception>
+    public Run Solve(string label, Example example, SolverOptions options, Rate? theory = null)
+    {
+        // One thread, so that times do not depend on how well a scheme happens to spread over cores.
+        options = options with
+        {
+            Threads = 1,
+            MaxSeconds = MaxSeconds,
+            MaxCoefficients = new[] { options.MaxCoefficients, MaxCoefficients }.Min(),
+        };
+        Solution solution = example.Problem.Solve(options, cancellation: cancellation);
+        cancellation.ThrowIfCancellationRequested();
+
+        var run = new Run(label, example, solution, theory ?? example.BestRate(solution.Options.Order!.Value));
+        string ending = solution.Status == SolverStatus.Converged ? "" : $" ({run.Ending})";
+        progress.WriteLine(
+            $"  {label}: error {run.Error:0.0e0} with {solution.Coefficients} unknowns, {solution.Seconds:0.00} s{ending}");
+        return run;
+    }
+}

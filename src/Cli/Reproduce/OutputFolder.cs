@@ -1,0 +1,62 @@
+using Frames.Problems;
+
+namespace Frames.Cli.Reproduce;
+
+/// <summary>A folder whose files are replaced whole, so that no reader and no interruption meets half of one.</summary>
+internal sealed class OutputFolder
+{
+    private readonly string path;
+
+    /// <summary>Makes the folder, and tries it out before any work is spent.</summary>
+    /// <exception cref="ProblemException">It cannot be written.</exception>
+    public OutputFolder(string path)
+    {
+        this.path = path;
+        Guard(path, () =>
+        {
+            if (File.Exists(path))
+                throw new IOException("it is a file, not a folder");
+            if (Directory.Exists(PathOf(Page.FileName)))
+                throw new IOException($"its {Page.FileName} is a folder");
+            Directory.CreateDirectory(path);
+            File.Create(Scratch(), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
+        });
+    }
+
+    public string PathOf(string name) => Path.Combine(path, name);
+
+    /// <exception cref="ProblemException">The file cannot be written.</exception>
+    public void Write(string name, string text) => Guard(PathOf(name), () =>
+    {
+        string scratch = Scratch();
+        try
+        {
+            File.WriteAllText(scratch, text);
+            File.Move(scratch, PathOf(name), overwrite: true);
+        }
+        finally
+        {
+            File.Delete(scratch);
+        }
+    });
+
+    private string Scratch() => PathOf($".{Guid.NewGuid():N}.tmp");
+
+    private static void Guard(string target, Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            string cause = fault switch
+            {
+                UnauthorizedAccessException => "permission denied",
+                ArgumentException => "that is not a path",
+                _ => fault.Message,
+            };
+            throw new ProblemException($"frames: cannot write to '{Spelling.OneLine(target, 200)}': {cause}", fault);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using Frames.Adaptive;
+using Frames.Cli.Plots;
+using Frames.Problems;
+
+namespace Frames.Cli.Reproduce;
+
+/// <summary>What the error is set against.</summary>
+internal enum Cost
+{
+    Unknowns,
+
+    /// <summary>Seconds since the first step. Set-up is left out: a constant would bend the lines of a log-log plot.</summary>
+    Time,
+}
+
+/// <summary>One solve, and the rate that theory gives it.</summary>
+internal sealed record Run(string Label, Example Example, Solution Solution, Rate Theory)
+{
+    public double Error => ErrorOf(Solution.History[^1]);
+
+    /// <summary>Whether something other than the tolerance or a planned number of unknowns ended it.</summary>
+    public bool CutShort => Solution.Status is not (SolverStatus.Converged or SolverStatus.CoefficientLimit);
+
+    public string Ending => Solution.Status switch
+    {
+        SolverStatus.Converged => "met its tolerance",
+        SolverStatus.CoefficientLimit => "reached its limit on unknowns",
+        SolverStatus.TimeLimit => "hit the time limit",
+        SolverStatus.RoundOff => "stopped by round-off",
+        _ => Flags.Name(Solution.Status),
+    };
+
+    /// <summary>The true error in the energy norm: against the exact solution, or else the root of the missing energy.</summary>
+    public double ErrorOf(SolverStep step) => step.TrueError ?? Math.Sqrt(Example.Energy - step.Energy ?? double.NaN);
+
+    public Curve Against(Cost cost)
+    {
+        IEnumerable<(double X, double Y)> points = Solution.History
+            .Select(step => (cost == Cost.Time ? step.Seconds - Solution.History[0].Seconds : step.Coefficients, ErrorOf(step)));
+        return new Curve(Label, [.. points.Where(point => point is { X: > 0, Y: > 0 })], Theory, CutShort ? Ending : null);
+    }
+}
+
+internal static class Runs
+{
+    public static Curve[] Against(this IEnumerable<Run> runs, Cost cost) => [.. runs.Select(run => run.Against(cost))];
+}
