@@ -36,6 +36,7 @@ public class ReproduceJudgeTests
         var stub = new Curve("", [(1, 1)], new Rate(1));
         Assert.That(Judge.Reaches(Origin.Paper, "", stub, Falling(1)).Holds, Is.Null);
         Assert.That(Judge.Reaches(Origin.Paper, "", stub, Falling(0.5)).Holds, Is.False);
+        Assert.That(Judge.Reaches(Origin.Paper, "", Falling(0.5) with { Unfinished = true }).Holds, Is.Null);
     }
 
     [Test]

@@ -71,7 +71,7 @@ public class ReproduceTests
             Read("lshape-uniform-unknowns.csv"), Does.StartWith("run,unknowns,").And.Contain("\n\"Uniform, d = 3\",1024,"));
         Assert.That(
             XDocument.Parse(Read("lshape-uniform-unknowns.svg")).Root.Value,
-            Does.Contain("unknowns N").And.Contain("Uniform, d = 3: fitted slope −0.33, theory −1/3"));
+            Does.Contain("unknowns N").And.Contain("Uniform, d = 3: fitted −0.33, theory −1/3"));
     }
 
     [Test]

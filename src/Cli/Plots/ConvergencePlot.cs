@@ -6,12 +6,6 @@ using OxyPlot.Series;
 
 namespace Frames.Cli.Plots;
 
-/// <summary>Errors against a cost, all positive, with the rate that theory gives them and a remark for the legend.</summary>
-internal sealed record Curve(string Label, IReadOnlyList<(double X, double Y)> Points, Rate Theory, string? Remark = null)
-{
-    public PowerLaw? Fit => PowerLaw.FitTail(Points);
-}
-
 /// <summary>A log-log plot of curves, each with its fitted line, and a dashed line for each theoretical slope.</summary>
 internal static class ConvergencePlot
 {
@@ -21,6 +15,7 @@ internal static class ConvergencePlot
     public static string Draw(string title, string cost, string error, IReadOnlyList<Curve> curves)
     {
         PlotModel model = Canvas.Create(title);
+        model.PlotMargins = new OxyThickness(58, double.NaN, 4, double.NaN);
         model.Legends.Add(Canvas.LegendBelow(LegendOrientation.Vertical));
         foreach ((int index, Curve curve) in curves.Index())
         {
@@ -40,7 +35,7 @@ internal static class ConvergencePlot
 
     private static LineSeries Measured(Curve curve, int index)
     {
-        string fitted = curve.Fit is PowerLaw fit ? $"fitted slope {Signed(-fit.Rate)}" : "too short to fit";
+        string fitted = curve.Fit is PowerLaw fit ? $"fitted {-fit.Rate:0.00;−0.00}" : "too short to fit";
         var series = new LineSeries
         {
             Title = $"{curve.Label}: {fitted}, theory −{curve.Theory}" + (curve.Remark is null ? "" : $" ({curve.Remark})"),
@@ -53,8 +48,6 @@ internal static class ConvergencePlot
         series.Points.AddRange(curve.Points.Select(point => new DataPoint(point.X, point.Y)));
         return series;
     }
-
-    private static string Signed(double slope) => $"{slope:0.00}".Replace('-', '−');
 
     /// <summary>Lays a slope along the ends of its curves: below them, unless they are the highest of several.</summary>
     private static void AddSlope(PlotModel model, Rate rate, IReadOnlyList<Curve> curves)

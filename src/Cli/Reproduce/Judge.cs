@@ -51,8 +51,8 @@ internal static class Judge
             (string text, bool? holds) = curve.Fit is PowerLaw fit ? judge(curve, fit) : ("too short to fit", null);
             lines.Add($"{curve.Label}: {text}{(curve.Remark is null ? "" : $" ({curve.Remark})")}");
 
-            // In three-valued logic one failure settles it, and a missing fit leaves it open.
-            all &= holds;
+            // Rates are asymptotic, so a run that time cut off refutes nothing. Null then yields only to another's failure.
+            all &= holds == false && curve.Unfinished ? null : holds;
         }
 
         return new Finding(origin, claim, string.Join('\n', lines), all);

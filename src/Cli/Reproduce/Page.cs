@@ -83,12 +83,14 @@ internal sealed class Page(OutputFolder folder, IReadOnlyList<Experiment> planne
         <h2>How claims are judged</h2>
         <ul>
         <li>Errors are true errors in the energy norm. Rate s means that the error falls like N<sup>−s</sup>: a slope of −s.
-        A basis (d, m) has splines of order d and m vanishing moments.</li>
+        A basis (3, 5) has splines of order d = 3 and 5 vanishing moments.
+        The schemes run with the default constants of Frames.</li>
         <li>A rate is fitted by least squares to the last steps that span a factor 10. Plots show the fit as a pale band, and
         the theoretical slope as a dashed line. An optimal rate counts as reached from {Judge.Shortfall} below it; the limiting
-        rate of uniform refinement must be met within {Judge.Closeness} in the last step.</li>
+        rate of uniform refinement must be met within {Judge.Closeness} in the last step. A run that misses its rate
+        but hit the time limit leaves the claim inconclusive.</li>
         <li>Two runs are compared at the smallest error that both reach. To win, one must cost at most {Judge.Lead} times
-        the other. Times start at the first step, after set-up, and vary with the machine's load.</li>
+        the other. Times include set-up, which steepens the start of a curve, and vary with the machine's load.</li>
         <li>Each run had one thread and at most {Limits}.
         All took {clock.Elapsed.TotalSeconds:0} s, on {RuntimeInformation.RuntimeIdentifier} with {Build}.</li>
         </ul>

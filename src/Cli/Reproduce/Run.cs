@@ -9,7 +9,7 @@ internal enum Cost
 {
     Unknowns,
 
-    /// <summary>Seconds since the first step. Set-up is left out: a constant would bend the lines of a log-log plot.</summary>
+    /// <summary>Wall time, with set-up and without the evaluation of the true error.</summary>
     Time,
 }
 
@@ -36,8 +36,12 @@ internal sealed record Run(string Label, Example Example, Solution Solution, Rat
     public Curve Against(Cost cost)
     {
         IEnumerable<(double X, double Y)> points = Solution.History
-            .Select(step => (cost == Cost.Time ? step.Seconds - Solution.History[0].Seconds : step.Coefficients, ErrorOf(step)));
-        return new Curve(Label, [.. points.Where(point => point is { X: > 0, Y: > 0 })], Theory, CutShort ? Ending : null);
+            .Select(step => (cost == Cost.Time ? step.Seconds : step.Coefficients, ErrorOf(step)));
+        return new Curve(Label, [.. points.Where(point => point is { X: > 0, Y: > 0 })], Theory)
+        {
+            Remark = CutShort ? Ending : null,
+            Unfinished = Solution.Status == SolverStatus.TimeLimit,
+        };
     }
 }
 

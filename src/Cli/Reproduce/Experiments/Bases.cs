@@ -9,7 +9,7 @@ internal sealed class Bases(string name, Example example, double tolerance)
     public override Report Perform(Laboratory laboratory)
     {
         Run Solve(Basis basis, Method method) => laboratory.Solve(
-            $"{Names.Of(basis)}, {Names.Of(method)}",
+            $"{Names.Of(method)}, {Names.Of(basis)}",
             example,
             new SolverOptions { Method = method, Basis = basis, Order = 3, Moments = 3, Tolerance = tolerance });
         Run primbs = Solve(Basis.Primbs, Method.SteepestDescent), other = Solve(Basis.DahmenSchneider, Method.SteepestDescent);
