@@ -9,7 +9,7 @@ namespace Frames.Adaptive;
 internal sealed class AdaptiveGalerkin(FrameSystem system, SolveControl control, bool uniform = false)
 {
     /// <summary>The share of the inactive residual's norm that a step activates.</summary>
-    private static readonly double Bulk = Tuning.Get("THETA", 0.8);
+    private const double Bulk = 0.7;
 
     private readonly Frame frame = system.Frame;
     private readonly Referee referee = new(system, control);
@@ -19,7 +19,7 @@ internal sealed class AdaptiveGalerkin(FrameSystem system, SolveControl control,
     /// How far each solve lowers the residual. What it leaves would pass for a need to refine, and the more so the higher
     /// the order, whose neighbouring B-splines are nearly dependent.
     /// </summary>
-    private double Reduction => Tuning.Get("RED", frame.Family.Order switch { <= 3 => 0.2, 4 => 0.12, 5 => 0.06, _ => 0.03 });
+    private double Reduction => frame.Family.Order switch { <= 3 => 0.2, 4 => 0.12, 5 => 0.06, _ => 0.03 };
 
     public (FrameVector Solution, SolverStatus Status) Solve()
     {

@@ -94,7 +94,6 @@ internal sealed class Referee(FrameSystem system, SolveControl control)
         double discretisation = double.Hypot(estimator.Factor * residual, 2 * Unseen);
         Estimate = discretisation + Source.Error + noise;
         control.Record(u, Energy, Estimate, iterations);
-        if (Tuning.Get("V", 0) > 0) Console.Error.WriteLine($"N={u.Set.Count} L={u.Set.FinestLayer} it={iterations} E={Energy:R} rho={residual:E2} C={estimator.Factor:F2} unseen={Unseen:E2} src={Source.Error:E2} leaves={Source.Leaves} true={control.History[^1].TrueError:E2} t={control.History[^1].Seconds:F4}");
 
         bool atNoise = double.Hypot(residual, Unseen) <= noise;
         if (Estimate < 1e-140 && Energy < 1e-240 && Residual.Values.ContainsAnyExcept(0))

@@ -3,8 +3,7 @@ using System.Text;
 using Frames.Cli;
 
 Avx512Build.SwitchIfSupported(args);
-if (Environment.GetEnvironmentVariable("NOHUGE") is null)
-    HugePages.Request();
+HugePages.Request();
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
 using var cancellation = new CancellationTokenSource();

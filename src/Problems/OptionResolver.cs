@@ -75,7 +75,7 @@ internal static class OptionResolver
 
     /// <summary>A higher order costs more a coefficient and a step, and repays that only at tight tolerances.</summary>
     private static int FastestOrder(double accuracy, BilinearForm form, int dimension) =>
-        form.Order + (accuracy > 1e-4 || (dimension == 3 && accuracy > 1e-6) ? 3 : accuracy > 1e-8 || form.Order == 2 ? 4 : 5);
+        form.Order + (accuracy > 1e-4 || (dimension == 3 && accuracy > 1e-6) ? 3 : accuracy > 1e-10 || form.Order == 2 ? 4 : 5);
 
     private static int? RedundantMoments(Basis basis, int order, int? moments) => (basis, moments) switch
     {

@@ -4,7 +4,7 @@ namespace Frames;
 internal sealed class CoarseSolver
 {
     /// <summary>Added to the unit diagonal, since generators of overlapping patches may be dependent, or nearly so.</summary>
-    public static double Shift = Tuning.Get("SHIFT", 1e-6);
+    private const double Shift = 1e-6;
 
     private readonly Frame frame;
     private readonly int[] entries, unknownOf;

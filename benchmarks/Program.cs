@@ -1,0 +1,19 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Frames.Benchmarks;
+
+switch (args)
+{
+    case ["compare"]:
+        return Published.Run(Comparison.Print);
+    case ["scaling"]:
+        return Published.Run(Scaling.Print);
+    default:
+        IConfig config = DefaultConfig.Instance
+            .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+            .AddColumn(new PerCoefficientColumn());
+        BenchmarkSwitcher.FromAssembly(typeof(Scaling).Assembly).Run(args, config);
+        return 0;
+}
