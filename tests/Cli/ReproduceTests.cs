@@ -26,10 +26,10 @@ public class ReproduceTests
         var run = Invocation.Of("reproduce --list");
         string[] names = [.. run.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(' ')[0])];
         Assert.That(run.Code, Is.Zero);
-        Assert.That(names, Is.Unique.And.SupersetOf(new[] { "interval-schemes", "lshape-orders", "plate" }));
+        Assert.That(names, Is.Unique.And.SupersetOf(new[] { "interval-schemes", "lshape-orders", "plate-corner" }));
     }
 
-    [TestCase("plate plaet", "did you mean 'plate'?")]
+    [TestCase("plate-load plate-laod", "did you mean 'plate-load'?")]
     [TestCase("everything", "--list")]
     [TestCase("--max-second 1", "did you mean '--max-seconds'?")]
     public void BadArgumentsExitWithTwoBeforeAnyWork(string arguments, string cause)
@@ -42,7 +42,7 @@ public class ReproduceTests
     [Test]
     public void TheFolderIsRequired()
     {
-        var run = Invocation.Of("reproduce plate");
+        var run = Invocation.Of("reproduce plate-load");
         Assert.That((run.Code, run.Error.Contains("--out DIR")), Is.EqualTo((2, true)));
     }
 
@@ -50,7 +50,7 @@ public class ReproduceTests
     public void AFileInPlaceOfTheFolderIsRefusedAndKept()
     {
         File.WriteAllText(folder, "mine");
-        Invocation run = Reproduce("plate");
+        Invocation run = Reproduce("plate-load");
         Assert.That((run.Code, File.ReadAllText(folder)), Is.EqualTo((2, "mine")));
         Assert.That(run.Error, Does.StartWith("frames: cannot write").And.Contain("not a folder"));
     }
@@ -88,7 +88,7 @@ public class ReproduceTests
     {
         using var cancellation = new CancellationTokenSource();
         using var error = new Tripwire("[2/2]", cancellation);
-        string[] arguments = ["reproduce", "lshape-uniform", "plate", "--max-coefficients", "2000", "--out", folder];
+        string[] arguments = ["reproduce", "lshape-uniform", "plate-load", "--max-coefficients", "2000", "--out", folder];
 
         Assert.That(Application.Run(arguments, TextWriter.Null, error, cancellation.Token), Is.EqualTo(3));
         Assert.That(Read("index.html"), Does.Contain("id=\"lshape-uniform\"").And.Contain("(not run)"));
@@ -98,7 +98,7 @@ public class ReproduceTests
     [Test]
     public void AFailedClaimHeadsThePage()
     {
-        IReadOnlyList<Experiment> planned = Catalogue.Select(["plate"]);
+        IReadOnlyList<Experiment> planned = Catalogue.Select(["plate-load"]);
         var page = new Page(new OutputFolder(folder), planned, new Laboratory(TextWriter.Null, default));
         Finding[] findings = [new(Origin.Paper, "a < b", "", false), new(Origin.Paper, "sound", "", true)];
         page.Add(planned[0], new Report("") { Findings = findings });

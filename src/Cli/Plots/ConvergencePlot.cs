@@ -62,12 +62,15 @@ internal static class ConvergencePlot
         bool above = others.Length > 0 && others.Max() < heights.Max();
 
         var slope = new PowerLaw(rate.Value, above ? heights.Max() * 1.6 : heights.Min() / 1.6, from, to);
-        model.Series.Add(Line(slope, Canvas.Ink, thickness: 1, LineStyle.Dash));
-        double middle = Math.Sqrt(from * to);
+        int[] owners = [.. Enumerable.Range(0, curves.Count).Where(index => curves[index].Theory == rate)];
+        OxyColor colour = owners is [int only] ? Canvas.Colour(only) : Canvas.Ink;
+        model.Series.Add(Line(slope, colour, thickness: 1.2, LineStyle.Dash));
+        double labelled = from * Math.Pow(to / from, above ? 0.5 : 0.75);
         model.Annotations.Add(new TextAnnotation
         {
             Text = $"−{rate}",
-            TextPosition = new DataPoint(middle, slope.At(middle)),
+            TextPosition = new DataPoint(labelled, slope.At(labelled)),
+            TextColor = colour,
             TextHorizontalAlignment = above ? HorizontalAlignment.Left : HorizontalAlignment.Right,
             TextVerticalAlignment = above ? VerticalAlignment.Bottom : VerticalAlignment.Top,
             Offset = above ? new ScreenVector(2, -2) : new ScreenVector(-2, 3),

@@ -13,17 +13,22 @@ internal sealed class Example(string name, string title, double? energy = null)
 
     public static Example Corner { get; } = new("lshape-corner", "Problem B");
 
-    public static Example PlateCorner { get; } = new("plate-corner", "Problem C");
+    public static Example PlateCorner { get; } = new("plate-corner", "Problem C, the clamped plate");
 
     public static Example Membrane { get; } = new("lshape", "Membrane with f = 1", energy: 0.2140758026865);
 
-    public static Example Plate { get; } = new("lshape-plate", "Plate with f = 1", energy: 3.57857007e-3);
+    public static Example Plate { get; } = new("lshape-plate", "Clamped plate with f = 1", energy: 3.57857007e-3);
 
     public string Path => $"examples/{name}.toml";
 
     public string Title => title;
 
     public double? Energy => energy;
+
+    /// <summary>A sentence on where its true errors come from.</summary>
+    public string ErrorSource => energy is null
+        ? "Errors are taken against its exact solution."
+        : $"There is no exact solution, so the error is the root of what the energy lacks of the reference value {energy}.";
 
     public Problem Problem => field ??= ProblemFile.Parse(Resources.Read(Path)).Problem;
 

@@ -4,7 +4,7 @@ using Frames.Problems;
 namespace Frames.Cli.Reproduce.Experiments;
 
 /// <summary>Where steepest descent puts its elements on the interval.</summary>
-internal sealed class IntervalElements() : Experiment("interval-elements", "Problem A: the active elements")
+internal sealed class IntervalElements(double tolerance) : Experiment("interval-elements", "Problem A: the active elements")
 {
     public override Report Perform(Laboratory laboratory)
     {
@@ -14,7 +14,7 @@ internal sealed class IntervalElements() : Experiment("interval-elements", "Prob
             Basis = Basis.DahmenSchneider,
             Order = 2,
             Moments = 2,
-            Tolerance = 3e-3,
+            Tolerance = tolerance,
         };
         Run run = laboratory.Solve(Names.Of(options.Method), Example.Interval, options);
         Domain domain = Example.Interval.Problem.Domain;

@@ -4,16 +4,15 @@ using Frames.Problems;
 namespace Frames.Cli.Reproduce.Experiments;
 
 /// <summary>Pictures of steepest descent's iterates on the L-shape, and of what they still lack.</summary>
-internal sealed class Iterates() : Experiment("lshape-iterates", "Problem B: iterates and their pointwise errors")
+internal sealed class Iterates(Basis basis, int moments, double[] tolerances)
+    : Experiment("lshape-iterates", "Problem B: iterates and their pointwise errors")
 {
-    private static readonly double[] Tolerances = [0.5, 0.25, 0.12, 0.06, 0.03, 0.015];
-
     public override Report Perform(Laboratory laboratory)
     {
-        var options = new SolverOptions { Basis = Basis.DahmenSchneider, Order = 3, Moments = 5 };
-        Run[] runs = [.. Tolerances.Select(tolerance => laboratory.Solve(
+        var options = new SolverOptions { Basis = basis, Order = 3, Moments = moments };
+        Run[] runs = [.. tolerances.Select(tolerance => laboratory.Solve(
             $"Tolerance {tolerance}", Example.Corner, options with { Method = Method.SteepestDescent, Tolerance = tolerance }))];
-        Run reference = laboratory.Solve("Reference", Example.Corner, new SolverOptions { Tolerance = 1e-5 });
+        Run reference = laboratory.Solve("Reference", Example.Corner, new SolverOptions { Tolerance = tolerances.Min() / 1000 });
 
         Domain domain = Example.Corner.Problem.Domain;
         Raster[] values = [.. runs.Select(run => new Raster(domain, (x, y) => run.Solution.ValueAt(x, y)))];
@@ -30,8 +29,8 @@ internal sealed class Iterates() : Experiment("lshape-iterates", "Problem B: ite
         // Three to a row, each error below its iterate.
         IEnumerable<int[]> rows = Enumerable.Range(0, runs.Length).Chunk(3);
 
-        return new Report($"Steepest descent on {Example.Corner.Path} with {Names.OfBasis(options)} wavelets, stopped at six "
-            + "tolerances. The papers show iterates with 167 to 4648 elements. In the pointwise errors, a solution with "
+        return new Report($"Steepest descent on {Example.Corner.Path} with {Names.OfBasis(options)} wavelets, stopped at "
+            + "several tolerances. The papers show iterates with 167 to 4648 elements. In the pointwise errors, a solution with "
             + $"energy-norm error {reference.Error:0.0e0} stands for u.")
         {
             Findings = [Falling(runs, errors)],

@@ -4,17 +4,17 @@ using Frames.Problems;
 namespace Frames.Cli.Reproduce.Experiments;
 
 /// <summary>How often a scheme pays twice for one function, where the two patches of the L-shape overlap.</summary>
-internal sealed class Overlap() : Experiment("lshape-overlap", "Problem B: the elements in the overlap")
+internal sealed class Overlap(double tolerance) : Experiment("lshape-overlap", "Problem B: the elements in the overlap")
 {
     public override Report Perform(Laboratory laboratory)
     {
-        var options = new SolverOptions { Basis = Basis.Primbs, Order = 3, Moments = 3, Tolerance = 5e-3 };
+        var options = new SolverOptions { Basis = Basis.Primbs, Order = 3, Moments = 3, Tolerance = tolerance };
         Census Solve(Method method) => new(laboratory.Solve(Names.Of(method), Example.Corner, options with { Method = method }));
         Census descent = Solve(Method.SteepestDescent), schwarz = Solve(Method.Schwarz);
 
         return new Report($"{Example.Corner.Path} with {Names.OfBasis(options)} wavelets. The patches' grids match, "
-            + "so inside the overlap they offer the same functions. "
-            + "A twin is an element whose level, type and support are active in both.")
+            + "so both offer the functions whose support lies inside the overlap, clear of its sides. "
+            + "Those that are active in both patches are twins.")
         {
             Findings =
             [
@@ -45,7 +45,7 @@ internal sealed class Overlap() : Experiment("lshape-overlap", "Problem B: the e
         {
             (Run, domain, elements) = (run, run.Example.Problem.Domain, [.. run.Solution.Elements]);
             overlap = new Box(Shared(0), Shared(1));
-            FrameElement[] inside = [.. elements.Where(element => element.LiesIn(overlap))];
+            FrameElement[] inside = [.. elements.Where(element => element.LiesInside(overlap))];
             Inside = inside.Length;
             Twins =
             [
@@ -64,7 +64,7 @@ internal sealed class Overlap() : Experiment("lshape-overlap", "Problem B: the e
         public FrameElement[] Twins { get; }
 
         public override string ToString() =>
-            $"{Inside} of {elements.Length} elements lie in the overlap, and {Twins.Length} of those are twins.";
+            $"{Inside} of {elements.Length} elements lie inside the overlap, and {Twins.Length} of those are twins.";
 
         public Exhibit Map(string name)
         {

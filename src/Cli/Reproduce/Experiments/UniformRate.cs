@@ -4,7 +4,7 @@ using Frames.Problems;
 namespace Frames.Cli.Reproduce.Experiments;
 
 /// <summary>Even the smoothest load excites the corner's singularity, and a higher order does not help a uniform grid.</summary>
-internal sealed class UniformRate() : Experiment("lshape-uniform", "Uniform refinement of the L-shape with f = 1")
+internal sealed class UniformRate() : Experiment("lshape-uniform", "Membrane with f = 1: adaptive against uniform")
 {
     /// <summary>The solution behaves like r^(2/3), so the error falls like h^(2/3), with h² ≈ 1/N.</summary>
     public static readonly Rate OnTheLShape = new(1.0 / 3);
@@ -18,9 +18,8 @@ internal sealed class UniformRate() : Experiment("lshape-uniform", "Uniform refi
         Run adaptive = laboratory.Solve("Adaptive, d = 3", Example.Membrane, options with { Order = 3 });
         Run[] runs = [.. uniform, adaptive];
 
-        return new Report($"{Example.Membrane.Path} with Primbs wavelets; the adaptive run uses the default solver. There is no "
-            + "exact solution, so the error is the root of what the energy lacks of the reference value "
-            + $"{Example.Membrane.Energy}.")
+        return new Report($"{Example.Membrane.Path} with Primbs wavelets; the adaptive run uses the default solver. "
+            + Example.Membrane.ErrorSource)
         {
             Findings =
             [
