@@ -12,6 +12,12 @@ internal static class FrameSpectrum
     /// </summary>
     private const double Spurious = 1e-4;
 
+    /// <summary>
+    /// Where grids do not match, every function in the overlap is such a series. The schemes' own sections then have so
+    /// many small eigenvalues that the error falls several times more slowly than the spectrum of G predicts.
+    /// </summary>
+    private const double Mismatch = 5;
+
     public static SpectralBounds Estimate(FrameSystem system, SolveControl control)
     {
         Frame frame = system.Frame;
@@ -32,7 +38,8 @@ internal static class FrameSpectrum
                 x[i][entry] = set.Blocks[i].Layer <= 1 ? random.NextDouble() - 0.5 : 0;
         }
 
-        return SpectralBounds.Estimate(Multiply, x.Values.ToArray(), Spurious);
+        var bounds = SpectralBounds.Estimate(Multiply, x.Values.ToArray(), Spurious);
+        return frame.Forest.HasOverlaps ? new SpectralBounds(bounds.Lower / Mismatch, bounds.Upper) : bounds;
 
         double[] Multiply(double[] values)
         {

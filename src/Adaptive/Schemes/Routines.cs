@@ -18,6 +18,9 @@ internal sealed class Routines<T>(IAdaptiveOperator<T> equation, SpectralBounds 
     /// <summary>The condition number κ.</summary>
     public double Kappa => Upper / Lower;
 
+    /// <summary>Whether a loose tolerance only shortens a result, and leaves the entries that it has nearly exact.</summary>
+    public bool IsSectional { get; private init; } = equation is FrameOperator;
+
     public T Zero => equation.Zero;
 
     public T Apply(T w, double tolerance) => Equation.Apply(w, tolerance);
@@ -34,8 +37,8 @@ internal sealed class Routines<T>(IAdaptiveOperator<T> equation, SpectralBounds 
 
     public double Norm(T x) => Math.Sqrt(Dot(x, x)) is < Huge and var norm ? norm : throw new StoppedException(SolverStatus.Diverged);
 
-    /// <summary>The same run on another equation.</summary>
-    public Routines<T> On(IAdaptiveOperator<T> other) => new(other, spectrum, cancellation);
+    /// <summary>The same run on a part of the equation.</summary>
+    public Routines<T> On(IAdaptiveOperator<T> part) => new(part, spectrum, cancellation) { IsSectional = IsSectional };
 
     /// <summary>A bound on ‖f‖. Its scale is unknown, and a tolerance far below it is costly, so the search comes from above.</summary>
     public double BoundOnRhs()

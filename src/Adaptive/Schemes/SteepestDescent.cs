@@ -13,15 +13,19 @@ public sealed record SteepestDescent : Scheme
     /// <summary>β: the factor by which an outer step lowers the error bound. The paper's experiments take 0.9.</summary>
     public double Beta { get; init => field = Fraction(value, "beta"); } = 0.7;
 
-    /// <summary>δ: the tolerance of residuals and products, relative to the residual.</summary>
-    public double Delta { get; init => field = Positive(value, "delta").Value; } = 8;
+    /// <summary>
+    /// δ: the tolerance of residuals and products, relative to the residual. The paper's experiments take 1. Default: ½,
+    /// but 2√κ for a <see cref="FrameOperator"/>, whose loose results are still good directions of descent.
+    /// </summary>
+    public double? Delta { get; init => field = Positive(value, "delta"); }
 
     /// <summary>The product C₃M of the proof's constants. It only sets the tolerance that RES tries first.</summary>
     public double C3M { get; init => field = Positive(value, "c3m").Value; } = 1;
 
     internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
     {
-        (T w, double omega, double mu) = (g.Zero, bound, Mu ?? 1 / g.Kappa);
+        (double mu, double delta) = (Mu ?? 1 / g.Kappa, Delta ?? (g.IsSectional ? 2 * Math.Sqrt(g.Kappa) : 0.5));
+        (T w, double omega) = (g.Zero, bound);
         while (omega > epsilon)
         {
             omega *= Beta;
@@ -32,17 +36,17 @@ public sealed record SteepestDescent : Scheme
             int steps = 0;
             for (; ; steps++)
             {
-                (T r, double nu, double zeta) = Res(g, w, xi, Delta, tau);
+                (T r, double nu, double zeta) = Res(g, w, xi, delta, tau);
                 if (nu <= tau)
                     break;
                 if (steps > patience)
                     throw new StoppedException(SolverStatus.Stalled);
 
-                double norm = g.Norm(r), curvature = g.Dot(g.Apply(r, Delta * norm), r);
+                double norm = g.Norm(r), curvature = g.Dot(g.Apply(r, delta * norm), r);
                 w = g.Add(w, curvature > 0 ? norm * norm / curvature : 1 / g.Upper, r);
 
                 // The residual changes little in a step, so the next RES can skip the tolerances that this one rejected.
-                xi = Math.Min(2 * zeta, 0.9 * Delta * norm);
+                xi = Math.Min(2 * zeta, 0.9 * delta * norm);
             }
 
             w = g.Coarse(w, 3 * mu * omega / (1 + 3 * mu));
