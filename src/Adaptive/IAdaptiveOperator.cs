@@ -39,8 +39,11 @@ public interface IPatchedOperator<TVector> : IAdaptiveOperator<TVector>
     /// <summary>The number of patches.</summary>
     int Patches { get; }
 
-    /// <summary>The entries that belong to a patch.</summary>
-    TVector Restrict(TVector w, int patch);
+    /// <summary>A vector within the tolerance of those entries of G w that belong to a patch.</summary>
+    TVector Apply(TVector w, double tolerance, int patch);
+
+    /// <summary>A vector within the tolerance of those entries of f − G w that belong to a patch.</summary>
+    TVector Residual(TVector w, double tolerance, int patch);
 
     /// <summary>The entries whose elements do not lie inside a patch, whichever patch they belong to.</summary>
     TVector Outside(TVector w, int patch);

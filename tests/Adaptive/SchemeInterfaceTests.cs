@@ -48,9 +48,10 @@ public class SchemeInterfaceTests
         FrameOperator g = new Problem(Shapes.Named("two intervals")) { Exact = Formula.Parse("sin(3*pi*x)") }.Discretise();
         long FirstPatchInOverlap(Scheme scheme)
         {
-            FrameCoefficients w = scheme.Solve(g, 0.1).Solution, first = g.Restrict(w, 0);
+            FrameCoefficients w = scheme.Solve(g, 0.1).Solution;
             Assert.That(w.ValueAt(0.5), Is.EqualTo(-1).Within(0.01));
-            return first.Count - g.Outside(first, 1).Count;
+            IndexSet inSecond = w.Vector.Set.Without(g.Outside(w, 1).Vector.Set);
+            return inSecond.Blocks.Select((block, i) => block.Patch.Id == 0 ? inSecond.Masks[i].Count : 0).Sum();
         }
 
         Assert.That(FirstPatchInOverlap(new Schwarz()), Is.Zero);

@@ -42,14 +42,14 @@ internal sealed class AdaptiveProduct
         maxTiles = (long)Math.Min(affordable, 100.0 * control.MaxCoefficients + 1000.0 * frame.Forest.RootCount);
     }
 
-    /// <summary>G w, within a tolerance.</summary>
-    public FrameVector Apply(FrameVector w, double tolerance) => Evaluate(w, null, tolerance);
+    /// <summary>G w within a tolerance, on all rows or on those of one patch.</summary>
+    public FrameVector Apply(FrameVector w, double tolerance, Patch? rows) => Evaluate(w, null, tolerance, rows);
 
-    /// <summary>f − G w, within a tolerance.</summary>
-    public FrameVector Residual(FrameVector w, double tolerance)
+    /// <summary>f − G w, likewise.</summary>
+    public FrameVector Residual(FrameVector w, double tolerance, Patch? rows)
     {
         ResolveSource(SourceShare * tolerance / Math.Sqrt(normOfG));
-        return Evaluate(w, system.Load, tolerance);
+        return Evaluate(w, system.Load, tolerance, rows);
     }
 
     /// <summary>Starts again from the smallest window.</summary>
@@ -59,7 +59,7 @@ internal sealed class AdaptiveProduct
 
     private static IndexSet Largest(FrameVector w, IndexSet among, double rest) => Binning.Largest(w, among, _ => rest * rest);
 
-    private FrameVector Evaluate(FrameVector w, Load? load, double tolerance)
+    private FrameVector Evaluate(FrameVector w, Load? load, double tolerance, Patch? rows)
     {
         if (tolerance > 16 * finestTolerance)
             Forget();
@@ -69,7 +69,7 @@ internal sealed class AdaptiveProduct
         Admit(w, tolerance);
         while (true)
         {
-            Multiply(w, load);
+            Multiply(w, load, rows);
             if (tolerance < RoundOff * (normOfG * input.Norm + output.Norm))
                 throw new StoppedException(SolverStatus.RoundOff);
 
@@ -106,7 +106,7 @@ internal sealed class AdaptiveProduct
             window.Deepen(Largest(w, w.Set.Without(window.Deep), Headroom * shallow));
     }
 
-    private void Multiply(FrameVector w, Load? load)
+    private void Multiply(FrameVector w, Load? load, Patch? rows)
     {
         if (control.Interruption is SolverStatus interruption)
             throw new StoppedException(interruption);
@@ -118,6 +118,12 @@ internal sealed class AdaptiveProduct
             section.Multiply(input, output);
         else
             section.Residual(load, input, output);
+        for (int i = 0; rows is not null && i < output.Set.Blocks.Length; i++)
+        {
+            if (output.Set.Blocks[i].Patch != rows)
+                output[i].Clear();
+        }
+
         if (!double.IsFinite(output.Norm))
             throw new ProblemException("the coefficients overflow double precision: rescale the domain or the load");
     }

@@ -29,13 +29,22 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>
     private AdaptiveProduct Product => product ??= new AdaptiveProduct(system, control, Spectrum.Upper);
 
     /// <inheritdoc/>
-    public FrameCoefficients Apply(FrameCoefficients w, double tolerance) => Wrap(Product.Apply(Own(w), Positive(tolerance)));
+    public FrameCoefficients Apply(FrameCoefficients w, double tolerance) => Wrap(Product.Apply(Own(w), Positive(tolerance), null));
+
+    /// <inheritdoc/>
+    public FrameCoefficients Apply(FrameCoefficients w, double tolerance, int patch) =>
+        Wrap(Product.Apply(Own(w), Positive(tolerance), PatchAt(patch)));
 
     /// <inheritdoc/>
     public FrameCoefficients Rhs(double tolerance) => Residual(Zero, tolerance);
 
     /// <inheritdoc/>
-    public FrameCoefficients Residual(FrameCoefficients w, double tolerance) => Wrap(Product.Residual(Own(w), Positive(tolerance)));
+    public FrameCoefficients Residual(FrameCoefficients w, double tolerance) =>
+        Wrap(Product.Residual(Own(w), Positive(tolerance), null));
+
+    /// <inheritdoc/>
+    public FrameCoefficients Residual(FrameCoefficients w, double tolerance, int patch) =>
+        Wrap(Product.Residual(Own(w), Positive(tolerance), PatchAt(patch)));
 
     /// <inheritdoc/>
     public FrameCoefficients Coarse(FrameCoefficients w, double tolerance)
@@ -66,17 +75,12 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>
     }
 
     /// <inheritdoc/>
-    public FrameCoefficients Restrict(FrameCoefficients w, int patch)
-    {
-        Patch own = PatchAt(patch);
-        return Without(w, block => block.Patch == own ? default : block.Elements);
-    }
-
-    /// <inheritdoc/>
     public FrameCoefficients Outside(FrameCoefficients w, int patch)
     {
         Box box = PatchAt(patch).Box;
-        return Without(w, block => BlockMasks.Within(block, box));
+        IndexSet set = Own(w).Set;
+        Mask[] masks = [.. set.Blocks.Select((block, i) => set.Masks[i].Without(BlockMasks.Within(block, box)))];
+        return Wrap(w.Vector.On(IndexSet.Of(set.Frame, set.Blocks, masks)));
     }
 
     private static double Positive(double tolerance) =>
@@ -84,13 +88,6 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>
 
     private Patch PatchAt(int patch) =>
         patch >= 0 && patch < Patches ? system.Frame.Patches[patch] : throw new ArgumentOutOfRangeException(nameof(patch));
-
-    private FrameCoefficients Without(FrameCoefficients w, Func<Block, Mask> removed)
-    {
-        IndexSet set = Own(w).Set;
-        Mask[] masks = [.. set.Blocks.Select((block, i) => set.Masks[i].Without(removed(block)))];
-        return Wrap(w.Vector.On(IndexSet.Of(set.Frame, set.Blocks, masks)));
-    }
 
     private FrameVector Own(FrameCoefficients w)
     {

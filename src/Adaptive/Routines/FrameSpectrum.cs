@@ -12,12 +12,6 @@ internal static class FrameSpectrum
     /// </summary>
     private const double Spurious = 1e-4;
 
-    /// <summary>
-    /// Where grids do not match, every function in the overlap is such a series. The schemes' own sections then have so
-    /// many small eigenvalues that the error falls several times more slowly than the spectrum of G predicts.
-    /// </summary>
-    private const double Mismatch = 5;
-
     public static SpectralBounds Estimate(FrameSystem system, SolveControl control)
     {
         Frame frame = system.Frame;
@@ -30,16 +24,17 @@ internal static class FrameSpectrum
         var section = new Section(frame);
         section.Plan(set, set, mesh);
 
+        // The least eigenvalues belong to smooth functions, of which noise holds too little. So the generators get a mean.
         FrameVector x = new(set), y = new(set);
         var random = new Random(1);
         for (int i = 0; i < set.Blocks.Length; i++)
         {
+            int layer = set.Blocks[i].Layer;
             foreach (int entry in set.Masks[i].Entries)
-                x[i][entry] = set.Blocks[i].Layer <= 1 ? random.NextDouble() - 0.5 : 0;
+                x[i][entry] = layer > 1 ? 0 : random.NextDouble() + (layer == 0 ? 1 : -0.5);
         }
 
-        var bounds = SpectralBounds.Estimate(Multiply, x.Values.ToArray(), Spurious);
-        return frame.Forest.HasOverlaps ? new SpectralBounds(bounds.Lower / Mismatch, bounds.Upper) : bounds;
+        return SpectralBounds.Estimate(Multiply, x.Values.ToArray(), Spurious);
 
         double[] Multiply(double[] values)
         {

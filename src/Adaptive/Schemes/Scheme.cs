@@ -8,6 +8,9 @@ namespace Frames.Adaptive;
 /// </summary>
 public abstract record Scheme
 {
+    /// <summary>For a smooth load ‖G†‖ ‖f‖ is nearly sharp, and would make the very first outer step a long one.</summary>
+    private const double Headroom = 16;
+
     private protected Scheme()
     {
     }
@@ -15,7 +18,7 @@ public abstract record Scheme
     /// <summary>Bounds to use in place of the operator's estimate.</summary>
     public SpectralBounds? Spectrum { get; init; }
 
-    /// <summary>A bound on ‖Q u‖, the error of the zero vector. Default: ‖G†‖ ‖f‖.</summary>
+    /// <summary>A bound on ‖Q u‖, the error of the zero vector. Default: 16 ‖G†‖ ‖f‖.</summary>
     public double? Start { get; init => field = Positive(value, "start"); }
 
     /// <summary>Iterates until ‖Q(u − w)‖ is within the tolerance, provided that the spectral bounds hold.</summary>
@@ -54,7 +57,7 @@ public abstract record Scheme
     internal IEnumerable<Iterate<T>> Iterates<T>(IAdaptiveOperator<T> equation, double tolerance, CancellationToken cancellation)
     {
         var routines = new Routines<T>(equation, Spectrum ?? equation.Spectrum, cancellation);
-        double start = Start ?? routines.BoundOnRhs() / routines.Lower;
+        double start = Start ?? Headroom * routines.BoundOnRhs() / routines.Lower;
         return start <= tolerance ? [new Iterate<T>(equation.Zero, start, 0)] : Run(routines, start, tolerance);
     }
 

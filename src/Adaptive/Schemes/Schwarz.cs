@@ -62,11 +62,11 @@ public sealed record Schwarz : Scheme
 
         public T Zero => whole.Zero;
 
-        public T Apply(T w, double tolerance) => whole.Restrict(whole.Apply(w, tolerance), patch);
+        public T Apply(T w, double tolerance) => whole.Apply(w, tolerance, patch);
 
         public T Rhs(double tolerance) => Residual(Zero, tolerance);
 
-        public T Residual(T w, double tolerance) => whole.Restrict(whole.Residual(Add(rest, 1, w), tolerance), patch);
+        public T Residual(T w, double tolerance) => whole.Residual(Add(rest, 1, w), tolerance, patch);
 
         public T Coarse(T w, double tolerance) => whole.Coarse(w, tolerance);
 

@@ -46,7 +46,8 @@ public sealed record SteepestDescent : Scheme
                 w = g.Add(w, curvature > 0 ? norm * norm / curvature : 1 / g.Upper, r);
 
                 // The residual changes little in a step, so the next RES can skip the tolerances that this one rejected.
-                xi = Math.Min(2 * zeta, 0.9 * delta * norm);
+                // Nor need it begin far below τ, which would cost much and end the descent no sooner.
+                xi = Math.Max(Math.Min(2 * zeta, 0.9 * delta * norm), 0.8 * tau);
             }
 
             w = g.Coarse(w, 3 * mu * omega / (1 + 3 * mu));
