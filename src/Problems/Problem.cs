@@ -2,13 +2,13 @@ using Frames.Adaptive;
 
 namespace Frames.Problems;
 
-/// <summary>The differential equation, with zero boundary data.</summary>
+/// <summary>The differential equation.</summary>
 public enum Equation
 {
-    /// <summary>−Δu = f, with u = 0 on the boundary.</summary>
+    /// <summary>−div(a∇u) + b·∇u + cu = f; by default −Δu = f.</summary>
     Poisson,
 
-    /// <summary>The clamped plate Δ²u = f, with u = ∂u/∂n = 0 on the boundary.</summary>
+    /// <summary>The clamped plate Δ²u = f, with u and ∂u/∂n given on the boundary.</summary>
     Biharmonic,
 }
 
@@ -21,6 +21,18 @@ public sealed record Problem(Domain Domain)
 
     /// <summary>The right-hand side f. Without it, f is derived from <see cref="Exact"/>, or else is zero.</summary>
     public Field? Source { get; init; }
+
+    /// <summary>The coefficient a, which must be positive and may jump; 1 if null.</summary>
+    public Field? Diffusion { get; init; }
+
+    /// <summary>The velocity b, one entry for each axis; zero if empty.</summary>
+    public IReadOnlyList<Field> Convection { get; init; } = [];
+
+    /// <summary>The coefficient c, of either sign; zero if null.</summary>
+    public Field? Reaction { get; init; }
+
+    /// <summary>The boundary conditions. Where none matches, u is <see cref="Exact"/>, or else zero.</summary>
+    public IReadOnlyList<BoundaryCondition> Boundary { get; init; } = [];
 
     /// <summary>Concentrated loads, added to the source.</summary>
     public IReadOnlyList<PointLoad> PointLoads { get; init; } = [];
