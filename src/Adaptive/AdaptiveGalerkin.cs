@@ -6,29 +6,41 @@ namespace Frames.Adaptive;
 /// and without its coarser neighbours a fine element would have to do their work. The spaces are nested, so the energy
 /// only rises.
 /// </summary>
-internal sealed class AdaptiveGalerkin(FrameSystem system, SolveControl control, bool uniform = false)
+internal sealed class AdaptiveGalerkin
 {
     /// <summary>The share of the inactive residual's norm that a step activates.</summary>
     private const double Bulk = 0.7;
 
-    private readonly Frame frame = system.Frame;
-    private readonly Referee referee = new(system, control);
-    private readonly MeshBuilder tiles = new(system.Frame.Forest);
+    private readonly FrameSystem system;
+    private readonly SolveControl control;
+    private readonly Frame frame;
+    private readonly bool uniform;
+    private readonly Referee referee;
+    private readonly MeshBuilder tiles;
+    private readonly IInnerSolver solver;
+    private readonly BoundaryFit? boundary;
+    private readonly FrameVector r;
+
+    public AdaptiveGalerkin(FrameSystem system, SolveControl control, bool uniform = false)
+    {
+        (this.system, this.control, this.uniform, frame) = (system, control, uniform, system.Frame);
+        var preconditioner = new Preconditioner(frame);
+        (referee, tiles, r) = (new Referee(system, control, preconditioner), new MeshBuilder(frame.Forest), new FrameVector(frame.Coarsest));
+        solver = frame.IsNorm ? new ConjugateGradients(system, preconditioner, control) : new Gmres(system, preconditioner, control);
+        boundary = system.Misfit is BoundaryMisfit misfit ? new BoundaryFit(frame, misfit) : null;
+    }
 
     /// <summary>
     /// How far each solve lowers the residual. What it leaves would pass for a need to refine, and the more so the higher
-    /// the order, whose neighbouring B-splines are nearly dependent.
+    /// the order, whose neighbouring B-splines are nearly dependent. Without definiteness, a small residual can hide a large error.
     /// </summary>
-    private double Reduction => frame.Family.Order switch { <= 3 => 0.2, 4 => 0.12, 5 => 0.06, _ => 0.03 };
+    private double Reduction => (frame.IsNorm ? 1 : 0.3) * frame.Family.Order switch { <= 3 => 0.2, 4 => 0.12, 5 => 0.06, _ => 0.03 };
 
     public (FrameVector Solution, SolverStatus Status) Solve()
     {
-        var solver = new ConjugateGradients(system, control);
         Mesh mesh = tiles.Build();
-        FrameVector u = new(IndexSet.CarriedBy(frame, mesh)), judged = new(u.Set), r = new(u.Set);
-        system.Section.Plan(u.Set, u.Set, mesh);
-        system.Section.Residual(system.Load, u, r);
-        (double gain, int iterations) = solver.Solve(u, r, Reduction * Reduction, floor: 0);
+        FrameVector u = new(IndexSet.CarriedBy(frame, mesh)), judged = new(u.Set);
+        (double gain, int iterations) = Improve(u, mesh, Reduction * Reduction, isResidualKnown: false);
         if (u.Set.Count > control.MaxCoefficients)
             return (Truncate(u, mesh), SolverStatus.CoefficientLimit);
 
@@ -44,17 +56,28 @@ internal sealed class AdaptiveGalerkin(FrameSystem system, SolveControl control,
             if (active.Count > control.MaxCoefficients || mesh.Count > control.MaxCoefficients)
                 return (u, SolverStatus.CoefficientLimit);
 
+            // Only the plain problem is the same on every mesh, and keeps no data that the two jobs would share.
+            bool isPlain = frame.Pde is null;
             (judged, u) = (u, judged);
-            frame.Workers.Both(4L * mesh.Count, () => referee.Prepare(active, mesh), () =>
+            frame.Workers.Both(isPlain ? 4L * mesh.Count : 0, () => referee.Prepare(active, mesh), () =>
             {
                 u.Assign(judged, active);
-                r.Assign(referee.Residual, active);
-                system.Section.Plan(active, active, mesh);
-                (gain, iterations) = solver.Solve(u, r, Reduction, floor: referee.Noise / 4);
+                (gain, iterations) = Improve(u, mesh, Reduction, isResidualKnown: isPlain);
             });
             if (control.Interruption is SolverStatus interruption)
                 return (judged, interruption);
         }
+    }
+
+    private (double Gain, int Iterations) Improve(FrameVector u, Mesh mesh, double reduction, bool isResidualKnown)
+    {
+        boundary?.Improve(u, mesh);
+        system.Section.Plan(u.Set.Free, u.Set, mesh);
+        if (isResidualKnown)
+            r.Assign(referee.Residual, u.Set);
+        else
+            system.Section.Residual(system.Load, u, r);
+        return solver.Solve(u, r, reduction, floor: referee.Noise / 4);
     }
 
     /// <summary>Splits tiles for the next step, unless the error lies where they cannot get any smaller.</summary>
@@ -63,10 +86,9 @@ internal sealed class AdaptiveGalerkin(FrameSystem system, SolveControl control,
         FrameVector residual = referee.Residual;
         IndexSet inactive = residual.Set.Without(active);
         double residualNorm = referee.ResidualNorm;
-        if (referee.Unseen > 0.25 * residualNorm)
-            SplitTowardsSource();
+        bool canSplit = referee.Unseen <= 0.25 * residualNorm || SplitWhereUnseen();
         if (referee.Unseen > 4 * residualNorm && !uniform)
-            return true;
+            return canSplit;
 
         IndexSet marked = uniform ? inactive : Binning.Largest(residual, inactive, total => (1 - Bulk * Bulk) * total);
         if (marked.FinestLayer == frame.FinestLayer)
@@ -75,14 +97,13 @@ internal sealed class AdaptiveGalerkin(FrameSystem system, SolveControl control,
         return true;
     }
 
-    /// <summary>Splits the tiles that hide much of the source, so that the next residual sees it.</summary>
-    private void SplitTowardsSource()
+    /// <summary>Refines around the leaves with most of the error that the residual does not show, if they can be refined.</summary>
+    private bool SplitWhereUnseen()
     {
         Mesh mesh = referee.TestMesh;
-        Tile[] leaves = [.. Enumerable.Range(0, mesh.Count).Where(mesh.IsLeaf).Select(position => mesh[position])];
-        double threshold = leaves.Max(system.Load.Unseen) / 16;
-        foreach (Tile leaf in leaves.Where(leaf => system.Load.Unseen(leaf) >= threshold && leaf.Depth < frame.FinestLayer))
-            tiles.Split(leaf.Parent!);
+        Tile[] worst = [.. mesh.LeavesWithMost(referee.UnseenOn).Where(leaf => leaf.Depth < frame.FinestLayer)];
+        Array.ForEach(worst, tiles.Include);
+        return worst.Length > 0;
     }
 
     /// <summary>The largest coefficients of the coarsest solution, where the limit does not allow for all.</summary>

@@ -4,22 +4,22 @@ namespace Frames.Adaptive;
 /// Judges the iterates of any scheme: estimates their error, records them, and decides when to stop.
 /// So a tolerance means the same for every scheme.
 /// </summary>
-internal sealed class Referee(FrameSystem system, SolveControl control)
+/// <param name="system">The problem.</param>
+/// <param name="control">The tolerance and the limits.</param>
+/// <param name="preconditioner">If given, smooth errors of little energy per coefficient count in full.</param>
+internal sealed class Referee(FrameSystem system, SolveControl control, Preconditioner? preconditioner = null)
 {
     /// <summary>The error, relative to the solution, below which a residual is noise.</summary>
     private const double RoundOff = 1e-12;
-
-    /// <summary>The part of the error that the approximation of the source may take.</summary>
-    private const double SourceShare = 0.05;
 
     /// <summary>So many steps without progress end the run. Slow singularities gain a few percent a step.</summary>
     private const int Patience = 60;
 
     private readonly ErrorEstimator estimator = new();
+    private readonly DataControl data = new(system, control);
     private readonly Section section = new(system.Frame);
-    private double best = double.PositiveInfinity;
-    private double sourceTarget, sourceError;
-    private int stepsSinceBest, sourceVersion;
+    private double energy, norm, estimate = double.PositiveInfinity, best = double.PositiveInfinity, dataChange;
+    private int stepsSinceBest;
 
     /// <summary>The mesh of the last iterate with every leaf split once more.</summary>
     public Mesh TestMesh { get; private set; } = system.Section.Mesh;
@@ -29,36 +29,30 @@ internal sealed class Referee(FrameSystem system, SolveControl control)
 
     public double ResidualNorm { get; private set; }
 
-    /// <summary>The size of the source's features that are too fine for <see cref="TestMesh"/>.</summary>
+    /// <summary>The error that the residual does not show: from data too fine for <see cref="TestMesh"/>, and on the boundary.</summary>
     public double Unseen { get; private set; }
 
-    public double Energy { get; private set; }
-
-    public double Estimate { get; private set; } = double.PositiveInfinity;
-
     /// <summary>The size below which a residual is round-off.</summary>
-    public double Noise => RoundOff * Math.Sqrt(Math.Abs(Energy));
+    public double Noise { get; private set; }
 
     /// <summary>Whether round-off has ruined the last iterate. It is then not recorded, and the one before is the result.</summary>
     public bool IsSpoiled { get; private set; }
 
-    /// <summary>The estimate over the error allowed.</summary>
-    public double Excess => Estimate / control.Target(Energy);
+    private bool IsFirst => control.History.Count == 0;
 
-    private PiecewisePolynomial Source => system.Load.Density;
-
-    private int MaxSourceLeaves => (int)Math.Clamp(control.MaxCoefficients / (system.Frame.TileSize / 4), 20_000, 2_000_000);
+    /// <summary>The square of <see cref="Unseen"/> on the leaf at a position of <see cref="TestMesh"/>.</summary>
+    public double UnseenOn(int position) => data.Others?.Squares[position] ?? system.Load.Unseen(TestMesh[position]);
 
     /// <summary>Does the part of <see cref="Judge"/> that needs no coefficients, and may run while they are computed.</summary>
     public void Prepare(IndexSet active, Mesh mesh)
     {
-        sourceTarget = SourceShare * Math.Max(control.Target(Energy), Math.Min(Estimate, Math.Sqrt(Math.Max(Energy, 0))) / 2);
-        (sourceVersion, sourceError) = (Source.Version, Source.Error);
-        if (control.History.Count > 0)
-            Source.Refine(sourceTarget, MaxSourceLeaves, () => control.Interruption is not null);
+        (int version, double error) = (data.Version, data.Error);
+        if (!IsFirst)
+            data.Refine(Math.Max(control.Target(norm), Math.Min(estimate, norm) / 2));
+        dataChange = version == data.Version ? 0 : error;
 
         TestMesh = mesh.Refined();
-        section.Plan(IndexSet.CarriedBy(system.Frame, TestMesh), active, TestMesh);
+        section.Plan(IndexSet.CarriedBy(system.Frame, TestMesh).Free, active, TestMesh);
         Unseen = Math.Sqrt(system.Load.Unseen(TestMesh));
     }
 
@@ -75,41 +69,62 @@ internal sealed class Referee(FrameSystem system, SolveControl control)
     /// <param name="gain">The energy gained since the last iterate, if known more precisely than by subtraction.</param>
     public SolverStatus? JudgePrepared(FrameVector u, int iterations, double? gain)
     {
-        bool refineSource = control.History.Count > 0;
-        double before = Energy;
-        Energy = section.Residual(system.Load, u, Residual);
-        double residual = ResidualNorm = Residual.Norm, noise = Noise;
-        if (!double.IsFinite(residual + Energy) && !refineSource)
+        double before = energy;
+        Measure(u);
+        if (IsFirst && !double.IsFinite(ResidualNorm + energy))
             throw new ProblemException("the solution's energy overflows double precision: rescale the domain or the load");
-
-        // Noise that lies outside the range of G makes an iteration claim energy that the function does not have.
-        double slack = 1e-11 * Math.Abs(before) + (sourceVersion == Source.Version ? 0 : 4 * sourceError * Math.Sqrt(Math.Abs(before)));
-        IsSpoiled = refineSource && gain is double claimed
-            && !(Math.Abs(Energy - before - claimed) <= 0.1 * Math.Min(claimed, Math.Abs(Energy - before)) + slack
-                && (sourceVersion != Source.Version || residual <= 100 * Estimate));
-        if (IsSpoiled)
+        if (IsSpoiled = !IsFirst && gain is double claimed && !IsBelievable(claimed, before))
             return SolverStatus.RoundOff;
 
-        estimator.Observe(residual, gain ?? Math.Max(0, Energy - before - 1e-15 * Math.Abs(Energy)));
-        double discretisation = double.Hypot(estimator.Factor * residual, 2 * Unseen);
-        Estimate = discretisation + Source.Error + noise;
-        control.Record(u, Energy, Estimate, iterations);
-
-        bool atNoise = double.Hypot(residual, Unseen) <= noise;
-        if (Estimate < 1e-140 && Energy < 1e-240 && Residual.Values.ContainsAnyExcept(0))
+        estimator.Observe(ResidualNorm, gain ?? Math.Max(0, energy - before - 1e-15 * Math.Abs(energy)));
+        double discretisation = double.Hypot(estimator.Factor * ResidualNorm, 2 * Unseen);
+        estimate = discretisation + data.Error + Noise;
+        if (estimate < 1e-140 && norm < 1e-120 && Residual.Values.ContainsAnyExcept(0))
             throw new ProblemException("the solution's energy underflows double precision: rescale the domain or the load");
-        if (Estimate <= control.Target(Energy) && (estimator.IsCalibrated || atNoise))
+        control.Record(u, system.Frame.IsSymmetric && !system.Frame.HasDirichletData ? energy : null, estimate, iterations);
+        return Verdict(discretisation);
+    }
+
+    private void Measure(FrameVector u)
+    {
+        energy = section.Residual(system.Load, u, Residual);
+        ResidualNorm = Math.Sqrt(Residual.Dot(Residual) + Math.Max(0, preconditioner?.Prepare(Residual) ?? 0));
+
+        // Without further data, an iterate's energy is at most a(u, u).
+        norm = Math.Sqrt(Math.Max(energy, 0));
+        Noise = RoundOff * Math.Sqrt(Math.Abs(energy));
+        if (data.Others is not DataError others)
+            return;
+        others.Measure(TestMesh, section.Synthesise(u));
+        Unseen = Math.Sqrt(others.Squares.Sum());
+        norm = Math.Sqrt(others.SquaredNorm) / (1 + control.RelativeTolerance);
+        Noise = RoundOff * Math.Max(norm, u.Norm);
+    }
+
+    /// <summary>Noise that lies outside the range of G makes an iteration claim energy that the function does not have.</summary>
+    private bool IsBelievable(double claimed, double before)
+    {
+        if (data.Others is not null)
+            return double.IsFinite(ResidualNorm) && (estimate > 1e6 * Noise || ResidualNorm <= 100 * estimate) && Noise < 1e6 * best;
+        double gained = energy - before, slack = 1e-11 * Math.Abs(before) + 4 * dataChange * Math.Sqrt(Math.Abs(before));
+        return Math.Abs(gained - claimed) <= 0.1 * Math.Min(claimed, Math.Abs(gained)) + slack && (dataChange > 0 || ResidualNorm <= 100 * estimate);
+    }
+
+    private SolverStatus? Verdict(double discretisation)
+    {
+        // A constant has norm zero, and no error is small relative to that; round-off is all that can be asked.
+        bool atNoise = double.Hypot(ResidualNorm, Unseen) <= Noise, isConstant = norm <= estimate && estimate <= 300 * Noise;
+        bool isTrusted = estimator.IsCalibrated || atNoise || estimate <= 300 * Noise;
+        if ((estimate <= control.Target(norm) && isTrusted) || (isConstant && control.RelativeTolerance > 0))
             return SolverStatus.Converged;
         if (control.Interruption is SolverStatus interruption)
             return interruption;
-        if (refineSource && Source.Error > Math.Max(Math.Max(sourceTarget, control.Target(Energy)), discretisation))
-            return Source.Leaves >= MaxSourceLeaves ? SolverStatus.CoefficientLimit : SolverStatus.RoundOff;
-        if (atNoise && Source.Error <= noise)
-            return SolverStatus.RoundOff;
+        if (data.Error > Math.Max(control.Target(norm), discretisation) && data.Obstacle is SolverStatus obstacle)
+            return obstacle;
 
-        (best, stepsSinceBest) = Estimate < 0.9 * best ? (Estimate, 0) : (best, stepsSinceBest + 1);
-        if (stepsSinceBest > 3 && best < 1000 * noise)
-            return SolverStatus.RoundOff;
-        return stepsSinceBest > Patience ? SolverStatus.Stalled : null;
+        (best, stepsSinceBest) = estimate < 0.9 * best ? (estimate, 0) : (best, stepsSinceBest + 1);
+        return (atNoise && data.Error <= Noise) || (stepsSinceBest > 3 && best < 1000 * Noise) ? SolverStatus.RoundOff
+            : stepsSinceBest > Patience ? SolverStatus.Stalled
+            : null;
     }
 }

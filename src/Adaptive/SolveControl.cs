@@ -30,12 +30,12 @@ internal sealed class SolveControl
         : clock.Elapsed.TotalSeconds >= MaxSeconds ? SolverStatus.TimeLimit
         : null;
 
-    /// <summary>The error to reach. An iterate's energy is at most a(u, u), so the relative tolerance errs on the safe side.</summary>
-    public double Target(double energy) => Math.Max(AbsoluteTolerance, RelativeTolerance * Math.Sqrt(Math.Max(energy, 0)));
+    /// <summary>The error to reach, given a lower bound on the solution's norm.</summary>
+    public double Target(double norm) => Math.Max(AbsoluteTolerance, RelativeTolerance * norm);
 
-    public void Record(FrameVector u, double energy, double estimate, int iterations)
+    public void Record(FrameVector u, double? energy, double estimate, int iterations)
     {
-        if (!double.IsFinite(energy) || double.IsNaN(estimate))
+        if (!double.IsFinite(energy ?? 0) || double.IsNaN(estimate))
             throw new ProblemException("the solution's energy overflows double precision: rescale the domain or the load");
 
         clock.Stop();

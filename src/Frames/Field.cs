@@ -31,6 +31,14 @@ public abstract class Field
     /// </summary>
     internal virtual Interval? Enclose(ReadOnlySpan<Interval> box) => null;
 
+    /// <summary>The value at one point, whose missing coordinates are zero.</summary>
+    internal double ValueAt(ReadOnlySpan<double> point)
+    {
+        Span<double> value = [0];
+        Evaluate([point[0]], [point.Length > 1 ? point[1] : 0], [point.Length > 2 ? point[2] : 0], value);
+        return value[0];
+    }
+
     private sealed class ConstantField(double value) : Field
     {
         internal override void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values) =>

@@ -6,6 +6,7 @@ namespace Frames.Problems;
 internal sealed class Discretisation
 {
     private readonly Problem problem;
+    private readonly ProblemData data;
 
     public Discretisation(Problem problem, SolverOptions options)
     {
@@ -19,15 +20,20 @@ internal sealed class Discretisation
         };
         ProblemCheck.Validate(problem, form);
 
-        Field source = problem.Source ?? (problem.Exact is null ? Field.Constant(0) : SourceOf(problem.Exact, form));
+        data = new ProblemData(problem, form);
+        (Field source, Pde? pde) = (data.Source(), data.Pde());
 
         // A singular source's mass far below the finest tile would only magnify the round-off in the elements' boundary values.
-        var density = new PiecewisePolynomial(source, Cover.Partition(domain.Patches), form.Order, "the source", shortest: 1e-17);
+        var density = new PiecewisePolynomial(source, Cover.Partition(domain.Patches), form.Order, "the source",
+            shortest: 1e-17, freeBoundary: problem.Boundary.Any(condition => condition.IsNatural));
 
         // Friedrichs' inequality, taken as an equation.
         double roughEnergyNorm = Math.Sqrt(density.SquaredNorm) * Math.Pow(domain.Patches.Max(patch => patch.ShortestSide) / 4, form.Order);
-        Options = OptionResolver.Resolve(options, form, domain.Dimension, roughEnergyNorm);
-        var frame = new Frame(domain, OptionResolver.Family(Options, form), form, Options.Threads!.Value);
+        Options = OptionResolver.Resolve(options, form, domain.Dimension, roughEnergyNorm > 0 ? roughEnergyNorm : 1);
+        ProblemCheck.RequireSupport(Options, pde);
+        ElementFamily family = OptionResolver.Family(Options, boundaryOrder: pde?.Conditions.Count > 0 ? 0 : form.Order);
+        var frame = new Frame(domain, family, form, Options.Threads!.Value, pde: pde, lines: GridLines.Of(domain, source, density, pde));
+        ProblemCheck.RequireSupport(Options, pde, frame);
         System = new FrameSystem(frame, new Load(frame, density, problem.PointLoads));
     }
 
@@ -39,9 +45,9 @@ internal sealed class Discretisation
     {
         (control.RelativeTolerance, control.AbsoluteTolerance) = (Options.Tolerance ?? 0, Options.AbsoluteTolerance ?? 0);
         (control.MaxSeconds, control.MaxCoefficients) = (Options.MaxSeconds ?? double.PositiveInfinity, Options.MaxCoefficients!.Value);
-        if (problem.Exact is Formula exact)
+        if (problem.Exact is not null)
         {
-            var distance = new Lazy<EnergyDistance>(() => new EnergyDistance(problem.Domain, System.Frame.Form, orders => Derivative(exact, orders)));
+            var distance = new Lazy<EnergyDistance>(() => new EnergyDistance(problem.Domain, System.Frame, data.Derivative));
             control.TrueError = (u, estimate) => distance.Value.To(System.Expand(u), estimate, () => control.Cancellation.IsCancellationRequested);
         }
 
@@ -50,12 +56,4 @@ internal sealed class Discretisation
             : SchemeRunner.Run(System, control, Options);
         return new Solution(status, control.History, Options, problem.Domain, u, System.Expand(u));
     }
-
-    /// <summary>The strong form: each term of the energy, integrated by parts.</summary>
-    private static Formula SourceOf(Formula exact, BilinearForm form) => form.Terms
-        .Select(term => (form.Order % 2 == 0 ? term.Weight : -term.Weight) * Derivative(exact, [.. term.Derivatives.Select(order => 2 * order)]))
-        .Aggregate((sum, term) => sum + term);
-
-    private static Formula Derivative(Formula formula, int[] orders) =>
-        orders.SelectMany((order, axis) => Enumerable.Repeat(axis, order)).Aggregate(formula, (f, axis) => f.Derivative(axis));
 }

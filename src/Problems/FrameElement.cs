@@ -22,10 +22,10 @@ public sealed class FrameElement
         (Patch, Level, Support, Coefficient) = (block.Patch.Id, level, new Box(sides), coefficient);
     }
 
-    /// <summary>The position of its patch in <see cref="Domain.Patches"/>.</summary>
+    /// <summary>The position of its patch in <see cref="Domain.Patches"/>; a greater number if it spans a corner where u is not zero.</summary>
     public int Patch { get; }
 
-    /// <summary>Its level; level j has about 2^j cells across the narrowest patch.</summary>
+    /// <summary>Its level; level j has about 2^j cells across the widest patch.</summary>
     public int Level { get; }
 
     /// <summary>The box outside which it vanishes.</summary>

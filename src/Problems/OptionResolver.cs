@@ -44,9 +44,9 @@ internal static class OptionResolver
     }
 
     /// <summary>The functions that resolved options name.</summary>
-    public static ElementFamily Family(SolverOptions options, BilinearForm form)
+    public static ElementFamily Family(SolverOptions options, int boundaryOrder)
     {
-        (int order, int s) = (options.Order!.Value, form.Order);
+        (int order, int s) = (options.Order!.Value, boundaryOrder);
         try
         {
             return options.Basis switch

@@ -92,13 +92,13 @@ public class ProblemFileTests
     [TestCase("[[point_load]]\nsource = 1", "3:1", "belongs at the top")]
     [TestCase("[define]\na = 1\nsource = \"a\"", "4:1", "belongs at the top")]
     [TestCase("[define]\nprobes = [[0, 0]]", "3:1", "belongs at the top")]
-    [TestCase("[define]\ndiffusion = 2", "3:1", "not supported")]
+    [TestCase("[define]\ndiffusion = 2", "3:1", "belongs at the top")]
     [TestCase("[define]\na = \"b\"\nb = \"2*a\"", "4:8", "a → b → a")]
     [TestCase("[define]\nx = 1", "3:1", "built in")]
     [TestCase("equation = \"poison\"", "2:12", "did you mean 'poisson'?")]
     [TestCase("equation = \"navier-stokes\"", "2:12", "not supported")]
-    [TestCase("reaction = 1", "2:1", "not supported")]
-    [TestCase("[[boundary]]\ndirichlet = 1", "2:3", "not supported")]
+    [TestCase("convection = [1, 2, 3]", "2:14", "one entry for each axis")]
+    [TestCase("[[boundary]]\ndirichlett = 1", "3:1", "did you mean 'dirichlet'")]
     public void FaultNamesPlaceAndCause(string lines, string place, string cause) =>
         Assert.That(Fault(() => ProblemFile.Parse(Square + lines)), Does.StartWith($"problem:{place}: ").And.Contain(cause));
 

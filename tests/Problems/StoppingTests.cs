@@ -93,8 +93,6 @@ public class StoppingTests
         ("the source is not a number at", LShape with { Source = Formula.Parse("sqrt(x)") }, null),
         ("uses z", LShape with { Source = Formula.Parse("z") }, null),
         ("infinite energy", LShape with { PointLoads = [new PointLoad([-0.5, -0.5], 1)] }, null),
-        ("must meet the zero boundary data", LShape with { Exact = Formula.Parse("(1-x^2)*(1-y^2)") }, null),
-        ("its slope is", new Problem(Shapes.Named("interval")) { Equation = Equation.Biharmonic, Exact = Formula.Parse("sin(pi*x)") }, null),
         ("overflows", LShape with { Source = 1e200 }, null),
         ("underflows", LShape with { Source = 1e-200 }, null),
         ("too slender", new Problem(Shapes.Boxes([0, 1e7, 0, 1])) { Source = 1 }, null),

@@ -25,8 +25,8 @@ internal sealed class AxisBlock
             byte bit = (byte)(1 << slot);
             Slots |= bit;
             Generators |= function.IsWavelet ? default : bit;
-            KinkedAtLower |= start < 0 ? bit : default;
-            KinkedAtUpper |= end > layer.Cells ? bit : default;
+            KinkedAtLower |= start <= -layer.EndKnots.Lower ? bit : default;
+            KinkedAtUpper |= end >= layer.Cells + layer.EndKnots.Upper ? bit : default;
         }
 
         int n = family.CellsPerTile;
@@ -49,7 +49,7 @@ internal sealed class AxisBlock
 
     public byte Generators { get; }
 
-    /// <summary>The functions with a multiple knot at the patch's lower end, whose extension by zero is less smooth.</summary>
+    /// <summary>The functions with more knots at the patch's lower end than the grid has there: their extension by zero is less smooth.</summary>
     public byte KinkedAtLower { get; }
 
     public byte KinkedAtUpper { get; }
@@ -73,11 +73,21 @@ internal sealed class AxisBlock
     public byte Within(Interval side) =>
         (byte)(Slots & ~Overlapping(-1, layer.LinesAround(side.Lower).Above) & ~Overlapping(layer.LinesAround(side.Upper).Below, long.MaxValue));
 
-    public Interval Support(int slot) => new(layer.Coordinate(supports[slot].Start), layer.Coordinate(supports[slot].End));
+    /// <summary>The B-splines that do not vanish, with their derivatives below an order, at an end of one of the tiles reached.</summary>
+    public byte NotVanishingAt(int tile, bool upper, int order)
+    {
+        long line = (FirstTile + tile + (upper ? 1 : 0)) * family.CellsPerTile;
+        int slots = Overlapping(line, line);
+        for (int slot = 0; slot < 8; slot++)
+        {
+            long number = 8 * Index + slot, fromEnd = upper ? layer.Cells + family.Order - 2 - number : number;
+            slots |= line == (upper ? Line(layer.Cells) : 0) && fromEnd < order ? 1 << slot : 0;
+        }
 
-    /// <summary>The range of one of the tiles reached.</summary>
-    public Interval TileSide(int tile) =>
-        new(layer.Coordinate((FirstTile + tile) * family.CellsPerTile), layer.Coordinate((FirstTile + tile + 1) * family.CellsPerTile));
+        return (byte)slots;
+    }
+
+    public Interval Support(int slot) => new(layer.Coordinate(supports[slot].Start), layer.Coordinate(supports[slot].End));
 
     /// <summary>Equal for blocks whose functions are the same up to a shift by whole tiles and a change of scale.</summary>
     public (long Phase, long FromLower, long FromUpper, bool Wavelets, string Irregular) Pattern()
@@ -85,7 +95,7 @@ internal sealed class AxisBlock
         long cell = 8 * Index, origin = FirstTile * family.CellsPerTile;
         (long first, long last) = (layer.KnotOfLine(origin), layer.KnotOfLine(origin + SlotsOnTile.Length * family.CellsPerTile));
         double[] widths = RelativeWidths();
-        bool regular = Line(first) == origin && last - first == SlotsOnTile.Length * family.CellsPerTile && !widths.AsSpan().ContainsAnyExcept(1);
+        bool regular = layer.IsRegular(origin, origin + SlotsOnTile.Length * family.CellsPerTile) && !widths.AsSpan().ContainsAnyExcept(1);
         string irregular = regular ? "" : string.Join(' ', [
             .. widths.Select(width => BitConverter.DoubleToInt64Bits(width)),
             .. Enumerable.Range(0, (int)(last - first) + 1).Select(knot => Line(first + knot) - origin)]);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Frames;
 
 /// <summary>The 8^dimension frame elements that are products of one <see cref="AxisBlock"/> for each axis.</summary>
@@ -8,12 +10,15 @@ internal sealed class Block
     /// <summary>The products that are elements of the frame.</summary>
     public readonly Mask Elements;
 
+    /// <summary>The entry of <see cref="Tiles"/> for a tile that is not known yet, and for one outside the domain.</summary>
+    public const int Unknown = -1, Outside = -2;
+
     public Block(int id, Patch patch, PerAxis<AxisBlock> axes, in Mask elements, TileBuffer weights, double scale)
     {
         (Id, Patch, Axes, Elements, Weights, Scale) = (id, patch, axes, elements, weights, scale);
         Layer = axes[0].Layer;
         Tiles = new int[SlotsOnTile(0).Length * SlotsOnTile(1).Length * SlotsOnTile(2).Length];
-        Array.Fill(Tiles, -1);
+        Array.Fill(Tiles, Unknown);
     }
 
     /// <summary>Blocks are numbered in the order of their making, those of layer 0 first.</summary>
@@ -23,12 +28,15 @@ internal sealed class Block
 
     public int Layer { get; }
 
+    /// <summary>The elements that carry the Dirichlet data, if there are any. The equation is tested with the others.</summary>
+    public StrongBox<Mask>? Lifting { get; init; }
+
     /// <summary>Times <see cref="Scale"/>, the factors that give each element unit energy.</summary>
     public TileBuffer Weights { get; }
 
     public double Scale { get; }
 
-    /// <summary>The numbers of the tiles that it reaches, x fastest, or −1 for those not yet known.</summary>
+    /// <summary>The numbers of the tiles that it reaches, x fastest.</summary>
     public int[] Tiles { get; }
 
     /// <summary>As <see cref="AxisBlock.SlotsOnTile"/>. An axis that the domain lacks has one tile and one slot.</summary>
@@ -49,6 +57,23 @@ internal sealed class Block
         return index;
     }
 
+    /// <summary>For each tile that some axis blocks reach, x fastest: its place among those, and its numbers in the layer.</summary>
+    public static IEnumerable<(PerAxis<int> Place, PerAxis<long> Numbers)> Places(PerAxis<AxisBlock> axes)
+    {
+        int Count(int axis) => axes[axis]?.SlotsOnTile.Length ?? 1;
+        for (int tile = 0; tile < Count(0) * Count(1) * Count(2); tile++)
+        {
+            (PerAxis<int> place, PerAxis<long> numbers) = (default, default);
+            for (int axis = 0, rest = tile; axis < 3; axis++)
+            {
+                (rest, place[axis]) = Math.DivRem(rest, Count(axis));
+                numbers[axis] = (axes[axis]?.FirstTile ?? 0) + place[axis];
+            }
+
+            yield return (place, numbers);
+        }
+    }
+
     /// <summary>The elements whose supports are made of tiles of a mesh, all of which must know their blocks.</summary>
     public Mask ElementsOn(Mesh mesh)
     {
@@ -60,13 +85,22 @@ internal sealed class Block
             {
                 uint missing = 0;
                 foreach (byte x in SlotsOnTile(0))
-                    missing |= mesh.PositionOf(Tiles[place++]) < 0 ? x : 0u;
+                    missing |= Tiles[place++] is int tile and not Outside && mesh.PositionOf(tile) < 0 ? x : 0u;
                 for (int slab = 0; missing != 0 && z >> slab != 0; slab++)
                     mask[slab] &= (z >> slab & 1) == 0 ? ~0UL : ~Mask.Plane(missing, y);
             }
         }
 
         return mask;
+    }
+
+    /// <summary>The entries whose supports overlap that of an entry of another block.</summary>
+    public Mask Overlapping(Block other, int entry)
+    {
+        PerAxis<byte> slots = default;
+        for (int axis = 0; axis < 3; axis++)
+            slots[axis] = Axes[axis]?.Overlapping(other.Axes[axis].Support(Slot(entry, axis))) ?? 1;
+        return Mask.Product(slots);
     }
 
     /// <summary>An entry's slot along an axis.</summary>

@@ -37,9 +37,14 @@ internal sealed class ElementFamily(IntervalBasis basis, FrameKind kind)
     public int CellsPerTile => Kind == FrameKind.PlainUnion ? 4 : 9 - Order;
 
     /// <summary>The fewest roots across a patch.</summary>
-    public int RootsAcross => Kind == FrameKind.PlainUnion
-        ? (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)(Math.Max(8, Basis.MinimumCells) + 3) / 4)
-        : (Math.Max(Order, Basis.MinimumCells) + CellsPerTile - 1) / CellsPerTile;
+    public int RootsAcross(int dimension) => Kind switch
+    {
+        FrameKind.PlainUnion => (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)(Math.Max(8, Basis.MinimumCells) + 3) / 4),
+
+        // In 3D the coarsest level's factorisation is dear, and B-splines need no room for wavelets.
+        FrameKind.Generators when dimension == 3 => (Order + CellsPerTile - 2) / CellsPerTile,
+        _ => (Math.Max(Order, Basis.MinimumCells) + CellsPerTile - 1) / CellsPerTile,
+    };
 
     public GridNeed Need => Kind switch { FrameKind.PlainUnion => GridNeed.Uniform, FrameKind.Redundant => GridNeed.Dyadic, _ => GridNeed.Nested };
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Frames;
@@ -14,6 +15,7 @@ internal sealed class Frame
     private readonly Dictionary<(AxisLayer Layer, long Tile), AxisBlock[]> axisBlocksOnTile = [];
     private readonly Dictionary<(long, long, long, bool, string), AxisExpansion> expansions = [];
     private readonly Dictionary<((int, double), (int, double), (int, double)), TileBuffer> weights = [];
+    private readonly ElementEnergies? energies;
     private readonly int coarsestLevel;
 
     /// <param name="domain">The patches.</param>
@@ -21,25 +23,79 @@ internal sealed class Frame
     /// <param name="form">The energy.</param>
     /// <param name="threads">The most threads for work on its vectors.</param>
     /// <param name="match">Whether to give the patches matching grids where the geometry allows.</param>
-    public Frame(Domain domain, ElementFamily family, BilinearForm form, int threads = 1, bool match = true)
+    /// <param name="pde">Coefficients and boundary conditions, if there are any.</param>
+    /// <param name="lines">Where the data jump.</param>
+    public Frame(
+        Domain domain, ElementFamily family, BilinearForm form, int threads = 1, bool match = true, Pde? pde = null, GridLine[]? lines = null)
     {
-        (Family, Form, Workers) = (family, form, new Workers(threads));
-        (Patches, Matching) = new GridPlanner(domain.Patches, family.RootsAcross, family.CellsPerTile)
-            .Plan(family.Need, narrowest: form.Order == 1 ? 1e-10 : 1e-4, match);
+        (Family, Form, Workers, Pde) = (family, form, new Workers(threads), pde);
+        var planner = new GridPlanner(domain.Patches, family.RootsAcross(domain.Dimension), family.CellsPerTile)
+        {
+            Lines = family.Need == GridNeed.Nested ? lines ?? [] : [],
+            CreaseKnots = family.Order - form.Order,
+            WithHulls = pde?.Conditions.Count > 0,
+        };
+        (Patches, Matching) = planner.Plan(family.Need, narrowest: form.Order == 1 ? 1e-10 : 1e-4, match);
+        if (pde is not null && !Matching)
+        {
+            throw new ProblemException("coefficients and boundary conditions need one grid for all patches, which "
+                + (family.Need == GridNeed.Nested ? "is not possible for corners this close" : "on this domain only the b-splines basis has"));
+        }
+
         Forest = new Forest(Patches, Matching);
         Reference = new ReferenceTile(family.Order, family.CellsPerTile, form.Order);
-        coarsestLevel = (int)Math.Round(Math.Log2(Patches.MaxBy(patch => patch.Box.ShortestSide)!.Grids.Min(grid => grid.Layer(0).Cells)));
+        (Grams, Data) = (new WeightedGrams(Reference, Matrices), new TileData(this));
+        Faces = pde?.Conditions.Count > 0 ? Boundary.Attach(Forest, pde, form.Order) : [];
+        HasDirichletData = Faces.Any(face => face.IsEssential && face.Data.Any(data => !data.IsZero));
+        AllData = [.. pde?.Coefficients ?? [], .. Faces.SelectMany(face => face.Robin is null ? face.Data : [.. face.Data, face.Robin])];
+        bool isVariable = pde?.HasCoefficients == true || Faces.Any(face => face.Robin is not null);
+        IsSymmetric = pde?.Convection.All(b => b.IsZero) ?? true;
+        IsNorm = IsSymmetric && !(pde?.Reaction?.Least < 0) && !Faces.Any(face => face.Robin?.Least < 0);
+        Operator = isVariable ? new VariableForm(this, pde!, isNorm: false) : new TileStiffness(this, TileKernels.Create(Dimension));
+        Norm = IsNorm ? Operator : new VariableForm(this, pde!, isNorm: true);
+        energies = pde is null ? null : new ElementEnergies(this, pde);
+
+        coarsestLevel = (int)Math.Round(Math.Log2(Patches.Where(patch => !patch.IsHull).MaxBy(patch => patch.Box.ShortestSide)!.Grids.Min(grid => grid.Layer(0).Cells)));
 
         // Cell numbers must fit in 63 bits, and positions within a root in a double.
         FinestLayer = Math.Min(Tile.MaxDepth, 58 - (int)Math.Log2(Patches.Max(patch => patch.Grids.Max(grid => grid.Count))));
         for (int root = 0; root < Forest.RootCount; root++)
             MakeBlocks(Forest[root]);
-        Coarsest = new IndexSet(this, [.. blocks], [.. blocks.Select(block => block.Elements)]);
+        Coarsest = new IndexSet(this, [.. blocks], [.. blocks.Select(block => block.Elements)]).Free;
     }
 
     public ElementFamily Family { get; }
 
     public BilinearForm Form { get; }
+
+    /// <summary>Null for the principal part alone, with zero boundary data.</summary>
+    public Pde? Pde { get; }
+
+    /// <summary>The boundary, unless its data are simply zero.</summary>
+    public Face[] Faces { get; }
+
+    public bool HasDirichletData { get; }
+
+    /// <summary>The coefficients and the boundary data.</summary>
+    public Datum[] AllData { get; }
+
+    /// <summary>Changes whenever the approximation of one of them does.</summary>
+    public int DataVersion => AllData.Sum(datum => datum.Approximation.Version);
+
+    /// <summary>The equation's form on a tile.</summary>
+    public ILeafForm Operator { get; }
+
+    /// <summary>The form that measures errors: the symmetric, non-negative terms of <see cref="Operator"/>.</summary>
+    public ILeafForm Norm { get; }
+
+    public bool IsSymmetric { get; }
+
+    /// <summary>Whether the equation's form is the norm's.</summary>
+    public bool IsNorm { get; }
+
+    public TileData Data { get; }
+
+    public WeightedGrams Grams { get; }
 
     public Workers Workers { get; }
 
@@ -110,7 +166,7 @@ internal sealed class Frame
     public Tile TileOf(Block block, int place)
     {
         if (block.Tiles[place] < 0)
-            block.Tiles[place] = Forest.At(block.Patch, block.Layer, block.TileIndex(place)).Id;
+            block.Tiles[place] = Forest.At(block.Patch, block.Layer, block.TileIndex(place))!.Id;
         return Forest[block.Tiles[place]];
     }
 
@@ -119,8 +175,8 @@ internal sealed class Frame
         if (axisBlocksOnTile.TryGetValue((layer, tile), out AxisBlock[]? known))
             return known;
         var found = new List<AxisBlock>();
-        long cell = layer.KnotOfLine(tile * Family.CellsPerTile);
-        for (long index = Math.Max(0, cell - Family.Reach) / 8; 8 * index < cell + Family.CellsPerTile + Family.Reach; index++)
+        (long cell, long end) = (layer.KnotOfLine(tile * Family.CellsPerTile), layer.KnotOfLine((tile + 1) * Family.CellsPerTile));
+        for (long index = Math.Max(0, cell - Family.Reach) / 8; 8 * index < end + Family.Reach; index++)
         {
             if (!axisBlocks.TryGetValue((layer, index), out AxisBlock? block))
                 axisBlocks.Add((layer, index), block = new AxisBlock(axisBlocks.Count, Family, layer, index));
@@ -144,13 +200,44 @@ internal sealed class Frame
             return block;
 
         Mask elements = Selection.Elements(Family, patch, axes, Matching);
-        if (!elements.IsEmpty)
-        {
-            double scale = Math.Sqrt(Tile.PowerOfTwo(axes[0].Layer * (Dimension - 2 * Form.Order)));
-            blocks.Add(block = new Block(blocks.Count, patch, axes, elements, Weights(axes), scale));
-        }
-
+        block = elements.IsEmpty ? null : Pde is null ? PlainBlock(patch, axes, elements) : BlockUnder(patch, axes, elements);
+        if (block is not null)
+            blocks.Add(block);
         return block;
+    }
+
+    private Block PlainBlock(Patch patch, PerAxis<AxisBlock> axes, in Mask elements, StrongBox<Mask>? lifting = null) =>
+        new(blocks.Count, patch, axes, elements, Weights(axes), Math.Sqrt(Tile.PowerOfTwo(axes[0].Layer * (Dimension - 2 * Form.Order))))
+        {
+            Lifting = lifting,
+        };
+
+    /// <summary>A block whose elements and energies depend on the coefficients and the boundary around it.</summary>
+    private Block? BlockUnder(Patch patch, PerAxis<AxisBlock> axes, Mask elements)
+    {
+        List<(Tile? Tile, PerAxis<int> Place)> reached = [.. Block.Places(axes).Select(at => (Forest.At(patch, axes[0].Layer, at.Numbers), at.Place))];
+        List<(Tile, PerAxis<int>)> inside = [.. reached.Where(at => at.Tile is not null).Select(at => (at.Tile!, at.Place))];
+        if (patch.IsHull)
+            elements &= BoundarySelection.AroundCorners(axes, inside);
+        Mask onBoundary = elements & BoundarySelection.OnDirichletBoundary(axes, inside, Form.Order);
+        elements = HasDirichletData ? elements : elements.Without(onBoundary);
+        if (elements.IsEmpty)
+            return null;
+
+        StrongBox<Mask>? lifting = HasDirichletData && !onBoundary.IsEmpty ? new(onBoundary) : null;
+        Block block = PlainBlock(patch, axes, elements, lifting);
+        if (Operator is VariableForm || patch.IsHull)
+            block = new Block(block.Id, patch, axes, elements, ToWeights(energies!.Of(axes, inside)), 1) { Lifting = lifting };
+        for (int place = 0; place < reached.Count; place++)
+            block.Tiles[place] = reached[place].Tile?.Id ?? Block.Outside;
+        return block;
+    }
+
+    private static TileBuffer ToWeights(TileBuffer energies)
+    {
+        foreach (ref double weight in energies.Span)
+            weight = weight > 0 ? 1 / Math.Sqrt(weight) : 0;
+        return energies;
     }
 
     /// <summary>One over the square root of each product's energy, were its tiles as wide as their roots.</summary>
@@ -165,9 +252,7 @@ internal sealed class Frame
     {
         var buffer = new TileBuffer(TileSize);
         Form.Diagonal(buffer.Span, (axis, derivative) => (axes[axis].Expansion!.SquaredNorms[derivative], axes[axis].Width));
-        foreach (ref double weight in buffer.Span)
-            weight = weight > 0 ? 1 / Math.Sqrt(weight) : 0;
-        return buffer;
+        return ToWeights(buffer);
     }
 
     private AxisExpansion Expansion(AxisBlock block) => block.Expansion ??=

@@ -56,7 +56,7 @@ internal ref struct Reach
                 slotsZ |= entries == 0 ? 0 : 1u << slab;
             }
 
-            if (reaching != 0)
+            if (reaching != 0 && block.Tiles[Place] != Block.Outside)
             {
                 (slotsX, slotsY) = Mask.Shadows(reaching);
                 return true;

@@ -104,6 +104,11 @@ internal static class Cover
         return pieces;
     }
 
+    /// <summary>The parts of a patch that lie straight behind the boundary on one of its sides.</summary>
+    public static List<Box> BehindBoundary(Box patch, Side side, IEnumerable<Box> patches) => patches
+        .Where(other => other[side.Axis].Surrounds(side.Of(patch)))
+        .Aggregate(new List<Box> { patch }, (rest, other) => [.. rest.SelectMany(box => Subtract(box, other.With(side.Axis, patch[side.Axis])))]);
+
     private static double Slack(Interval side) => RoundOff * Math.Max(Math.Abs(side.Lower), Math.Abs(side.Upper));
 
     /// <summary>The box that runs through both along an axis, if they meet and it is longer than either.</summary>

@@ -1,11 +1,8 @@
 namespace Frames;
 
-/// <summary>The inverse of the stiffness matrix on the coarsest generators, by a sparse Cholesky factorisation.</summary>
-internal sealed class CoarseSolver
+/// <summary>The inverse of the norm's matrix on the coarsest generators, by a sparse Cholesky factorisation.</summary>
+internal sealed unsafe class CoarseSolver
 {
-    /// <summary>Added to the unit diagonal, since generators of overlapping patches may be dependent, or nearly so.</summary>
-    private const double Shift = 1e-6;
-
     private readonly Frame frame;
     private readonly int[] entries, unknownOf;
     private readonly SkylineCholesky cholesky;
@@ -22,7 +19,8 @@ internal sealed class CoarseSolver
                 (entries[unknown], unknownOf[block * frame.TileSize + entry]) = (block * frame.TileSize + entry, unknown++);
         }
 
-        cholesky = new SkylineCholesky(Assemble(), Shift);
+        // Generators of overlapping patches may be dependent, and on separate grids nearly so, which must not be exploited.
+        cholesky = new SkylineCholesky(Assemble(), shift: frame.Matching && frame.Family.Kind == FrameKind.Generators ? 1e-9 : 1e-6);
     }
 
     /// <summary>Replaces the coarsest entries of a vector, which must hold them all, by the solution for them.</summary>
@@ -35,113 +33,88 @@ internal sealed class CoarseSolver
             vector[entries[i]] = work[i];
     }
 
-    /// <summary>The lower triangle, block pair by block pair, from one-dimensional Gram matrices.</summary>
+    /// <summary>The lower triangle, root by root: each element's moments there, tested with every other element.</summary>
     private List<(int Column, double Value)>[] Assemble()
     {
-        Block[] blocks = frame.Coarsest.Blocks;
-        var onRoot = new List<Block>[frame.Forest.RootCount];
-        foreach (Block block in blocks)
-        {
-            foreach (int root in block.Tiles)
-                (onRoot[root] ??= []).Add(block);
-        }
+        IndexSet set = frame.Coarsest;
+        var mesh = new Mesh(frame.Forest, []);
+        LinkTable byBlock = new(), byRoot = new(), overlaps = new();
+        byBlock.LinkBlocks(set, mesh);
+        byRoot.Transpose(byBlock, mesh.Count);
+        new OverlapCoupling(frame).Link(mesh, overlaps);
+        frame.Norm.Prepare(mesh);
 
-        List<(int, double)>[] rows = [.. entries.Select(_ => new List<(int, double)>())];
-        var grams = new Dictionary<(AxisBlock, AxisBlock), double[][]>();
-        foreach (Block block in blocks)
+        var kernels = TileKernels.Create(frame.Dimension);
+        var buffer = new TileBuffer(4 * kernels.Size);
+        double* unit = buffer.Pointer, function = unit + kernels.Size, moments = function + kernels.Size, tested = moments + kernels.Size;
+        var row = new SparseRow(entries.Length);
+        var rows = new List<(int, double)>[entries.Length];
+        for (int unknown = 0; unknown < rows.Length; unknown++)
         {
-            IEnumerable<int> near = block.Tiles.SelectMany(root => frame.Forest[root].Root.Overlaps.Append(root));
-            foreach (Block other in near.SelectMany(root => onRoot[root] ?? []).Where(other => other.Id <= block.Id).Distinct())
+            (int block, int entry) = Math.DivRem(entries[unknown], kernels.Size);
+            void Test(int root)
             {
-                PerAxis<double[][]> gram = default;
-                for (int axis = 0; axis < frame.Dimension; axis++)
+                foreach (Link link in byRoot[root])
                 {
-                    (AxisBlock, AxisBlock) pair = (block.Axes[axis], other.Axes[axis]);
-                    gram[axis] = grams.GetValueOrDefault(pair) ?? (grams[pair] = Gram(pair.Item1, pair.Item2));
+                    if (link.Source > block)
+                        continue;
+                    Block other = set.Blocks[link.Source];
+                    new Span<double>(tested, kernels.Size).Clear();
+                    kernels.GatherTransposed([link with { Source = 0 }], frame.Matrices.Pointer, moments, tested);
+                    foreach (int at in (set.Masks[link.Source] & other.Overlapping(set.Blocks[block], entry)).Entries)
+                        row.Add(unknownOf[link.Source * kernels.Size + at], other.Scale * other.Weights.Span[at] * tested[at]);
                 }
-
-                AddEntries(block, other, gram, rows);
             }
+
+            foreach (Link link in byBlock[block])
+            {
+                buffer.Span.Clear();
+                unit[entry] = set.Blocks[block].Scale * set.Blocks[block].Weights.Span[entry];
+                kernels.Gather([link with { Source = 0 }], frame.Matrices.Pointer, unit, function);
+                if (!new Span<double>(function, kernels.Size).ContainsAnyExcept(0))
+                    continue;
+                frame.Norm.Apply(mesh[link.Source], function, moments);
+                Test(link.Source);
+                foreach (int other in mesh[link.Source].Root.Overlaps)
+                {
+                    new Span<double>(moments, kernels.Size).Clear();
+                    Link[] coupling = [.. overlaps[other].ToArray().Where(term => term.Source == link.Source).Select(term => term with { Source = 0 })];
+                    kernels.Gather(coupling, frame.Matrices.Pointer, function, moments);
+                    Test(other);
+                }
+            }
+
+            rows[unknown] = row.Take(upTo: unknown);
         }
 
         return rows;
     }
 
-    private void AddEntries(Block block, Block other, PerAxis<double[][]> gram, List<(int, double)>[] rows)
+    /// <summary>Sums the contributions to one row.</summary>
+    private sealed class SparseRow(int length)
     {
-        PerAxis<byte> overlapping = default;
-        foreach (int entry in block.Elements.Entries)
+        private readonly double[] values = new double[length];
+        private readonly List<int> columns = [];
+
+        public void Add(int column, double value)
         {
-            for (int axis = 0; axis < 3; axis++)
-                overlapping[axis] = axis < frame.Dimension ? NonZero(gram[axis][0].AsSpan(8 * Block.Slot(entry, axis), 8)) : (byte)1;
-            int row = unknownOf[block.Id * frame.TileSize + entry];
-            foreach (int otherEntry in (other.Elements & Mask.Product(overlapping)).Entries)
+            if (values[column] == 0)
+                columns.Add(column);
+            values[column] += value;
+        }
+
+        public List<(int, double)> Take(int upTo)
+        {
+            var row = new List<(int, double)>();
+            foreach (int column in columns)
             {
-                int column = unknownOf[other.Id * frame.TileSize + otherEntry];
-                if (column > row)
-                    break;
-                double sum = 0;
-                foreach (EnergyTerm term in frame.Form.Terms)
-                {
-                    double product = term.Weight;
-                    for (int axis = 0; axis < frame.Dimension; axis++)
-                        product *= gram[axis][term.Derivatives[axis]][8 * Block.Slot(entry, axis) + Block.Slot(otherEntry, axis)];
-                    sum += product;
-                }
-
-                rows[row].Add((column, sum * block.Weights.Span[entry] * other.Weights.Span[otherEntry]));
+                if (column <= upTo && values[column] != 0)
+                    row.Add((column, values[column]));
+                values[column] = 0;
             }
+
+            columns.Clear();
+            return row;
         }
-    }
-
-    private static byte NonZero(ReadOnlySpan<double> row)
-    {
-        int bits = 0;
-        for (int slot = 0; slot < 8; slot++)
-            bits |= row[slot] != 0 ? 1 << slot : 0;
-        return (byte)bits;
-    }
-
-    /// <summary>By derivative, the integrals of the products of two blocks' functions; exactly zero where supports are disjoint.</summary>
-    private double[][] Gram(AxisBlock a, AxisBlock b)
-    {
-        ReferenceTile reference = frame.Reference;
-        double[][] grams = [.. reference.Gram.Select(_ => new double[64])];
-        Span<double> mixed = stackalloc double[64];
-        for (int s = 0; s < a.SlotsOnTile.Length; s++)
-        {
-            for (int t = 0; t < b.SlotsOnTile.Length; t++)
-            {
-                Interval mine = a.TileSide(s), theirs = b.TileSide(t);
-                for (int derivative = 0; mine.Overlaps(theirs) && derivative < grams.Length; derivative++)
-                {
-                    var local = new Interval((theirs.Lower - mine.Lower) / mine.Length, (theirs.Upper - mine.Lower) / mine.Length);
-                    if (mine == theirs)
-                        reference.Gram[derivative].CopyTo(mixed);
-                    else
-                        reference.Integrate(reference.Evaluate, local, reference.Cells, (derivative, derivative), mixed);
-                    AddProduct(frame.Matrices[a.Expansion!.FirstMatrix + s], mixed, frame.Matrices[b.Expansion!.FirstMatrix + t],
-                        Math.Pow(mine.Length, 1 - 2 * derivative), grams[derivative]);
-                }
-            }
-        }
-
-        for (int i = 0; i < 64; i++)
-        {
-            foreach (double[] gram in grams)
-                gram[i] = a.Support(i / 8).Overlaps(b.Support(i % 8)) ? gram[i] : 0;
-        }
-
-        return grams;
-    }
-
-    /// <summary>sum += factor · A Mᵀ Bᵀ.</summary>
-    private static void AddProduct(ReadOnlySpan<double> a, ReadOnlySpan<double> m, ReadOnlySpan<double> b, double factor, Span<double> sum)
-    {
-        Span<double> half = stackalloc double[64];
-        for (int i = 0; i < 512; i++)
-            half[i / 8] += a[i / 64 * 8 + i % 8] * m[i % 64];
-        for (int i = 0; i < 512; i++)
-            sum[i / 8] += factor * half[i / 64 * 8 + i % 8] * b[i % 64];
     }
 }

@@ -7,14 +7,39 @@ namespace Frames;
 /// The energy-norm distance from a known function to an expansion. The known derivatives become piecewise polynomials,
 /// and the squared differences are integrated exactly, piece by piece, so nothing is lost to cancellation.
 /// </summary>
-internal sealed class EnergyDistance(Domain domain, BilinearForm form, Func<int[], Field> derivative)
+internal sealed class EnergyDistance
 {
     private const int MaxLeaves = 200_000;
 
+    /// <summary>An integral over a face is one over a slab of this relative thickness.</summary>
+    private const double Slab = 1e-7;
+
     private static readonly GaussLegendreRule Rule = new(0, 1, Legendre.Count);
 
-    private readonly PiecewisePolynomial[] known = [.. form.Terms.Select(term =>
-        new PiecewisePolynomial(derivative(term.Derivatives), Cover.Partition(domain.Patches), norm: 0, "a derivative of the exact solution"))];
+    private readonly List<Term> terms = [];
+
+    /// <param name="domain">The domain.</param>
+    /// <param name="frame">The frame, for its norm.</param>
+    /// <param name="derivative">The known function's derivative of these orders.</param>
+    public EnergyDistance(Domain domain, Frame frame, Func<int[], Field> derivative)
+    {
+        void Add(double factor, Datum? weight, int[] orders, IReadOnlyList<Box> pieces) => terms.Add(new Term(
+            factor, weight?.Field, weight?.Size ?? 1, orders, new PiecewisePolynomial(derivative(orders), pieces, norm: 0, "the exact solution or its derivative")));
+
+        List<Box> pieces = Cover.Partition(domain.Patches);
+        var none = new int[domain.Dimension];
+        foreach (EnergyTerm term in frame.Form.Terms)
+            Add(term.Weight, frame.Pde?.HasCoefficients == true ? frame.Pde.Diffusion : null, term.Derivatives, pieces);
+        if (frame.Pde?.Reaction?.PositivePart is { IsZero: false } c)
+            Add(1, c, none, pieces);
+        foreach (Face face in frame.Faces.Where(face => face.Robin is not null))
+        {
+            (int axis, Box[] roots) = (face.Side.Axis, [.. frame.Forest.Roots.Where(root => root.Faces.Contains(face)).Select(root => root.Box)]);
+            double end = face.Side.Of(roots[0]), inner = end - face.Side.Sign * Slab * roots[0][axis].Length;
+            var slab = new Interval(Math.Min(end, inner), Math.Max(end, inner));
+            Add(1 / slab.Length, face.Robin!.PositivePart, none, [.. roots.Select(box => box.With(axis, slab))]);
+        }
+    }
 
     /// <param name="u">The expansion.</param>
     /// <param name="guess">The distance expected, which sets how finely the known function is resolved at first.</param>
@@ -24,11 +49,11 @@ internal sealed class EnergyDistance(Domain domain, BilinearForm form, Func<int[
         while (true)
         {
             double sum = 0;
-            foreach ((EnergyTerm term, PiecewisePolynomial function) in form.Terms.Zip(known))
+            foreach (Term term in terms)
             {
-                function.Refine(0.02 * guess, MaxLeaves, stop);
+                term.Known.Refine(0.02 * guess / Math.Sqrt(term.Factor * term.Size), MaxLeaves, stop);
                 int[] roots = [.. Enumerable.Range(0, u.Frame.Forest.RootCount)];
-                sum += term.Weight * function.Roots.Sum(cell => OverCell(cell, u, roots, term.Derivatives));
+                sum += term.Factor * term.Known.Roots.Sum(cell => OverCell(cell, u, roots, term));
             }
 
             if (!(Math.Sqrt(sum) < guess / 4) || sum == 0)
@@ -37,10 +62,10 @@ internal sealed class EnergyDistance(Domain domain, BilinearForm form, Func<int[
         }
     }
 
-    private static double OverCell(PolynomialCell cell, Expansion u, int[] tiles, int[] derivatives)
+    private static double OverCell(PolynomialCell cell, Expansion u, int[] tiles, Term term)
     {
         tiles = Narrow(cell.Sides, u.Mesh, tiles);
-        return cell.Children?.Sum(child => OverCell(child, u, tiles, derivatives)) ?? OverBox(cell.Sides, cell, u, tiles, derivatives);
+        return cell.Children?.Sum(child => OverCell(child, u, tiles, term)) ?? OverBox(cell.Sides, cell, u, tiles, term);
     }
 
     /// <summary>The tiles that meet a box, with children in place of any that hold it whole.</summary>
@@ -57,7 +82,7 @@ internal sealed class EnergyDistance(Domain domain, BilinearForm form, Func<int[
     })];
 
     /// <summary>Cuts the box at the sides of tiles, until every tile left is a leaf that holds it.</summary>
-    private static double OverBox(Interval[] box, PolynomialCell cell, Expansion u, int[] tiles, int[] derivatives)
+    private static double OverBox(Interval[] box, PolynomialCell cell, Expansion u, int[] tiles, Term term)
     {
         for (int i = 0; i < tiles.Length; i++)
         {
@@ -69,14 +94,14 @@ internal sealed class EnergyDistance(Domain domain, BilinearForm form, Func<int[
                 double cut = side.Lower > box[axis].Lower ? side.Lower : side.Upper;
                 Interval[] lower = [.. box], upper = [.. box];
                 (lower[axis], upper[axis]) = (box[axis] with { Upper = cut }, box[axis] with { Lower = cut });
-                return OverBox(lower, cell, u, Narrow(lower, u.Mesh, tiles), derivatives) + OverBox(upper, cell, u, Narrow(upper, u.Mesh, tiles), derivatives);
+                return OverBox(lower, cell, u, Narrow(lower, u.Mesh, tiles), term) + OverBox(upper, cell, u, Narrow(upper, u.Mesh, tiles), term);
             }
         }
 
-        return Integrate(box, cell, u, tiles, derivatives);
+        return Integrate(box, cell, u, tiles, term);
     }
 
-    private static double Integrate(Interval[] box, PolynomialCell cell, Expansion u, int[] leaves, int[] derivatives)
+    private static double Integrate(Interval[] box, PolynomialCell cell, Expansion u, int[] leaves, Term term)
     {
         // Points are fractions of the box, which keeps them accurate in tiles far narrower than their distance from the origin.
         ReferenceTile reference = u.Frame.Reference;
@@ -106,12 +131,14 @@ internal sealed class EnergyDistance(Domain domain, BilinearForm form, Func<int[
         {
             Tile tile = u.Mesh[leaf];
             Interval[] local = [.. box.Select((side, axis) => tile.ToLocal(axis, side))];
-            double chainRule = derivatives.Select((order, axis) => Math.Pow(tile.Width(axis), -order)).Aggregate((a, b) => a * b);
+            double chainRule = term.Derivatives.Select((order, axis) => Math.Pow(tile.Width(axis), -order)).Aggregate((a, b) => a * b);
             Accumulate(difference, chainRule, u.Modes(leaf).ToArray(), points, (axis, t, values) =>
-                reference.Evaluate(local[axis].Lower + t * local[axis].Length, derivatives[axis], values));
+                reference.Evaluate(local[axis].Lower + t * local[axis].Length, term.Derivatives[axis], values));
         }
 
         TensorPrimitives.Multiply(difference, difference, difference);
+        if (term.Weight is Field weight)
+            TensorPrimitives.Multiply(difference, Sample(weight, box, points, difference.Length), difference);
         int rows = difference.Length;
         foreach (double[] along in weights)
         {
@@ -121,6 +148,20 @@ internal sealed class EnergyDistance(Domain domain, BilinearForm form, Func<int[
         }
 
         return difference[0];
+    }
+
+    private static double[] Sample(Field field, Interval[] box, double[][] points, int count)
+    {
+        double[][] grid = [new double[count], new double[count], new double[count]];
+        for (int axis = 0, stride = 1; axis < box.Length; stride *= points[axis++].Length)
+        {
+            for (int i = 0; i < count; i++)
+                grid[axis][i] = box[axis].Lower + box[axis].Length * points[axis][i / stride % points[axis].Length];
+        }
+
+        var values = new double[count];
+        field.Evaluate(grid[0], grid[1], grid[2], values);
+        return values;
     }
 
     /// <summary>Adds a multiple of a tensor-product sum at a grid of points, one axis at a time.</summary>
@@ -149,4 +190,7 @@ internal sealed class EnergyDistance(Domain domain, BilinearForm form, Func<int[
 
         TensorPrimitives.MultiplyAdd(coefficients, factor, sum, sum);
     }
+
+    /// <summary>factor · ∫ weight · (Dᵅ of the difference)², and the known function's Dᵅ. The weight is about <c>Size</c>.</summary>
+    private sealed record Term(double Factor, Field? Weight, double Size, int[] Derivatives, PiecewisePolynomial Known);
 }

@@ -13,23 +13,28 @@ internal sealed class Expansion(Frame frame, Mesh mesh, double[] modes)
     /// <summary>The value at a point; zero outside the domain.</summary>
     public double ValueAt(ReadOnlySpan<double> point)
     {
-        // Taking each root as half-open counts every patch once, and a patch's functions vanish on its sides.
+        // On one grid any tree that holds the point has all of the function. On separate grids each patch's functions vanish
+        // on its sides, and taking roots as half-open counts every patch once.
         double sum = 0;
         var seen = new List<Tile>();
-        foreach (Patch patch in frame.Patches)
+        foreach (Patch patch in frame.Patches.Where(patch => !patch.IsHull))
         {
             PerAxis<long> index = default;
             int axis = 0;
-            for (; axis < point.Length && patch.Box[axis].Lower <= point[axis] && point[axis] < patch.Box[axis].Upper; axis++)
+            for (; axis < point.Length && Holds(patch.Box[axis], point[axis]); axis++)
                 index[axis] = patch.Grids[axis].Find(point[axis]);
-            if (axis < point.Length || seen.Contains(patch.RootAt(index)))
+            if (axis < point.Length || patch.RootAt(index) is not Tile root || seen.Contains(root))
                 continue;
-            seen.Add(patch.RootAt(index));
-            sum += ValueInTree(seen[^1].Id, point);
+            seen.Add(root);
+            sum += ValueInTree(root.Id, point);
+            if (frame.Matching)
+                break;
         }
 
         return sum;
     }
+
+    private bool Holds(Interval side, double x) => frame.Matching ? Cover.Reaches(side, x) : side.Lower <= x && x < side.Upper;
 
     private double ValueInTree(int position, ReadOnlySpan<double> point)
     {

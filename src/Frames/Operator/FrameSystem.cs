@@ -10,11 +10,16 @@ internal sealed class FrameSystem(Frame frame, Load load)
     /// <summary>A section for the use of whoever planned it last.</summary>
     public Section Section { get; } = new(frame);
 
+    /// <summary>The distance from the Dirichlet data, unless they are zero.</summary>
+    public BoundaryMisfit? Misfit { get; } = frame.HasDirichletData ? new BoundaryMisfit(frame, frame.Pde!) : null;
+
     /// <summary>The function with these coefficients. It replans <see cref="Section"/>.</summary>
     public Expansion Expand(FrameVector u)
     {
         Mesh mesh = Mesh.Carrying(u.Set);
         Section.Plan(u.Set, u.Set, mesh);
-        return new Expansion(Frame, mesh, Section.Synthesise(u).ToArray());
+        double[] modes = Section.Synthesise(u).ToArray();
+        Load.Balance?.RemoveMeans(mesh, modes);
+        return new Expansion(Frame, mesh, modes);
     }
 }

@@ -1,7 +1,7 @@
 namespace Frames;
 
 /// <summary>
-/// The functional f(v) = ∫ g v + Σ cᵢ v(xᵢ) on the modes of any tile, exactly, for a piecewise polynomial g.
+/// The functional f(v) = ∫ g v + Σ cᵢ v(xᵢ) + ∮ (flux) v on the modes of any tile, for a piecewise polynomial g.
 /// All patches see the same g, which keeps the load in the range of the singular stiffness matrix.
 /// </summary>
 internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IReadOnlyList<PointLoad> points)
@@ -13,22 +13,33 @@ internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IRea
     private readonly Dictionary<Interval, int> matrices = [];
     private readonly Dictionary<int, PolynomialCell[]> piecesByRoot = [];
     private readonly List<TileLoad[]> pages = [];
+    private readonly FaceIntegrals? faces = frame.Faces.Length > 0 ? new FaceIntegrals(frame) : null;
     private Mesh? prepared;
     private double unseen;
-    private int version = density.Version;
+    private double[] offsets = [];
+    private int version = -1;
 
     public PiecewisePolynomial Density => density;
 
     public IReadOnlyList<PointLoad> Points => points;
 
+    /// <summary>Null if Dirichlet data fix the solution everywhere.</summary>
+    public Balance? Balance { get; } = frame.Faces.Any(face => !face.IsEssential) ? new Balance(frame, frame.Pde!) : null;
+
     /// <summary>Integrates on the leaves that have not been seen since the density last changed.</summary>
     public void Prepare(Mesh mesh)
     {
-        if (version != density.Version)
+        if (version != density.Version + frame.DataVersion)
+        {
             pages.ForEach(Array.Clear);
+            offsets = Balance?.Offsets(Total, density.Error, Math.Sqrt(density.SquaredNorm)) ?? [];
+        }
         else if (mesh == prepared)
+        {
             return;
-        (prepared, version) = (mesh, density.Version);
+        }
+
+        (prepared, version) = (mesh, density.Version + frame.DataVersion);
         while (pages.Count * Page < frame.Forest.Count)
             pages.Add(new TileLoad[Page]);
         unseen = 0;
@@ -46,17 +57,9 @@ internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IRea
     /// <summary>Writes f(mode) for the modes of a prepared leaf.</summary>
     public void Moments(Tile tile, double* moments)
     {
-        ref TileLoad load = ref LoadOn(tile);
-        var target = new Span<double>(moments, kernels.Size);
-        if (load.Moments is not null)
-        {
-            load.Moments.CopyTo(target);
-            return;
-        }
-
-        target.Clear();
-        if (load.Cell is not null)
-            Add(load.Cell, load.Link, tile, moments);
+        Moments(LoadOn(tile), tile, moments);
+        if (offsets.Length > 0)
+            moments[0] -= offsets[tile.Root.Id] * tile.Volume;
     }
 
     /// <summary>The squared dual norm of the density's details that are too fine for the modes of a prepared leaf to notice.</summary>
@@ -80,7 +83,41 @@ internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IRea
             Visit(piece, tile, ref load, countDetail: true);
         for (int i = 0; i < points.Count; i++)
             AddPoint(points[i], tile, ref load);
+        if (tile.Root.Faces.Count > 0)
+            AddFluxes(tile, ref load);
         return load;
+    }
+
+    private void Moments(in TileLoad load, Tile tile, double* moments)
+    {
+        var target = new Span<double>(moments, kernels.Size);
+        if (load.Moments is not null)
+        {
+            load.Moments.CopyTo(target);
+            return;
+        }
+
+        target.Clear();
+        if (load.Cell is not null)
+            Add(load.Cell, load.Link, tile, moments);
+    }
+
+    /// <summary>f(1) on a tile: its first mode is the constant.</summary>
+    private double Total(Tile tile)
+    {
+        double* moments = stackalloc double[512];
+        Moments(Integrate(tile), tile, moments);
+        return moments[0];
+    }
+
+    private void AddFluxes(Tile tile, ref TileLoad load)
+    {
+        foreach (Face face in tile.Faces.Where(face => !face.IsEssential && !face.Data[0].IsZero))
+        {
+            double[] flux = faces!.Project(frame.Data.On(face.Data[0], tile), face.Side).Modes;
+            fixed (double* total = Array.ConvertAll(flux, value => value * FaceIntegrals.Area(tile, face.Side)), moments = Stored(tile, ref load))
+                faces.Test(face.Side, faces.Across(face.Side, 0), total, moments);
+        }
     }
 
     private PolynomialCell[] PiecesOver(Box box) => [.. density.Roots.Where(piece => new Box(piece.Sides).Overlaps(box))];
@@ -154,9 +191,9 @@ internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IRea
         Span<double> modes = stackalloc double[24];
         for (int axis = 0; axis < frame.Dimension; axis++)
         {
-            // Half-open, so that a point between two tiles counts once.
+            // Half-open, so that a point between two tiles counts once; but closed at a boundary where u is free.
             double local = tile.ToLocal(axis, point.At[axis]);
-            if (local is < 0 or >= 1)
+            if (local is < 0 or > 1 || (local == 1 && !tile.Faces.Select(face => face.Side).Contains(new Side(axis, Upper: true))))
                 return;
             frame.Reference.Evaluate(local, 0, modes.Slice(8 * axis, 8));
         }

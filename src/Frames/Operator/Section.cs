@@ -2,6 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Frames;
 
+/// <summary>Writes the moments on the leaf at a position, given a function's modes there, perhaps over them. Returns any number.</summary>
+internal unsafe delegate double LeafIntegral(int position, double* function, double* moments);
+
 /// <summary>
 /// A finite section of the stiffness matrix G, applied exactly in O(N) without forming it. Going down the mesh, each
 /// tile takes its parent's function and adds the elements of its own layer. On the leaves the energy turns the function
@@ -11,17 +14,17 @@ internal sealed unsafe class Section
 {
     private readonly Frame frame;
     private readonly Workers workers;
-    private readonly TileStiffness stiffness;
+    private readonly ILeafForm form;
     private readonly OverlapCoupling coupling;
     private readonly LinkTable synthesis = new(), analysis = new(), overlaps = new();
     private readonly TileBuffer scaled = new(), values = new(), separateMoments = new(), energies = new();
     private readonly int halves;
 
-    public Section(Frame frame, int? lanes = null)
+    public Section(Frame frame, int? lanes = null, ILeafForm? form = null)
     {
         (this.frame, this.workers) = (frame, frame.Workers);
         Kernels = TileKernels.Create(frame.Dimension, lanes);
-        stiffness = new TileStiffness(frame, Kernels);
+        this.form = form ?? (lanes is null ? frame.Operator : new TileStiffness(frame, Kernels));
         coupling = new OverlapCoupling(frame);
         halves = frame.Matrices.Add(frame.Reference.Halves);
         Rows = IndexSet.Empty(frame);
@@ -50,6 +53,7 @@ internal sealed unsafe class Section
         if (rows != columns)
             analysis.LinkBlocks(rows, mesh);
 
+        form.Prepare(mesh);
         scaled.Resize((long)columns.Blocks.Length * Size);
         values.Resize((long)mesh.Count * Size);
         if (frame.Forest.HasOverlaps)
@@ -60,15 +64,21 @@ internal sealed unsafe class Section
     }
 
     /// <summary>Sets y = G x on the rows, for x on the columns.</summary>
-    public void Multiply(FrameVector x, FrameVector y) => Run(x, null, y);
+    public void Multiply(FrameVector x, FrameVector y) => Run(x, MultiplyOnLeaf, y);
 
     /// <summary>Sets r = f − G u on the rows, and returns the energy 2f(u) − a(u, u).</summary>
     public double Residual(Load load, FrameVector u, FrameVector r)
     {
         load.Prepare(Mesh);
+        return Integrate(u, (position, function, moments) => ResidualOnLeaf(position, load, function, moments), r);
+    }
+
+    /// <summary>Sets y to the rows' sums of any moments on the leaves, and returns the sum of the leaves' numbers.</summary>
+    public double Integrate(FrameVector x, LeafIntegral integral, FrameVector y)
+    {
         energies.Resize(Mesh.Count);
         energies.Span.Clear();
-        Run(u, load, r);
+        Run(x, position => energies.Pointer[position] = integral(position, values.Pointer + (long)position * Size, Moments + (long)position * Size), y);
         return CompensatedSum.Of(energies.Span);
     }
 
@@ -79,19 +89,19 @@ internal sealed unsafe class Section
         return values.Span;
     }
 
-    private void Run(FrameVector x, Load? load, FrameVector y)
+    private void Run(FrameVector x, Action<int> onLeaf, FrameVector y)
     {
         if (frame.Forest.HasOverlaps)
         {
             Synthesise(x);
-            ForBranches(branch => UpAll(branch, load));
+            ForBranches(branch => UpAll(branch, onLeaf));
         }
         else
         {
             Descend(x, branch =>
             {
                 DownAll(branch);
-                UpAll(branch, load);
+                UpAll(branch, onLeaf);
             });
         }
 
@@ -135,16 +145,16 @@ internal sealed unsafe class Section
             DownAll(child);
     }
 
-    private void UpAll(int position, Load? load)
+    private void UpAll(int position, Action<int> onLeaf)
     {
         if (Mesh.IsLeaf(position))
         {
-            ApplyOnLeaf(position, load);
+            onLeaf(position);
             return;
         }
 
         for (int child = Mesh.FirstChild(position), end = Mesh.EndOfChildren(position); child < end; child++)
-            UpAll(child, load);
+            UpAll(child, onLeaf);
         Restrict(position);
     }
 
@@ -152,25 +162,31 @@ internal sealed unsafe class Section
         Kernels.Restrict(Mesh.SplitAxes(position), Halves, Moments + (long)Mesh.FirstChild(position) * Size, Moments + (long)position * Size);
 
     [SkipLocalsInit]
-    private void ApplyOnLeaf(int position, Load? load)
+    private void MultiplyOnLeaf(int position)
+    {
+        double* scratch = stackalloc double[512 + 8];
+        double* u = values.Pointer + (long)position * Size, moments = Moments + (long)position * Size;
+        double* product = u != moments || form.WorksInPlace ? moments : TileBuffer.Align(scratch);
+        Product(position, u, product);
+        if (product != moments)
+            Kernels.Copy(product, moments);
+    }
+
+    [SkipLocalsInit]
+    private double ResidualOnLeaf(int position, Load load, double* u, double* moments)
     {
         double* scratch = stackalloc double[2 * 512 + 8];
-        double* u = values.Pointer + (long)position * Size, moments = Moments + (long)position * Size;
-        double* product = load is null && (u != moments || stiffness.IsDiagonal) ? moments : TileBuffer.Align(scratch);
-        stiffness.Apply(Mesh[position], u, product);
+        double* product = TileBuffer.Align(scratch), f = product + 512;
+        Product(position, u, product);
+        load.Moments(Mesh[position], f);
+        return Kernels.Residual(f, product, u, moments);
+    }
+
+    private void Product(int position, double* u, double* product)
+    {
+        form.Apply(Mesh[position], u, product);
         if (frame.Forest.HasOverlaps)
             Kernels.Gather(overlaps[position], frame.Matrices.Pointer, values.Pointer, product);
-
-        if (load is not null)
-        {
-            double* f = product + 512;
-            load.Moments(Mesh[position], f);
-            energies.Pointer[position] = Kernels.Residual(f, product, u, moments);
-        }
-        else if (product != moments)
-        {
-            Kernels.Copy(product, moments);
-        }
     }
 
     private void Analyse(int start, int end, FrameVector y)

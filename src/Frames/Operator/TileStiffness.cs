@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace Frames;
 
-/// <summary>The energy between the modes of one tile.</summary>
-internal sealed unsafe class TileStiffness
+/// <summary>The principal part with coefficient 1, between the modes of one tile.</summary>
+internal sealed unsafe class TileStiffness : ILeafForm
 {
     private readonly Frame frame;
     private readonly TileKernels kernels;
@@ -38,10 +38,12 @@ internal sealed unsafe class TileStiffness
             .Select(root => Enumerable.Range(0, root.LongestDelay + 1).Select(depth => Diagonal(root, depth)).ToArray())];
     }
 
-    /// <summary>Whether the matrix is diagonal, and so may be applied in place.</summary>
-    public bool IsDiagonal => mixedTerms.Length == 0;
+    public bool WorksInPlace => mixedTerms.Length == 0;
 
-    /// <summary>Writes a(u, mode) for every mode of a tile, given u's coefficients there.</summary>
+    public void Prepare(Mesh mesh)
+    {
+    }
+
     [SkipLocalsInit]
     public void Apply(Tile tile, double* u, double* moments)
     {

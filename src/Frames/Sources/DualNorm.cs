@@ -1,17 +1,19 @@
 namespace Frames.Sources;
 
 /// <summary>
-/// Turns local errors into bounds in H^-t, the dual of the functions that vanish on the boundary with t − 1 derivatives.
+/// Turns local errors into bounds in H^-t, the dual of the functions that vanish on the boundary with t − 1 derivatives,
+/// or of all functions if the boundary is free.
 /// </summary>
 internal sealed class DualNorm
 {
     private readonly IReadOnlyList<Box> pieces;
     private readonly Interval[] hull;
     private readonly double width;
+    private readonly bool freeBoundary;
 
-    public DualNorm(IReadOnlyList<Box> pieces, int order)
+    public DualNorm(IReadOnlyList<Box> pieces, int order, bool freeBoundary)
     {
-        this.pieces = pieces;
+        (this.pieces, this.freeBoundary) = (pieces, freeBoundary);
         hull = pieces[0].Sides.ToArray();
         double thickness = 0;
         foreach (Box piece in pieces)
@@ -23,7 +25,7 @@ internal sealed class DualNorm
         }
 
         Order = order;
-        width = hull.Min(side => side.Length);
+        width = freeBoundary ? hull.Max(side => side.Length) : hull.Min(side => side.Length);
         SizeOfUnitMass = Power(thickness / 5) / Math.Sqrt(Volume);
     }
 
@@ -46,7 +48,7 @@ internal sealed class DualNorm
     public double OfOscillation(ReadOnlySpan<Interval> sides, double length)
     {
         double reach = Math.Min(length / 16, width / Math.PI);
-        for (int axis = 0; axis < sides.Length; axis++)
+        for (int axis = 0; axis < sides.Length && !freeBoundary; axis++)
             reach = Math.Min(reach, 2 * Math.Min(sides[axis].Upper - hull[axis].Lower, hull[axis].Upper - sides[axis].Lower));
         return Power(reach);
     }

@@ -32,11 +32,13 @@ internal sealed class PiecewisePolynomial
     /// <param name="norm">The t of H^-t: 0, 1 or 2.</param>
     /// <param name="name">What to call the field in messages, such as "the source".</param>
     /// <param name="shortest">The narrowest cell, relative to its piece. Near the origin doubles set no limit.</param>
+    /// <param name="freeBoundary">Whether the test functions need not vanish on the boundary.</param>
     /// <exception cref="ProblemException">The field is infinite or not a number on a region.</exception>
-    public PiecewisePolynomial(Field field, IReadOnlyList<Box> pieces, int norm, string name, double shortest = 1e-36)
+    public PiecewisePolynomial(
+        Field field, IReadOnlyList<Box> pieces, int norm, string name, double shortest = 1e-36, bool freeBoundary = false)
     {
         int dimension = pieces[0].Dimension;
-        this.norm = new DualNorm(pieces, norm);
+        this.norm = new DualNorm(pieces, norm, freeBoundary);
         tree = new CellTree(new Sampler(field, dimension, name), pieces, this.norm, shortest);
         allowance = dimension < 3 ? 1024 : 256;
         RefineUnasked(pieces.Count + allowance);

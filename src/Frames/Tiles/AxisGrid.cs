@@ -5,7 +5,13 @@ namespace Frames;
 /// <param name="Width">Its length free of the ends' round-off, so that equal tiles are seen to be equal.</param>
 /// <param name="Delay">The layers that pass before a narrow tile is first halved, so that fine tiles are nearly square.</param>
 /// <param name="Births">For the lower end of each of its cells, the first layer in which that is a knot; null if all always are.</param>
-internal readonly record struct AxisRoot(Interval Side, double Width, int Delay, int[]? Births);
+internal readonly record struct AxisRoot(Interval Side, double Width, int Delay, int[]? Births)
+{
+    /// <summary>The multiplicity of the knot at its lower end, which is above 1 on a crease.</summary>
+    public int LowerKnots { get; init; } = 1;
+
+    public int UpperKnots { get; init; } = 1;
+}
 
 /// <summary>The coarsest tiles of a patch along one axis, and the layers that halving them gives.</summary>
 internal sealed class AxisGrid(AxisRoot[] roots, int cellsPerTile)

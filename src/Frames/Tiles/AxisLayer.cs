@@ -4,13 +4,16 @@ namespace Frames;
 
 /// <summary>
 /// The tiles of one depth along an axis of a patch, numbered from its lower end. The ends of their cells are the lines,
-/// and the layer's splines have a knot on each line, except for those that crowd together in narrow tiles.
+/// and the layer's splines have a knot on each line, except for those that crowd together in narrow tiles; on a crease
+/// they have several.
 /// </summary>
 internal sealed class AxisLayer
 {
     private readonly AxisGrid grid;
     private readonly long[] firstTiles;
-    private readonly List<long> skipped = [], knotsBeforeSkipped = [];
+
+    // The lines that have other than one knot: the number of the first knot from there on, and of the first beyond.
+    private readonly List<long> irregular = [], knotsFrom = [], knotsBeyond = [];
 
     public AxisLayer(AxisGrid grid, int depth)
     {
@@ -19,14 +22,19 @@ internal sealed class AxisLayer
         for (int root = 0; root < grid.Count; root++)
         {
             firstTiles[root + 1] = firstTiles[root] + (1L << Halvings(root));
-            for (int cell = root == 0 ? 1 : 0; cell < grid[root].Births?.Length; cell++)
+            for (int cell = root == 0 ? 1 : 0; cell < (grid[root].Births?.Length ?? 1); cell++)
             {
-                if (grid[root].Births![cell] <= depth)
+                int knots = grid[root].Births?[cell] > depth ? 0 : cell == 0 ? grid[root].LowerKnots : 1;
+                if (knots == 1)
                     continue;
-                skipped.Add(firstTiles[root] * CellsPerTile + cell);
-                knotsBeforeSkipped.Add(skipped[^1] - skipped.Count + 1);
+                long line = firstTiles[root] * CellsPerTile + cell, first = KnotOfLine(line);
+                irregular.Add(line);
+                knotsFrom.Add(first);
+                knotsBeyond.Add(first + knots);
             }
         }
+
+        Cells = KnotOfLine(Tiles * CellsPerTile);
     }
 
     public int Depth { get; }
@@ -35,8 +43,11 @@ internal sealed class AxisLayer
 
     public long Tiles => firstTiles[^1];
 
-    /// <summary>The intervals between knots.</summary>
-    public long Cells => Tiles * CellsPerTile - skipped.Count;
+    /// <summary>The intervals between knots, counting the empty ones within a multiple knot.</summary>
+    public long Cells { get; }
+
+    /// <summary>The multiplicity that the knots at the two ends have in patches that run on past them.</summary>
+    public (int Lower, int Upper) EndKnots => (grid[0].LowerKnots, grid[grid.Count - 1].UpperKnots);
 
     /// <summary>The number of a tile, given its root and its position there.</summary>
     public long Number(long root, long index) => firstTiles[root] + index;
@@ -55,10 +66,16 @@ internal sealed class AxisLayer
         return root.Width * (1L << Math.Min(Depth, root.Delay));
     }
 
-    public long LineOfKnot(long knot) => knot + CountUpTo(CollectionsMarshal.AsSpan(knotsBeforeSkipped), knot);
+    public long LineOfKnot(long knot) =>
+        CountUpTo(CollectionsMarshal.AsSpan(knotsFrom), knot) - 1 is int i and >= 0 ? irregular[i] + Math.Max(0, knot + 1 - knotsBeyond[i]) : knot;
 
     /// <summary>The last knot at or before a line.</summary>
-    public long KnotOfLine(long line) => line - CountUpTo(CollectionsMarshal.AsSpan(skipped), line);
+    public long KnotOfLine(long line) =>
+        CountUpTo(CollectionsMarshal.AsSpan(irregular), line) - 1 is int i and >= 0 ? knotsBeyond[i] - 1 + line - irregular[i] : line;
+
+    /// <summary>Whether every line from one to another has one knot.</summary>
+    public bool IsRegular(long first, long last) =>
+        CountUpTo(CollectionsMarshal.AsSpan(irregular), first - 1) == CountUpTo(CollectionsMarshal.AsSpan(irregular), last);
 
     /// <summary>The lines on either side of a coordinate, which is clamped to the patch. They are equal on a root's end.</summary>
     public (long Below, long Above) LinesAround(double x)

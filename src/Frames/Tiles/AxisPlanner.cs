@@ -13,7 +13,7 @@ internal static class AxisPlanner
     public static bool Divides(double width, double gap) => Math.Abs(gap / Fit(gap, width).Count - width) <= 1e-10 * width;
 
     /// <summary>Cuts each gap into equal tiles of about the given width; a narrower gap is one tile, and waits.</summary>
-    public static AxisGrid Through(double[] corners, double width, int cellsPerTile)
+    public static AxisGrid Through(double[] corners, double width, int cellsPerTile, Func<double, int>? multiplicity = null)
     {
         var roots = new List<AxisRoot>();
         for (int i = 1; i < corners.Length; i++)
@@ -23,7 +23,11 @@ internal static class AxisPlanner
             for (int k = 0; k < count; k++)
             {
                 var side = new Interval(start + gap * k / count, k + 1 == count ? corners[i] : start + gap * (k + 1) / count);
-                roots.Add(new AxisRoot(side, Divides(width, gap) ? width : gap / count, delay, null));
+                roots.Add(new AxisRoot(side, Divides(width, gap) ? width : gap / count, delay, null)
+                {
+                    LowerKnots = k == 0 ? multiplicity?.Invoke(start) ?? 1 : 1,
+                    UpperKnots = k + 1 == count ? multiplicity?.Invoke(corners[i]) ?? 1 : 1,
+                });
             }
         }
 
@@ -52,8 +56,10 @@ internal static class AxisPlanner
                 return true;
             }
 
-            // First the ends of the tiles that are in full use, then the other corners, then what lies between.
-            int Rank(int line) => line % n != 0 ? 2 : Math.Min(roots[line / n].Delay, roots[line / n - 1].Delay) <= layer ? 0 : 1;
+            // First creases, then the ends of the tiles that are in full use, then the other corners, then what lies between.
+            int Rank(int line) => line % n != 0 ? 3
+                : roots[line / n].LowerKnots > 1 ? 0
+                : Math.Min(roots[line / n].Delay, roots[line / n - 1].Delay) <= layer ? 1 : 2;
             foreach (int line in Enumerable.Range(0, lines.Length).Where(line => births[line] > layer).OrderBy(Rank))
                 births[line] = Clear(line, -1) && Clear(line, 1) ? layer : births[line];
         }

@@ -21,11 +21,15 @@ internal sealed class Forest
                     (sides[axis], _, delays[axis], _) = patch.Grids[axis][(int)index[axis]];
                 if (!known.TryGetValue((sides[0], sides[1], sides[2]), out Tile? tile))
                 {
+                    if (patch.IsHull)
+                        continue;
                     tile = new Tile(tiles.Count, new Root(tiles.Count, new Box(sides.AsSpan(0, Dimension)), delays), null, default);
                     known.Add((sides[0], sides[1], sides[2]), tile);
                     tiles.Add(tile);
                 }
 
+                if (patch.IsHull && tile.Root.Owners[0].Patch.Component != patch.Component)
+                    continue;
                 tile.Root.Owners.Add((patch, index));
                 patch.Roots[i] = tile;
             }
@@ -48,6 +52,8 @@ internal sealed class Forest
 
     /// <summary>Whether some patches overlap with grids that do not match.</summary>
     public bool HasOverlaps { get; }
+
+    public IEnumerable<Root> Roots => tiles.Take(RootCount).Select(tile => tile.Root);
 
     public Tile this[int id] => tiles[id];
 
@@ -90,7 +96,10 @@ internal sealed class Forest
                 for (index[1] = first[1]; index[1] <= last[1]; index[1]++)
                 {
                     for (index[0] = first[0]; index[0] <= last[0]; index[0]++)
-                        found.Add(At(patch, tile.Depth - 1, index).Id);
+                    {
+                        if (At(patch, tile.Depth - 1, index) is Tile parent)
+                            found.Add(parent.Id);
+                    }
                 }
             }
         }
@@ -98,14 +107,14 @@ internal sealed class Forest
         return tile.ParentsOfNeighbours = tile.Root.Owners.Count == 1 ? [.. found] : [.. found.Distinct()];
     }
 
-    /// <summary>The tile with these numbers in a layer of a patch.</summary>
-    public Tile At(Patch patch, int depth, PerAxis<long> numbers)
+    /// <summary>The tile with these numbers in a layer of a patch, or null if that is outside the domain.</summary>
+    public Tile? At(Patch patch, int depth, PerAxis<long> numbers)
     {
         PerAxis<long> root = default, index = default;
         for (int axis = 0; axis < Dimension; axis++)
             (root[axis], index[axis]) = patch.Grids[axis].Layer(depth).Locate(numbers[axis]);
-        Tile tile = patch.RootAt(root);
-        for (int bit = depth - 1; bit >= 0; bit--)
+        Tile? tile = patch.RootAt(root);
+        for (int bit = depth - 1; bit >= 0 && tile is not null; bit--)
         {
             int upperSides = (int)((index[0] >> bit & 1) | (index[1] >> bit & 1) << 1 | (index[2] >> bit & 1) << 2);
             tile = Child(tile, tile.Depth >= tile.Root.LongestDelay ? upperSides : tile.ChildOn(upperSides));

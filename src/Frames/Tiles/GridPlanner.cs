@@ -24,6 +24,15 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
 
     private readonly int dimension = boxes[0].Dimension;
 
+    /// <summary>Further lines for the one grid.</summary>
+    public IReadOnlyList<GridLine> Lines { get; init; } = [];
+
+    /// <summary>The multiplicity of the knots on a crease.</summary>
+    public int CreaseKnots { get; init; } = 1;
+
+    /// <summary>Whether to add a hull for each connected part of the domain that is not one patch.</summary>
+    public bool WithHulls { get; init; }
+
     /// <param name="need">What the functions ask.</param>
     /// <param name="narrowest">The narrowest tile, relative to the others, in which round-off leaves the energy intact.</param>
     /// <param name="match">Whether to try for one grid at all.</param>
@@ -33,16 +42,38 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
         if (ownRoots > MaxRoots)
             throw new ProblemException($"the domain is too slender: square cells need {ownRoots:G3} coarsest tiles, and the limit is {MaxRoots}");
 
-        double[][] corners = Corners(boxes);
+        double[][] corners = [.. Corners(boxes).Select(WithLines)];
         double[] gaps = [.. corners.SelectMany((lines, axis) => Gaps(lines).Where(gap => boxes.Any(box => box[axis].Contains(gap)))).Select(gap => gap.Length)];
         double width = CommonWidth(gaps, need);
         double affordable = need == GridNeed.Nested ? 10 * MaxRoots : Math.Max(dimension == 3 ? 150 : 400, Math.Min(4 * ownRoots, MaxRoots));
         bool matching = match && width > 0 && gaps.Min() >= narrowest * width && boxes.Sum(box => CountRoots(box, corners, width)) <= affordable;
 
-        Patch[] patches = matching ? OnOneGrid(corners, width) : [.. boxes.Select(OnOwnGrid)];
+        Func<int, Interval, AxisGrid>? slice = matching ? OneGrid(corners, width) : null;
+        AxisGrid[] Slices(Box box) => [.. Enumerable.Range(0, dimension).Select(axis => slice!(axis, box[axis]))];
+        List<Patch> patches = [.. boxes.Select((box, id) =>
+            matching ? new Patch(id, box, Slices(box), AxisPlanner.Fit(box.ShortestSide / across, width).Delay) : OnOwnGrid(box, id))];
+        Connect(patches);
+        foreach (IGrouping<int, Patch> part in patches.GroupBy(patch => patch.Component).Where(part => matching && WithHulls && part.Count() > 1).ToList())
+        {
+            var hull = new Box([.. Enumerable.Range(0, dimension).Select(axis => part.Select(patch => patch.Box[axis]).Aggregate((a, b) => a.Hull(b)))]);
+            patches.Add(new Patch(patches.Count, hull, Slices(hull), 0) { IsHull = true, Component = part.Key });
+        }
+
+        return ([.. patches], matching);
+    }
+
+    private static void Connect(List<Patch> patches)
+    {
         foreach (Patch patch in patches)
             patch.Neighbours.AddRange(patches.Where(other => other != patch && other.Box.Overlaps(patch.Box)));
-        return (patches, matching);
+        for (var pending = new Queue<Patch>(patches); pending.TryDequeue(out Patch? patch);)
+        {
+            foreach (Patch other in patch.Neighbours.Where(other => other.Component > patch.Component))
+            {
+                other.Component = patch.Component;
+                pending.Enqueue(other);
+            }
+        }
     }
 
     private static IEnumerable<Interval> Gaps(double[] lines) => lines.Zip(lines.Skip(1), (lower, upper) => new Interval(lower, upper));
@@ -61,6 +92,21 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
     private double[][] Corners(IReadOnlyList<Box> of) =>
         [.. Enumerable.Range(0, dimension).Select(axis => of.SelectMany(box => new[] { box[axis].Lower, box[axis].Upper }).Distinct().Order().ToArray())];
 
+    /// <summary>The corners along an axis and the further lines, less those that are in effect on a line already.</summary>
+    private double[] WithLines(double[] corners, int axis)
+    {
+        List<double> all = [.. corners];
+        foreach (GridLine line in Lines.Where(line => line.Axis == axis))
+        {
+            if (!all.Exists(other => IsOn(line, other)))
+                all.Add(line.Position);
+        }
+
+        return [.. all.Order()];
+    }
+
+    private bool IsOn(GridLine line, double position) => Math.Abs(line.Position - position) <= 1e-9 * boxes[0].ShortestSide;
+
     /// <summary>The width of tiles that suits all gaps, or 0 if there is none.</summary>
     private double CommonWidth(double[] gaps, GridNeed need)
     {
@@ -76,25 +122,25 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
     private Patch OnOwnGrid(Box box, int id) =>
         new(id, box, [.. Corners([box]).Select(ends => AxisPlanner.Through(ends, box.ShortestSide / across, cellsPerTile))], 0);
 
-    private Patch[] OnOneGrid(double[][] corners, double width)
+    /// <summary>The one grid, as the function that cuts a range of an axis from it.</summary>
+    private Func<int, Interval, AxisGrid> OneGrid(double[][] corners, double width)
     {
         // Empty space between far-apart boxes gets no tiles.
-        var grids = new Dictionary<(int Axis, Interval Side), AxisGrid>();
-        for (int axis = 0; axis < dimension; axis++)
+        var runs = new List<(int Axis, Interval Span, AxisGrid Grid)>();
+        foreach (int axis in Enumerable.Range(0, dimension))
         {
-            var sides = new Queue<Interval>(boxes.Select(box => box[axis]).Distinct().OrderBy(side => side.Lower));
-            while (sides.Count > 0)
+            int Knots(double position) => Lines.Any(line => line.IsCrease && line.Axis == axis && IsOn(line, position)) ? CreaseKnots : 1;
+            for (var sides = new Queue<Interval>(boxes.Select(box => box[axis]).OrderBy(side => side.Lower)); sides.TryDequeue(out Interval span);)
             {
-                List<Interval> run = [sides.Dequeue()];
-                Interval span = run[0];
-                for (; sides.TryPeek(out Interval next) && next.Lower <= span.Upper; span = span.Hull(next))
-                    run.Add(sides.Dequeue());
-                AxisGrid whole = AxisPlanner.Through([.. corners[axis].Where(x => span.Lower <= x && x <= span.Upper)], width, cellsPerTile);
-                run.ForEach(side => grids.Add((axis, side), whole.Slice(side)));
+                while (sides.TryPeek(out Interval next) && next.Lower <= span.Upper)
+                    span = span.Hull(sides.Dequeue());
+                runs.Add((axis, span, AxisPlanner.Through([.. corners[axis].Where(x => span.Lower <= x && x <= span.Upper)], width, cellsPerTile, Knots)));
             }
         }
 
-        return [.. boxes.Select((box, id) => new Patch(
-            id, box, [.. Enumerable.Range(0, dimension).Select(axis => grids[(axis, box[axis])])], AxisPlanner.Fit(box.ShortestSide / across, width).Delay))];
+        // Patches with a side in common share its grid, and with it their functions of one variable.
+        var slices = new Dictionary<(int, Interval), AxisGrid>();
+        return (axis, side) => slices.GetValueOrDefault((axis, side))
+            ?? (slices[(axis, side)] = runs.Find(run => run.Axis == axis && run.Span.Contains(side)).Grid.Slice(side));
     }
 }

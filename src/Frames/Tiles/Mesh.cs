@@ -48,6 +48,16 @@ internal sealed class Mesh
 
     public Tile this[int position] => tiles[position];
 
+    public IEnumerable<Tile> Leaves => tiles.Where((_, position) => IsLeaf(position));
+
+    /// <summary>The leaves whose squared error, given by position, is within a factor 16 of the largest.</summary>
+    public IEnumerable<Tile> LeavesWithMost(Func<int, double> square)
+    {
+        int[] leaves = [.. Enumerable.Range(0, Count).Where(IsLeaf)];
+        double threshold = leaves.Max(square) / 16;
+        return leaves.Where(position => square(position) >= threshold).Select(position => tiles[position]);
+    }
+
     /// <summary>The coarsest graded mesh on which every element of the set is a spline, tile by tile.</summary>
     public static Mesh Carrying(IndexSet set) => new MeshBuilder(set.Frame.Forest).Carry(set).Build();
 

@@ -14,7 +14,7 @@ internal sealed class MeshBuilder
     {
         this.forest = forest;
         for (int root = 0; root < forest.RootCount; root++)
-            SplitDownTo(forest[root], forest[root].Root.Owners.Min(owner => owner.Patch.ResolvedDepth));
+            SplitDownTo(forest[root], forest[root].Root.Owners.Where(owner => !owner.Patch.IsHull).Min(owner => owner.Patch.ResolvedDepth));
     }
 
     /// <summary>Gives a tile children.</summary>
@@ -25,6 +25,12 @@ internal sealed class MeshBuilder
         if (split[tile.Id])
             return;
         split[tile.Id] = true;
+        Include(tile);
+    }
+
+    /// <summary>Makes sure that a tile and its neighbours are in the mesh.</summary>
+    public void Include(Tile tile)
+    {
         foreach (int id in forest.ParentsOfNeighbours(tile))
             Split(forest[id]);
     }

@@ -12,8 +12,14 @@ internal sealed class Patch(int id, Box box, AxisGrid[] grids, int resolvedDepth
     /// <summary>The first depth with enough cells across the patch; above 0 where it is much narrower than others.</summary>
     public int ResolvedDepth { get; } = resolvedDepth;
 
-    /// <summary>The tiles of the coarsest grid, x fastest.</summary>
-    public Tile[] Roots { get; } = new Tile[grids.Aggregate(1, (count, grid) => count * grid.Count)];
+    /// <summary>The tiles of the coarsest grid, x fastest; null where a hull is outside the domain.</summary>
+    public Tile?[] Roots { get; } = new Tile?[grids.Aggregate(1, (count, grid) => count * grid.Count)];
+
+    /// <summary>Whether it is no true patch, but the box around a connected part of the domain.</summary>
+    public bool IsHull { get; init; }
+
+    /// <summary>The number of the first patch in its connected part of the domain.</summary>
+    public int Component { get; set; } = id;
 
     /// <summary>The other patches that it overlaps.</summary>
     public List<Patch> Neighbours { get; } = [];
@@ -26,7 +32,7 @@ internal sealed class Patch(int id, Box box, AxisGrid[] grids, int resolvedDepth
         return index;
     }
 
-    public Tile RootAt(PerAxis<long> index)
+    public Tile? RootAt(PerAxis<long> index)
     {
         long position = 0;
         for (int axis = Grids.Length - 1; axis >= 0; axis--)
@@ -46,6 +52,6 @@ internal sealed class Patch(int id, Box box, AxisGrid[] grids, int resolvedDepth
             positions = positions.SelectMany(outer => Enumerable.Range(outer * grid.Count + first, count));
         }
 
-        return positions.Select(position => Roots[position]);
+        return positions.Select(position => Roots[position]!);
     }
 }

@@ -21,7 +21,7 @@ internal sealed class ReferenceTile
     public ReferenceTile(int order, int cells, int energyOrder)
     {
         (Order, Cells) = (order, cells);
-        var rule = new GaussLegendreRule(0, 1, (order + Legendre.Count) / 2);
+        var rule = new GaussLegendreRule(0, 1, Math.Max(Legendre.Count, order + 3));
         (nodes, weights) = (rule.Abscissas, rule.Weights);
 
         taylor = TaylorCoefficientsOfBSplines();
@@ -49,6 +49,10 @@ internal sealed class ReferenceTile
 
     /// <summary>Two 8 × 8 matrices whose rows expand the modes in the modes of the left and the right half.</summary>
     public double[] Halves { get; }
+
+    /// <summary>A rule on [0, 1] that is exact for two modes times a Legendre polynomial, and for two such polynomials.</summary>
+    public IEnumerable<(double X, double Weight)> Quadrature =>
+        Enumerable.Range(0, Cells).SelectMany(cell => nodes.Zip(weights, (node, weight) => ((cell + node) / Cells, weight / Cells)));
 
     /// <summary>A derivative of all modes at a point.</summary>
     public void Evaluate(double x, int derivative, Span<double> values)

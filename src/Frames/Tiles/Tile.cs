@@ -10,29 +10,6 @@ internal struct PerAxis<T>
     private T first;
 }
 
-/// <summary>A box of the coarsest grid. Patches whose grids match share it.</summary>
-internal sealed class Root(int id, Box box, PerAxis<int> delays)
-{
-    /// <summary>The <see cref="AxisRoot.Delay"/> along each axis.</summary>
-    public readonly PerAxis<int> Delays = delays;
-
-    /// <summary>Its number as a tile, and its position in every mesh.</summary>
-    public int Id { get; } = id;
-
-    public Box Box { get; } = box;
-
-    public double Volume { get; } = box.Volume;
-
-    /// <summary>The depth from which its tiles are halved along every axis.</summary>
-    public int LongestDelay { get; } = Math.Max(delays[0], Math.Max(delays[1], delays[2]));
-
-    /// <summary>The patches that hold this root, and its place in each one's grid.</summary>
-    public List<(Patch Patch, PerAxis<long> Index)> Owners { get; } = [];
-
-    /// <summary>The positions of the other roots that it overlaps, which happens only where grids do not match.</summary>
-    public List<int> Overlaps { get; } = [];
-}
-
 /// <summary>A box of a few cells along each axis: a root, or a child of a tile, which halves it along some or all axes.</summary>
 internal sealed class Tile(int id, Root root, Tile? parent, PerAxis<long> index)
 {
@@ -66,6 +43,10 @@ internal sealed class Tile(int id, Root root, Tile? parent, PerAxis<long> index)
     public int ChildCount => 1 << BitOperations.PopCount((uint)SplitAxes);
 
     public double Volume => Root.Volume * PowerOfTwo(-Halvings(0) - Halvings(1) - Halvings(2));
+
+    /// <summary>Those of its root's faces that it touches.</summary>
+    public IEnumerable<Face> Faces =>
+        Root.Faces.Where(face => Index[face.Side.Axis] == (face.Side.Upper ? (1L << Halvings(face.Side.Axis)) - 1 : 0));
 
     /// <summary>2^exponent, faster than the library's general routine.</summary>
     public static double PowerOfTwo(int exponent) => BitConverter.Int64BitsToDouble((long)(exponent + 1023) << 52);

@@ -20,6 +20,12 @@ internal sealed class IndexSet
 
     public int FinestLayer => Blocks.Length == 0 ? 0 : Blocks.Max(block => block.Layer);
 
+    /// <summary>The same blocks without the elements that carry Dirichlet data, so that vectors on both sets line up.</summary>
+    public IndexSet Free => field ??= Frame.HasDirichletData ? Select((mask, lifting) => mask.Without(lifting)) : this;
+
+    /// <summary>The same blocks with only those elements.</summary>
+    public IndexSet Lifting => Select((mask, lifting) => mask & lifting);
+
     public static IndexSet Empty(Frame frame) => new(frame, [], []);
 
     /// <summary>The set with these masks, less the blocks whose mask is empty.</summary>
@@ -94,4 +100,7 @@ internal sealed class IndexSet
         });
         return Of(Frame, Blocks, masks);
     }
+
+    private IndexSet Select(Func<Mask, Mask, Mask> choose) =>
+        new(Frame, Blocks, [.. Masks.Select((mask, i) => choose(mask, Blocks[i].Lifting?.Value ?? default))]);
 }

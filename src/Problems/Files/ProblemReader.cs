@@ -6,10 +6,11 @@ namespace Frames.Problems;
 internal sealed class ProblemReader(TomlText source)
 {
     private static readonly string[] Keys =
-        ["title", "equation", "boxes", "patches", "source", "exact", "tolerance", "absolute_tolerance", "probes", "define",
-            "point_load"];
+        ["title", "equation", "boxes", "patches", "source", "exact", "diffusion", "convection", "reaction", "tolerance",
+            "absolute_tolerance", "probes", "define", "point_load", "boundary"];
 
-    private static readonly string[] UnsupportedKeys = ["diffusion", "convection", "reaction", "boundary", "viscosity", "force"];
+    private static readonly string[] BoundaryKeys = ["where", "dirichlet", "slope", "neumann", "robin"];
+    private static readonly string[] UnsupportedKeys = ["viscosity", "force"];
     private static readonly string[] Axes = ["x", "y", "z"];
 
     private readonly ValueReader read = new(source);
@@ -26,9 +27,13 @@ internal sealed class ProblemReader(TomlText source)
         var problem = new Problem(domain)
         {
             Equation = equation,
-            Source = file["source"] is Entry f ? read.Formula(f.Value, "'source'", domain.Dimension) : null,
-            Exact = file["exact"] is Entry u ? read.Formula(u.Value, "'exact'", domain.Dimension) : null,
-            PointLoads = file["point_load"] is Entry loads ? ReadPointLoads(loads.Value, domain) : [],
+            Source = ReadField(file, "source", domain),
+            Exact = ReadField(file, "exact", domain),
+            Diffusion = ReadField(file, "diffusion", domain),
+            Convection = file["convection"] is Entry b ? ReadVector(b.Value, "'convection'", domain) : [],
+            Reaction = ReadField(file, "reaction", domain),
+            PointLoads = ReadSections(file, "point_load", (item, number) => ReadPointLoad(item, $"point load {number}", domain)),
+            Boundary = ReadSections(file, "boundary", (item, number) => ReadCondition(item, $"boundary condition {number}", domain)),
         };
         var options = new SolverOptions
         {
@@ -42,7 +47,7 @@ internal sealed class ProblemReader(TomlText source)
     }
 
     private static string? Unsupported(string key) => UnsupportedKeys.Contains(key)
-        ? $"'{key}' is not supported by this version, which solves −Δu = f and Δ²u = f with zero boundary data"
+        ? $"'{key}' is not supported by this version, which does not solve flow problems"
         : null;
 
     /// <summary>TOML gives every key after a header to that header's table, which is easy to overlook.</summary>
@@ -126,10 +131,37 @@ internal sealed class ProblemReader(TomlText source)
         [.. read.List(item, "'probes'", $"[{PointExample(domain)}]")
             .Select((probe, i) => ReadPoint(probe, $"probe {i + 1}", domain))];
 
-    private PointLoad[] ReadPointLoads(Item item, Domain domain)
+    private Formula? ReadField(Section section, string key, Domain domain) =>
+        section[key] is Entry entry ? read.Formula(entry.Value, $"'{key}'", domain.Dimension) : null;
+
+    private Formula[] ReadVector(Item item, string what, Domain domain)
     {
-        List<Item> loads = item is TableItem ? [item] : read.List(item, "'point_load'", "[[point_load]] sections");
-        return [.. loads.Select((load, i) => ReadPointLoad(load, $"point load {i + 1}", domain))];
+        string example = $"[{string.Join(", ", Enumerable.Repeat(1, domain.Dimension))}]";
+        List<Item> entries = domain.Dimension == 1 && item is not ListItem ? [item] : read.List(item, what, example);
+        return entries.Count == domain.Dimension
+            ? [.. entries.Select(entry => read.Formula(entry, $"each entry of {what}", domain.Dimension))]
+            : throw source.Fault(item.Offset, $"{what} needs one entry for each axis, as in {example}, but has {entries.Count}");
+    }
+
+    /// <summary>The [[key]] sections, numbered from 1. A single [key] is taken as one.</summary>
+    private T[] ReadSections<T>(Section file, string key, Func<Item, int, T> readOne) => file[key]?.Value switch
+    {
+        null => [],
+        TableItem only => [readOne(only, 1)],
+        Item list => [.. read.List(list, $"'{key}'", $"[[{key}]] sections").Select((item, i) => readOne(item, i + 1))],
+    };
+
+    private BoundaryCondition ReadCondition(Item item, string what, Domain domain)
+    {
+        var section = new Section(source, read.Table(item, what, "{ where = \"x == 1\", neumann = 0 }"), BoundaryKeys, Misplaced);
+        return new BoundaryCondition
+        {
+            Where = ReadField(section, "where", domain),
+            Dirichlet = ReadField(section, "dirichlet", domain),
+            Slope = ReadField(section, "slope", domain),
+            Neumann = ReadField(section, "neumann", domain),
+            Robin = ReadField(section, "robin", domain),
+        };
     }
 
     private PointLoad ReadPointLoad(Item item, string what, Domain domain)

@@ -37,11 +37,9 @@ public sealed class Formula : Field
     internal Formula Derivative(int axis) => new(Differentiator.Differentiate(nodes, axis));
 
     /// <summary>The sum, which computes what its terms have in common once.</summary>
-    internal Formula Plus(Formula other)
-    {
-        var graph = new Graph();
-        return new Formula(graph.Extract(graph.Add(Operation.Add, graph.Import(nodes)[^1], graph.Import(other.nodes)[^1])));
-    }
+    internal Formula Plus(Formula other) => Combine(Operation.Add, other);
+
+    internal Formula Times(Formula other) => Combine(Operation.Multiply, other);
 
     internal Formula Times(double factor)
     {
@@ -54,6 +52,12 @@ public sealed class Formula : Field
         tape.Evaluate(x, y, z, values);
 
     internal override Interval? Enclose(ReadOnlySpan<Interval> box) => tape.Enclose(box);
+
+    private Formula Combine(Operation operation, Formula other)
+    {
+        var graph = new Graph();
+        return new Formula(graph.Extract(graph.Add(operation, graph.Import(nodes)[^1], graph.Import(other.nodes)[^1])));
+    }
 }
 
 /// <summary>Linear combinations of formulas. They are extensions because a class's own operators must be public.</summary>

@@ -1,0 +1,130 @@
+namespace Frames;
+
+/// <summary>A flat part of the boundary under one condition. Its data are constant across the roots that touch it.</summary>
+/// <param name="Side">Which side of those roots it is.</param>
+/// <param name="IsEssential">Whether u is given there, and not the flux.</param>
+/// <param name="Data">The flux; or u, and for a plate ∂u/∂n.</param>
+/// <param name="Robin">The coefficient k, unless it is zero.</param>
+internal sealed record Face(Side Side, bool IsEssential, Datum[] Data, Datum? Robin);
+
+/// <summary>Assigns a condition to each side of a root that lies on the boundary.</summary>
+internal static class Boundary
+{
+    /// <summary>Where a side is sampled to see that one condition holds on all of it.</summary>
+    private static readonly double[] Fractions = [0.5, 1e-6, 0.13, 0.29, 0.41, 0.61, 0.73, 0.89, 1 - 1e-6];
+
+    /// <summary>Sets every root's <see cref="Root.Faces"/>, and returns all the faces.</summary>
+    public static Face[] Attach(Forest forest, Pde pde, int energyOrder)
+    {
+        Field choose = pde.Choice;
+        var unmatched = new SortedSet<int>(Enumerable.Range(0, pde.Conditions.Count));
+        var groups = new Dictionary<(Side Side, double Position, int Choice), List<Root>>();
+        foreach (Root root in forest.Roots)
+        {
+            foreach (Side side in Side.All(forest.Dimension).Where(side => root.Neighbour(side) is null))
+            {
+                double[][] points = [.. Samples(root.Box, side)];
+                int choice = (int)choose.ValueAt(points[0]);
+                if (Array.Find(points, point => choose.ValueAt(point) != choice) is double[] odd)
+                {
+                    throw new ProblemException(
+                        $"the boundary condition changes near {Words.Point(odd)}, but it may change only along lines parallel to the axes");
+                }
+
+                unmatched.RemoveWhere(i => pde.Conditions[i].Where is not Field where || where.ValueAt(points[0]) is not (0 or double.NaN));
+                (groups.GetValueOrDefault((side, side.Of(root.Box), choice)) ?? (groups[(side, side.Of(root.Box), choice)] = [])).Add(root);
+            }
+        }
+
+        if (unmatched.Count > 0)
+            throw new ProblemException($"the 'where' of boundary condition {unmatched.Min + 1} matches no part of the boundary");
+
+        Face[] faces = [.. groups.Select(group => MakeFace(pde, energyOrder, group.Key.Side, group.Key.Choice, group.Value))];
+        RequireContinuity(forest, faces);
+        return faces;
+    }
+
+    private static Face MakeFace(Pde pde, int energyOrder, Side side, int choice, List<Root> roots)
+    {
+        (double position, Box[] boxes) = (side.Of(roots[0].Box), [.. roots.Select(root => root.Box)]);
+        BoundaryCondition condition = pde.Condition(choice, side, boxes);
+        Datum Make(Field? field, string name) =>
+            new(new Trace(field ?? 0, side.Axis, position), boxes, $"the {name} on {"xyz"[side.Axis]} = {Words.Number(position)}");
+
+        Face face = condition.IsNatural ? new Face(side, false, [Make(condition.Neumann, "Neumann data")], null)
+            : energyOrder == 1 ? new Face(side, true, [Make(condition.Dirichlet, "Dirichlet data")], null)
+            : new Face(side, true, [Make(condition.Dirichlet, "Dirichlet data"), Make(condition.Slope, "slope")], null);
+        if (Make(condition.Robin, "Robin coefficient") is { IsZero: false } k)
+            face = face with { Robin = k };
+        roots.ForEach(root => root.Faces.Add(face));
+        return face;
+    }
+
+    private static IEnumerable<double[]> Samples(Box box, Side side) => Enumerable.Range(0, box.Dimension).Aggregate(
+        (IEnumerable<double[]>)[[]],
+        (points, axis) => from point in points
+                          from x in axis == side.Axis ? [side.Of(box)] : Fractions.Select(t => box[axis].Lower + t * box[axis].Length)
+                          select (double[])[.. point, x]);
+
+    /// <summary>No function of finite energy has boundary values that jump, be it within a face or where two meet.</summary>
+    private static void RequireContinuity(Forest forest, Face[] faces)
+    {
+        double size = faces.Where(face => face.IsEssential).Select(face => face.Data[0].Size).DefaultIfEmpty().Max();
+        static ProblemException Jump(double[] point) => new(
+            $"the Dirichlet data jump at {Words.Point(point)}, so the solution would have infinite energy; join them by a steep ramp");
+        if (size == 0 || forest.Dimension == 1)
+            return;
+
+        foreach (Root root in forest.Roots)
+        {
+            foreach (Face face in root.Faces.Where(face => face.IsEssential))
+            {
+                for (int corner = 0; corner < 1 << forest.Dimension; corner++)
+                {
+                    double[] point = [.. root.Box.Sides.ToArray().Select((side, axis) => (corner >> axis & 1) == 1 ? side.Upper : side.Lower)];
+                    if (point[face.Side.Axis] != face.Side.Of(root.Box))
+                        continue;
+                    double value = Limit(root, face, point);
+                    if (FacesAround(root, point).Any(other => Math.Abs(Limit(other.Root, other.Face, point) - value) > 1e-6 * size))
+                        throw Jump(point);
+                }
+            }
+        }
+
+        foreach (Face face in faces.Where(face => face.IsEssential))
+        {
+            Datum data = face.Data[0];
+            foreach (double[] point in Enumerable.Range(0, forest.Dimension).SelectMany(axis => Jumps.Points(data.Field, data.Approximation, axis, size)))
+            {
+                Root root = forest.Roots.First(root => root.Faces.Contains(face));
+                point[face.Side.Axis] = face.Side.Of(root.Box);
+                throw Jump(point);
+            }
+        }
+    }
+
+    /// <summary>The data's limit at a corner from within a root's face, or NaN if they approach it too slowly to tell.</summary>
+    private static double Limit(Root root, Face face, double[] corner)
+    {
+        double Near(double distance) => face.Data[0].Field.ValueAt([.. corner.Select((x, axis) =>
+            x + (x == root.Box[axis].Lower ? 1 : -1) * Math.Max(distance * root.Box[axis].Length, 1e-15 * Math.Abs(x)))]);
+        return Math.Abs(Near(1e-14) - Near(1e-12)) <= 1e-8 * face.Data[0].Size ? Near(1e-14) : double.NaN;
+    }
+
+    /// <summary>The Dirichlet faces that meet at a corner, not counting those beyond a slit.</summary>
+    private static IEnumerable<(Root Root, Face Face)> FacesAround(Root start, double[] corner)
+    {
+        List<Root> around = [start];
+        for (int i = 0; i < around.Count; i++)
+        {
+            Root root = around[i];
+            foreach (Side side in Side.All(corner.Length).Where(side => side.Of(root.Box) == corner[side.Axis]))
+            {
+                if (root.Neighbour(side) is Root next && !around.Contains(next))
+                    around.Add(next);
+                if (root.Faces.Find(face => face.Side == side) is { IsEssential: true } face)
+                    yield return (root, face);
+            }
+        }
+    }
+}

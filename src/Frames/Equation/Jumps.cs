@@ -1,0 +1,84 @@
+using System.Globalization;
+
+namespace Frames;
+
+/// <summary>Finds where a field jumps, guided by the cells of its piecewise polynomial, which crowd around such places.</summary>
+internal static class Jumps
+{
+    /// <summary>Beyond so many lines along an axis, a grid through all of them would cost more than it saves.</summary>
+    private const int MostLines = 100;
+
+    /// <summary>The coordinates of the planes across an axis on which the field jumps, at least in part.</summary>
+    public static IEnumerable<double> Lines(Field field, PiecewisePolynomial approximation, int axis)
+    {
+        double[] lines = [.. Points(field, approximation, axis).Select(point => point[axis]).Distinct().Take(MostLines + 1)];
+        return lines.Length > MostLines ? [] : lines;
+    }
+
+    /// <summary>Points on those planes where it jumps by more than the round-off in values of its own size, or of a given one.</summary>
+    public static IEnumerable<double[]> Points(Field field, PiecewisePolynomial approximation, int axis, double size = 0)
+    {
+        double volume = approximation.Roots.Sum(root => new Box(root.Sides).Volume);
+        double floor = 1e-12 * Math.Max(size, Math.Sqrt(approximation.SquaredNorm / volume));
+        foreach (PolynomialCell cell in approximation.Roots.SelectMany(Leaves))
+        {
+            // Two lines through the cell tell a plane from a curved surface. The search reaches just into the next cell.
+            double[] Through(double t) => [.. cell.Sides.Select(side => side.Lower + t * side.Length)];
+            (double[] one, double[] other, Interval side) = (Through(0.31), Through(0.77), cell.Sides[axis]);
+            double margin = Math.Max(1e-9 * side.Length, 1e-15 * Math.Abs(side.Upper));
+            double[] beyond = [.. one];
+            beyond[axis] = side.Upper + margin;
+            bool hasNext = approximation.Roots.Any(root => root.Sides.Zip(beyond).All(pair => pair.First.Surrounds(pair.Second)));
+            Interval[] parts = [new(side.Lower + margin, side.Upper - margin), new(side.Upper - margin, side.Upper + (hasNext ? 2 : -1) * margin)];
+            foreach (Interval part in parts.Where(part => part.Length > 0))
+            {
+                if (Locate(field, one, axis, part, floor) is double at && Locate(field, other, axis, part, floor) == at)
+                    yield return [.. one.Select((x, along) => along == axis ? at : x)];
+            }
+        }
+    }
+
+    /// <summary>Where on a line through a point the field jumps, by bisection towards the larger change.</summary>
+    private static double? Locate(Field field, double[] point, int axis, Interval part, double floor)
+    {
+        double[] probe = [.. point];
+        double At(double x)
+        {
+            probe[axis] = x;
+            return field.ValueAt(probe);
+        }
+
+        (double a, double b) = part;
+        (double atA, double atB) = (At(a), At(b));
+        double noise = floor + 1e-9 * Math.Max(Math.Abs(atA), Math.Abs(atB)), earlier = 0;
+        for (int step = 1; (a + b) / 2 is var middle && a < middle && middle < b && b - a > 1e-20 * part.Length; step++)
+        {
+            double value = At(middle);
+            if (Math.Abs(value - atA) > Math.Abs(atB - value))
+                (b, atB) = (middle, value);
+            else
+                (a, atA) = (middle, value);
+
+            // A continuous change, however steep, keeps shrinking with the interval.
+            double change = Math.Abs(atB - atA);
+            if (!(change > noise && double.IsFinite(change)) || (step % 8 == 0 && step > 24 && Math.Abs(change - earlier) > 0.05 * change))
+                return null;
+            earlier = step % 8 == 0 ? change : earlier;
+        }
+
+        // Of the numbers that round-off leaves open, the user most likely wrote the shortest.
+        double round = a <= 0 && 0 <= b ? 0 : double.Parse(a.ToString("G14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        return Math.Abs(round - a) <= 4 * (b - a) ? round : b;
+    }
+
+    private static IEnumerable<PolynomialCell> Leaves(PolynomialCell root)
+    {
+        for (var pending = new Stack<PolynomialCell>([root]); pending.TryPop(out PolynomialCell? cell);)
+        {
+            if (cell.Children is null)
+                yield return cell;
+            foreach (PolynomialCell child in cell.Children ?? [])
+                pending.Push(child);
+        }
+    }
+}

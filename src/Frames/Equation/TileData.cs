@@ -1,0 +1,192 @@
+using MathNet.Numerics.Integration;
+
+namespace Frames;
+
+/// <summary>A datum on one tile.</summary>
+/// <param name="Values">Its Legendre coefficients; or if <paramref name="ByCell"/>, a value for each cell.</param>
+/// <param name="Terms">How many of those count along each axis.</param>
+/// <param name="ByCell">Whether it is constant on each cell.</param>
+/// <param name="Deviation">The mean square of the piecewise polynomial's distance from it.</param>
+/// <param name="Doubt">The mean square of the field's distance from the piecewise polynomial.</param>
+/// <param name="Least">About its least value.</param>
+internal sealed record LocalDatum(double[] Values, PerAxis<int> Terms, bool ByCell, double Deviation, double Doubt, double Least)
+{
+    public double Mean => ByCell ? Values.Sum() / (Terms[0] * Terms[1] * Terms[2]) : Values[0];
+
+    /// <summary>The same, for a datum known to be constant along an axis.</summary>
+    public LocalDatum Flat(int axis)
+    {
+        PerAxis<int> terms = Terms;
+        terms[axis] = 1;
+        return this with { Terms = terms };
+    }
+}
+
+/// <summary>Projects data on the polynomials of degree 7 of any tile, and remembers the results.</summary>
+internal sealed unsafe class TileData(Frame frame)
+{
+    private static readonly GaussLegendreRule Rule = new(0, 1, Legendre.Count);
+    private static readonly Interval Unit = new(0, 1);
+
+    private readonly TileKernels kernels = TileKernels.Create(frame.Dimension);
+    private readonly Dictionary<Interval, int> restrictions = [];
+    private readonly Dictionary<Datum, (int Version, Dictionary<int, LocalDatum> ByTile)> known = [];
+    private readonly int chebyshevValues = frame.Matrices.Add(ChebyshevValues());
+
+    /// <param name="datum">The datum.</param>
+    /// <param name="tile">The tile.</param>
+    /// <param name="keepSign">Whether a positive datum must stay so, which its projection does not across a jump.</param>
+    public LocalDatum On(Datum datum, Tile tile, bool keepSign = false)
+    {
+        if (!known.TryGetValue(datum, out (int Version, Dictionary<int, LocalDatum> ByTile) cache) || cache.Version != datum.Approximation.Version)
+            known[datum] = cache = (datum.Approximation.Version, []);
+        if (cache.ByTile.TryGetValue(tile.Id, out LocalDatum? local))
+            return local;
+
+        // An exact constant is the same on every part of a tile.
+        local = tile.Parent is Tile parent && cache.ByTile.GetValueOrDefault(parent.Id) is { Deviation: 0, Doubt: 0, Terms: var terms } above
+            && terms[0] * terms[1] * terms[2] == 1 ? above : Project(datum, tile, keepSign && datum.Least >= 0);
+        return cache.ByTile[tile.Id] = local;
+    }
+
+    /// <summary>A field at the centres of a tile's cells, laid out as a tile.</summary>
+    public double[] AtCells(Field field, Tile tile)
+    {
+        int n = frame.Reference.Cells, count = (int)Math.Pow(n, frame.Dimension);
+        double[][] points = [new double[count], new double[count], new double[count]];
+        var entries = new int[count];
+        for (int axis = 0, stride = 1; axis < frame.Dimension; axis++, stride *= n)
+        {
+            Interval side = tile.Side(axis);
+            for (int i = 0; i < count; i++)
+                (points[axis][i], entries[i]) = (side.Lower + side.Length * (i / stride % n + 0.5) / n, entries[i] + (i / stride % n << 3 * axis));
+        }
+
+        (double[] samples, double[] values) = (new double[count], new double[kernels.Size]);
+        field.Evaluate(points[0], points[1], points[2], samples);
+        for (int i = 0; i < count; i++)
+            values[entries[i]] = double.IsFinite(samples[i]) ? samples[i] : 0;
+        return values;
+    }
+
+    private static double[] ChebyshevValues()
+    {
+        Span<double> values = stackalloc double[8];
+        var matrix = new double[64];
+        for (int point = 0; point < 8; point++)
+        {
+            Legendre.Evaluate((1 - Math.Cos(Math.PI * point / 7)) / 2, values);
+            for (int degree = 0; degree < 8; degree++)
+                matrix[8 * degree + point] = values[degree];
+        }
+
+        return matrix;
+    }
+
+    private LocalDatum Project(Datum datum, Tile tile, bool keepSign)
+    {
+        var parts = new List<(double[] Polynomial, Link ToPart, double Share)>();
+        double doubt = 0, deviation = 0;
+        foreach (PolynomialCell root in datum.Approximation.Roots)
+            Collect(root, tile, parts, ref doubt);
+
+        double[] values = parts is [{ Share: 1 } whole] ? whole.Polynomial : new double[kernels.Size];
+        if (parts is not [{ Share: 1 }])
+        {
+            foreach ((double[] polynomial, Link toPart, double share) in parts)
+                Apply(toPart, Array.ConvertAll(polynomial, value => share * value), values, transposed: true);
+            foreach ((double[] polynomial, Link toPart, double share) in parts)
+            {
+                double[] difference = Apply(toPart, values, Array.ConvertAll(polynomial, value => -value));
+                deviation += share * VectorMath.Dot(difference, difference);
+            }
+        }
+
+        var band = new Band(chebyshevValues);
+        double least = Apply(new Link(0, band, band, band), values, new double[kernels.Size]).Min();
+        if (keepSign && least < datum.Least / 2 - 1e-9 * Math.Abs(values[0]))
+        {
+            PerAxis<int> cells = default;
+            for (int axis = 0; axis < 3; axis++)
+                cells[axis] = axis < frame.Dimension ? frame.Reference.Cells : 1;
+            double variance = VectorMath.Dot(values.AsSpan(1), values.AsSpan(1));
+            return new LocalDatum(AtCells(datum.Field, tile), cells, true, 2 * deviation + variance / (12 * cells[0] * cells[0]), doubt, datum.Least);
+        }
+
+        return new LocalDatum(values, Terms(values), false, deviation, doubt, Math.Max(least, datum.Least));
+    }
+
+    private static PerAxis<int> Terms(double[] coefficients)
+    {
+        PerAxis<int> terms = default;
+        double negligible = 1e-14 * Math.Sqrt(VectorMath.Dot(coefficients, coefficients));
+        for (int entry = 0; entry < coefficients.Length; entry++)
+        {
+            for (int axis = 0; axis < 3 && (entry == 0 || Math.Abs(coefficients[entry]) > negligible); axis++)
+                terms[axis] = Math.Max(terms[axis], Block.Slot(entry, axis) + 1);
+        }
+
+        return terms;
+    }
+
+    /// <summary>Lists the overlaps of the tile with leaves: the leaf's polynomial there, the map to there, and the share of the tile.</summary>
+    private void Collect(PolynomialCell cell, Tile tile, List<(double[], Link, double)> parts, ref double doubt)
+    {
+        PerAxis<Interval> inTile = default, inCell = default;
+        double share = 1, cellVolume = tile.Volume;
+        for (int axis = 0; axis < frame.Dimension; axis++)
+        {
+            Interval side = tile.ToLocal(axis, cell.Sides[axis]);
+            if (!side.Overlaps(Unit))
+                return;
+            inTile[axis] = side.Intersect(Unit);
+            inCell[axis] = new Interval((inTile[axis].Lower - side.Lower) / side.Length, (inTile[axis].Upper - side.Lower) / side.Length);
+            (share, cellVolume) = (share * inTile[axis].Length, cellVolume * side.Length);
+        }
+
+        foreach (PolynomialCell child in cell.Children ?? [])
+            Collect(child, tile, parts, ref doubt);
+        if (cell.Leaf is not Sources.Leaf leaf)
+            return;
+        var polynomial = new double[kernels.Size];
+        parts.Add((cell.Coefficients.Length == 0 ? polynomial : Apply(Restriction(inCell), cell.Coefficients, polynomial), Restriction(inTile), share));
+        doubt += share * leaf.Error * leaf.Error / cellVolume;
+    }
+
+    private double[] Apply(Link link, double[] source, double[] target, bool transposed = false)
+    {
+        fixed (double* from = source, to = target)
+        {
+            if (transposed)
+                kernels.GatherTransposed([link], frame.Matrices.Pointer, from, to);
+            else
+                kernels.Gather([link], frame.Matrices.Pointer, from, to);
+        }
+
+        return target;
+    }
+
+    /// <summary>The map from the Legendre coefficients on the unit cube to those on a part of it.</summary>
+    private Link Restriction(PerAxis<Interval> part)
+    {
+        PerAxis<Band> bands = default;
+        for (int axis = 0; axis < frame.Dimension; axis++)
+            bands[axis] = new Band(restrictions.TryGetValue(part[axis], out int matrix) ? matrix : restrictions[part[axis]] = Restriction(part[axis]));
+        return new Link(0, bands[0], bands[1], bands[2]);
+    }
+
+    private int Restriction(Interval part)
+    {
+        Span<double> matrix = stackalloc double[64], whole = stackalloc double[8], local = stackalloc double[8];
+        for (int q = 0; q < Rule.Order; q++)
+        {
+            Legendre.Evaluate(part.Lower + part.Length * Rule.GetAbscissa(q), whole);
+            Legendre.Evaluate(Rule.GetAbscissa(q), local);
+            for (int i = 0; i < 64; i++)
+                matrix[i] += i % 8 <= i / 8 ? Rule.GetWeight(q) * whole[i / 8] * local[i % 8] : 0;
+        }
+
+        matrix[0] = 1;
+        return frame.Matrices.Add(matrix);
+    }
+}
