@@ -5,12 +5,10 @@ namespace Frames.Problems;
 /// <summary>An approximate solution, with the verdict on its accuracy. It is safe to read from several threads.</summary>
 public sealed class Solution
 {
-    private readonly Domain domain;
-
     internal Solution(
         SolverStatus status, IReadOnlyList<SolverStep> history, SolverOptions options, Domain domain, FrameVector vector, Expansion function)
     {
-        (Status, History, Options, this.domain, Vector, Function) = (status, history, options, domain, vector, function);
+        (Status, History, Options, Domain, Vector, Function) = (status, history, options, domain, vector, function);
     }
 
     /// <summary>Whether the tolerance is met, or what stopped the solve.</summary>
@@ -43,6 +41,8 @@ public sealed class Solution
     /// <summary>The active elements, <see cref="Coefficients"/> in number. They are made as they are enumerated.</summary>
     public IEnumerable<FrameElement> Elements => FrameElement.Of(Vector);
 
+    internal Domain Domain { get; }
+
     internal FrameVector Vector { get; }
 
     internal Expansion Function { get; }
@@ -51,7 +51,60 @@ public sealed class Solution
     /// <exception cref="ProblemException">The point lies outside the domain.</exception>
     public double ValueAt(params ReadOnlySpan<double> point)
     {
-        ProblemCheck.RequireInside(domain, point, "the point");
+        ProblemCheck.RequireInside(Domain, point, "the point");
         return Function.ValueAt(point);
     }
+
+    /// <summary>
+    /// Values and gradients at many points, which are NaN outside the domain. Where one jumps, as on a slit, it is the limit
+    /// from one side.
+    /// </summary>
+    /// <param name="points">The coordinates, point after point: x₀, y₀, x₁, y₁, … in 2D.</param>
+    /// <param name="values">Receives one number a point; empty if not wanted.</param>
+    /// <param name="gradients">Receives the gradients, laid out like the points; empty if not wanted.</param>
+    /// <exception cref="ArgumentException">The lengths do not agree.</exception>
+    public void Evaluate(ReadOnlySpan<double> points, Span<double> values, Span<double> gradients = default)
+    {
+        int dimension = Domain.Dimension, count = points.Length / dimension;
+        if (points.Length % dimension != 0)
+            throw new ArgumentException($"{points.Length} coordinates do not make points in {dimension}D.", nameof(points));
+        if (!values.IsEmpty && values.Length != count)
+            throw new ArgumentException($"There are {count} points, but room for {values.Length} values.", nameof(values));
+        if (!gradients.IsEmpty && gradients.Length != points.Length)
+            throw new ArgumentException($"The gradients are {points.Length} numbers, not {gradients.Length}.", nameof(gradients));
+
+        ReadOnlySpan<Derivative> wanted = Derivative.ValueAndGradient(gradients.IsEmpty ? 0 : dimension);
+        Span<double> results = stackalloc double[wanted.Length];
+        for (int i = 0; i < count; i++)
+        {
+            if (!Function.TryEvaluate(points.Slice(i * dimension, dimension), wanted, results))
+                results.Fill(double.NaN);
+            if (!values.IsEmpty)
+                values[i] = results[0];
+            for (int axis = 0; axis < results.Length - 1; axis++)
+                gradients[i * dimension + axis] = results[axis + 1];
+        }
+    }
+
+    /// <summary>The integral of the solution, exact to round-off.</summary>
+    /// <param name="region">Restricts it to the part of the domain in this box.</param>
+    /// <exception cref="ProblemException">The box differs from the domain in dimension.</exception>
+    public double Integral(Box? region = null) => Integrals.Of(Function, Checked(region));
+
+    /// <summary>
+    /// The integral of an expression in the position, the solution and its gradient, by Gauss's rule between the knots.
+    /// It is exact to round-off for u², |∇u|² and their products with a cubic polynomial.
+    /// </summary>
+    /// <param name="integrand">The expression. It is called on this thread only.</param>
+    /// <param name="region">Restricts it to the part of the domain in this box.</param>
+    /// <exception cref="ProblemException">The box differs from the domain in dimension.</exception>
+    public double Integrate(Integrand integrand, Box? region = null)
+    {
+        ArgumentNullException.ThrowIfNull(integrand);
+        return Integrals.Of(Function, integrand, Checked(region));
+    }
+
+    private Box? Checked(Box? region) => region is null || region.Dimension == Domain.Dimension
+        ? region
+        : throw new ProblemException($"the region has {region.Dimension} axes, but the domain has {Domain.Dimension}");
 }

@@ -127,7 +127,7 @@ internal static class Cover
         return new Box(sides);
     }
 
-    private static IEnumerable<Box> Subtract(Box box, Box hole)
+    public static IEnumerable<Box> Subtract(Box box, Box hole)
     {
         if (!box.Overlaps(hole))
         {

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Frames.Wavelets;
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.LinearAlgebra;
@@ -55,20 +56,37 @@ internal sealed class ReferenceTile
         Enumerable.Range(0, Cells).SelectMany(cell => nodes.Zip(weights, (node, weight) => ((cell + node) / Cells, weight / Cells)));
 
     /// <summary>A derivative of all modes at a point.</summary>
-    public void Evaluate(double x, int derivative, Span<double> values)
+    public Vector512<double> At(double x, int derivative)
     {
         int cell = Math.Clamp((int)(x * Cells), 0, Cells - 1);
         double offset = x - (cell + 0.5) / Cells;
-        values.Clear();
+        Vector512<double> values = default;
         for (int power = Order - 1; power >= derivative; power--)
         {
             double factor = 1;
             for (int k = 0; k < derivative; k++)
                 factor *= power - k;
-            ReadOnlySpan<double> coefficients = taylor.AsSpan(8 * (cell * Order + power), 8);
-            for (int mode = 0; mode < 8; mode++)
-                values[mode] = values[mode] * offset + factor * coefficients[mode];
+            values = values * offset + factor * Vector512.Create(taylor, 8 * (cell * Order + power));
         }
+
+        return values;
+    }
+
+    /// <inheritdoc cref="At"/>
+    public void Evaluate(double x, int derivative, Span<double> values) => At(x, derivative).CopyTo(values);
+
+    /// <summary>The integrals of all modes over a part of [0, 1].</summary>
+    public Vector512<double> IntegralOver(Interval range)
+    {
+        Vector512<double> sum = default;
+        for (int cell = 0; cell < Cells; cell++)
+        {
+            Interval part = range.Intersect(new Interval((double)cell / Cells, (cell + 1.0) / Cells));
+            for (int q = 0; q < nodes.Length && part.Length > 0; q++)
+                sum += part.Length * weights[q] * At(part.Lower + part.Length * nodes[q], 0);
+        }
+
+        return sum;
     }
 
     /// <summary>The integral over [0, 1] of the product of a derivative of two combinations of modes.</summary>

@@ -63,10 +63,13 @@ internal sealed class Tile(int id, Root root, Tile? parent, PerAxis<long> index)
     }
 
     /// <summary>The range along an axis, rounded to doubles.</summary>
-    public Interval Side(int axis)
+    public Interval Side(int axis) => new(ToGlobal(axis, 0), ToGlobal(axis, 1));
+
+    /// <summary>The coordinate at a fraction of a side. At dyadic fractions, all tiles of a root agree to the last bit.</summary>
+    public double ToGlobal(int axis, double local)
     {
-        ((double High, double Low) lower, (double High, double Low) upper) = (Line(axis, 0), Line(axis, 1));
-        return new Interval(lower.High + lower.Low, upper.High + upper.Low);
+        (double high, double low) = Line(axis, local);
+        return high + low;
     }
 
     /// <summary>A coordinate in the units in which this tile is [0, 1].</summary>
@@ -100,8 +103,8 @@ internal sealed class Tile(int id, Root root, Tile? parent, PerAxis<long> index)
         return local > 0.5 ? FromEnd(1) : local;
     }
 
-    /// <summary>The lower (0) or upper (1) end along an axis, in twice the working precision.</summary>
-    private (double High, double Low) Line(int axis, int end)
+    /// <summary>The lower end (0), the upper end (1) or a place between them, in twice the working precision.</summary>
+    private (double High, double Low) Line(int axis, double end)
     {
         Interval side = Root.Box[axis];
         double t = (Index[axis] + end) * PowerOfTwo(-Halvings(axis));

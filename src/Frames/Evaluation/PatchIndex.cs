@@ -1,0 +1,50 @@
+namespace Frames;
+
+/// <summary>The patches near a point, from a grid of buckets, so that a search does not grow with their number.</summary>
+internal sealed class PatchIndex
+{
+    private readonly Patch[][] buckets;
+    private readonly PerAxis<double> origin, density;
+    private readonly int across;
+
+    public PatchIndex(IEnumerable<Patch> all)
+    {
+        Patch[] patches = [.. all.Where(patch => !patch.IsHull)];
+        int dimension = patches[0].Box.Dimension;
+        across = (int)Math.Pow(8 * patches.Length, 1.0 / dimension);
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            Interval span = patches.Select(patch => patch.Box[axis]).Aggregate((a, b) => a.Hull(b));
+            (origin[axis], density[axis]) = (span.Lower, across / span.Length);
+        }
+
+        ILookup<int, Patch> members = patches
+            .SelectMany(patch => BucketsOf(patch.Box).Select(bucket => (bucket, patch)))
+            .ToLookup(entry => entry.bucket, entry => entry.patch);
+        buckets = [.. Enumerable.Range(0, (int)Math.Pow(across, dimension)).Select(bucket => members[bucket].ToArray())];
+    }
+
+    /// <summary>At least the patches that hold the point or miss it by round-off, in their order.</summary>
+    public Patch[] Near(ReadOnlySpan<double> point)
+    {
+        int bucket = 0;
+        for (int axis = 0; axis < point.Length; axis++)
+            bucket = bucket * across + Slot(axis, point[axis]);
+        return buckets[bucket];
+    }
+
+    private IEnumerable<int> BucketsOf(Box box)
+    {
+        IEnumerable<int> found = [0];
+        for (int axis = 0; axis < box.Dimension; axis++)
+        {
+            double margin = 1e-14 * Math.Max(Math.Abs(box[axis].Lower), Math.Abs(box[axis].Upper));
+            int first = Slot(axis, box[axis].Lower - margin), count = Slot(axis, box[axis].Upper + margin) - first + 1;
+            found = found.SelectMany(outer => Enumerable.Range(outer * across + first, count));
+        }
+
+        return found;
+    }
+
+    private int Slot(int axis, double x) => Math.Clamp((int)((x - origin[axis]) * density[axis]), 0, across - 1);
+}
