@@ -54,6 +54,9 @@ internal sealed class Budget
     public RecoveryStatus AtRoundOff(double optimality) =>
         optimality <= (options.Tolerance ?? DefaultAtRoundOff) ? RecoveryStatus.Converged : RecoveryStatus.RoundOff;
 
+    /// <summary>Whether the caller left the tolerance to the solver.</summary>
+    public bool HasDefaultTolerance => options.Tolerance is null;
+
     public RecoveryResult Result(RecoveryStatus status, double[] solution, double objective, double optimality) => new()
     {
         Status = status,

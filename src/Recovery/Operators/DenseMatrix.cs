@@ -44,4 +44,7 @@ internal sealed class DenseMatrix : StoredMatrix
     public override double DotColumn(int column, ReadOnlySpan<double> y) => Vectors.Dot(columns[column], y);
 
     public override void AddColumn(int column, double factor, Span<double> y) => Vectors.AddScaled(y, factor, columns[column]);
+
+    public override StoredMatrix Scaled(double[] rowFactors, double[] columnFactors) =>
+        Of(Rows, Columns, (i, j) => columns[j][i] * rowFactors[i] * columnFactors[j]);
 }

@@ -9,7 +9,7 @@ public delegate void LinearMap(ReadOnlySpan<double> x, Span<double> result);
 /// <summary>Makes dense, sparse and matrix-free operators, and measures them.</summary>
 public static class LinearOperator
 {
-    private const int LanczosSteps = 30;
+    private const int LanczosSteps = 30, Probes = 32;
 
     /// <summary>A copy of a matrix, indexed by row and column.</summary>
     /// <exception cref="ProblemException">The matrix is empty, or an entry is not finite.</exception>
@@ -46,6 +46,21 @@ public static class LinearOperator
         TensorPrimitives.Subtract(y, result, result);
     }
 
+    /// <summary>diag(rowFactors) · A · diag(columnFactors), stored if A is. Factors that are left out are 1.</summary>
+    internal static ILinearOperator Scaled(this ILinearOperator a, double[]? rowFactors = null, double[]? columnFactors = null)
+    {
+        double[] left = rowFactors ?? Vectors.Filled(a.Rows, 1), right = columnFactors ?? Vectors.Filled(a.Columns, 1);
+        return a is StoredMatrix stored
+            ? stored.Scaled(left, right)
+            : new Maps(a.Rows, a.Columns, Between(left, a.Apply, right), Between(right, a.ApplyAdjoint, left));
+
+        static LinearMap Between(double[] after, LinearMap map, double[] before) => (x, result) =>
+        {
+            map(Vectors.Times(x, before), result);
+            TensorPrimitives.Multiply(result, after, result);
+        };
+    }
+
     /// <summary>A copy of one column.</summary>
     internal static double[] Column(this ILinearOperator a, int column)
     {
@@ -64,18 +79,21 @@ public static class LinearOperator
     /// <summary>The columns' lengths: exact for a stored or small operator, otherwise within about a quarter.</summary>
     internal static double[] ColumnNorms(this ILinearOperator a)
     {
-        const int Probes = 32;
         if (a is StoredMatrix stored)
             return stored.Norms;
-        if (a.Columns <= 8 * Probes)
-            return [.. Enumerable.Range(0, a.Columns).Select(column => Vectors.Norm(a.Column(column)))];
+        return a.Columns <= 8 * Probes
+            ? [.. Enumerable.Range(0, a.Columns).Select(column => Vectors.Norm(a.Column(column)))]
+            : ProbeColumnNorms(a.Rows, a.Columns, a.ApplyAdjoint);
+    }
 
-        // For Gaussian z, the square of (Aᵀz)ⱼ has the mean ‖Aⱼ‖².
+    /// <summary>Estimates from products with the adjoint alone: for Gaussian z, the square of (Aᵀz)ⱼ has the mean ‖Aⱼ‖².</summary>
+    internal static double[] ProbeColumnNorms(int rows, int columns, LinearMap applyAdjoint)
+    {
         var random = new Random(1);
-        var norms = new double[a.Columns];
+        double[] norms = new double[columns], sample = new double[columns];
         for (int probe = 0; probe < Probes; probe++)
         {
-            double[] sample = a.ApplyAdjoint(random.Gaussians(a.Rows));
+            applyAdjoint(random.Gaussians(rows), sample);
             for (int j = 0; j < norms.Length; j++)
                 norms[j] = double.Hypot(norms[j], sample[j] / Math.Sqrt(Probes));
         }

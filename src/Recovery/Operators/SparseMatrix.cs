@@ -63,4 +63,11 @@ internal sealed class SparseMatrix : StoredMatrix
         for (int k = starts[column], end = starts[column + 1]; k < end; k++)
             y[rowOf[k]] += factor * values[k];
     }
+
+    public override StoredMatrix Scaled(double[] rowFactors, double[] columnFactors) => new SparseMatrix(
+        Rows,
+        Columns,
+        from j in Enumerable.Range(0, Columns)
+        from k in Enumerable.Range(starts[j], starts[j + 1] - starts[j])
+        select (rowOf[k], j, values[k] * rowFactors[rowOf[k]] * columnFactors[j]));
 }

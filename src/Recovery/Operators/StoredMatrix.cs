@@ -30,6 +30,9 @@ internal abstract class StoredMatrix : ILinearOperator
     /// <summary>Adds a multiple of a column to y.</summary>
     public abstract void AddColumn(int column, double factor, Span<double> y);
 
+    /// <summary>A copy with each entry multiplied by the factors of its row and its column.</summary>
+    public abstract StoredMatrix Scaled(double[] rowFactors, double[] columnFactors);
+
     protected static ProblemException NotFinite(int row, int column) =>
         new($"the matrix entry [{row}, {column}] is not a finite number");
 }

@@ -44,6 +44,23 @@ internal static class Vectors
 
     public static int Nonzeros(ReadOnlySpan<double> x) => x.Length - x.Count(0.0);
 
+    public static double[] Filled(int count, double value) => [.. Enumerable.Repeat(value, count)];
+
+    /// <summary>The entrywise product.</summary>
+    public static double[] Times(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        var product = new double[x.Length];
+        TensorPrimitives.Multiply(x, y, product);
+        return product;
+    }
+
+    public static double[] Times(ReadOnlySpan<double> x, double factor)
+    {
+        var product = new double[x.Length];
+        TensorPrimitives.Multiply(x, factor, product);
+        return product;
+    }
+
     /// <summary>y += factor · x.</summary>
     public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> x) =>
         TensorPrimitives.MultiplyAddEstimate(x, factor, y, y);
