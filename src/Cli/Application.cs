@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using Frames.Cli.Recover;
 using Frames.Cli.Reproduce;
 using Frames.Problems;
 
@@ -18,6 +19,7 @@ internal static class Application
             new HelpOption(),
             new VersionOption { Action = new PrintVersion() },
             new SolveCommand(output, error, cancellation),
+            new RecoverCommand(output, error, cancellation),
             new ReproduceCommand(output, error, cancellation),
         };
 

@@ -16,6 +16,9 @@ internal static class Flags
     public static Option<double?> Positive(string name, string placeholder, string description) =>
         Number<double>(name, placeholder, description, "a number greater than 0", value => value > 0 && double.IsFinite(value));
 
+    public static Option<double?> NotNegative(string name, string placeholder, string description) =>
+        Number<double>(name, placeholder, description, "a number of at least 0", value => value >= 0 && double.IsFinite(value));
+
     public static Option<T?> Whole<T>(string name, string placeholder, string description, T least)
         where T : struct, IBinaryInteger<T> =>
         Number<T>(name, placeholder, description, $"a whole number of at least {least}", value => value >= least);

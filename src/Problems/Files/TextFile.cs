@@ -33,7 +33,7 @@ internal static class TextFile
     }
 
     // Without a byte-order mark the zero bytes tell, since a problem file starts with an ASCII character.
-    private static Encoding Detect(ReadOnlySpan<byte> bytes) => bytes switch
+    public static Encoding Detect(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] or [_, 0, 0, 0, ..] => Encoding.UTF32,
         [0, 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),

@@ -23,8 +23,33 @@ internal static class BasisPursuit
         return fit.Status == RecoveryStatus.Converged ? fit with { Status = attempt.Status, Optimality = attempt.Optimality } : fit;
     }
 
-    /// <summary>Follows the flow until ‖A u − y‖ is within <paramref name="noise"/>, or within the tolerance of it.</summary>
     public static Attempt Solve(LinearProblem problem, double noise, Budget budget)
+    {
+        Attempt attempt = Flow(problem, noise, budget);
+        return attempt.Status == RecoveryStatus.RoundOff ? VanishingPenalty(problem, noise, budget) ?? attempt : attempt;
+    }
+
+    /// <summary>
+    /// On a numerically singular matrix the flow's last steps are so long that they spoil p. A minimiser of J_α carries its
+    /// own certificate r/α, and solves basis pursuit once α is small enough for it to fit the data.
+    /// </summary>
+    private static Attempt? VanishingPenalty(LinearProblem problem, double noise, Budget budget)
+    {
+        var u = new double[problem.A.Columns];
+        double largest = Vectors.MaxNorm(problem.A.ApplyAdjoint(problem.Y));
+        for (double alpha = 1e-4 * largest; alpha > 1e-24 * largest && budget.Interruption is null; alpha /= 10)
+        {
+            Attempt attempt = ActiveSetMethod.Solve(problem, new Goal(alpha), budget, u);
+            double misfit = Misfit(problem, Vectors.Norm(problem.Residual(u = attempt.U)), noise);
+            if (attempt.Status == RecoveryStatus.Converged && misfit <= budget.Tolerance)
+                return attempt with { Optimality = Math.Max(attempt.Optimality, misfit) };
+        }
+
+        return null;
+    }
+
+    /// <summary>Follows the flow until ‖A u − y‖ is within <paramref name="noise"/>, or within the tolerance of it.</summary>
+    private static Attempt Flow(LinearProblem problem, double noise, Budget budget)
     {
         var flow = new InverseScaleSpace(problem, 0, budget);
         RecoveryStatus? stop = null;

@@ -1,0 +1,173 @@
+using System.Text.RegularExpressions;
+using nietras.SeparatedValues;
+
+namespace Frames.Cli.Recover;
+
+/// <summary>The cells of one line. An empty cell or a text is NaN among the values.</summary>
+/// <param name="Line">Counted from 1.</param>
+/// <param name="Values">Up to the last cell that is not empty.</param>
+/// <param name="Faults">By position, why each cell that is not empty is no finite number, and whether it is a text.</param>
+/// <param name="Integers">How many numbers are written as bare digits.</param>
+internal sealed record CsvRow(int Line, double[] Values, Dictionary<int, (string Cause, bool IsText)> Faults, int Integers)
+{
+    public int Texts => Faults.Values.Count(fault => fault.IsText);
+
+    public bool IsEmpty(int column) => column >= Values.Length || (double.IsNaN(Values[column]) && !Faults.ContainsKey(column));
+
+    public bool IsText(int column) => Faults.GetValueOrDefault(column).IsText;
+
+    public bool IsNumber(int column) => !IsEmpty(column) && !IsText(column);
+}
+
+/// <summary>Finds the separator and the decimal mark of a text, and splits it into cells.</summary>
+internal sealed partial class CsvDialect
+{
+    private const int SampleLines = 200;
+
+    private readonly string text;
+
+    /// <param name="text">The whole file.</param>
+    /// <param name="separator">Overrides what the text suggests.</param>
+    /// <exception cref="ProblemException">The commas could be decimal marks or thousands separators.</exception>
+    public CsvDialect(string text, char? separator = null)
+    {
+        Match declared = Declaration().Match(text);
+        IsDeclared = declared.Success;
+        Separator = IsDeclared ? declared.Groups[1].Value[0] : separator ?? FindSeparator(Sample(text));
+        this.text = Separator == ' ' ? text.Replace('\t', ' ') : text;
+        DecimalMark = FindDecimalMark();
+    }
+
+    private delegate void CellAction(int line, int column, ReadOnlySpan<char> cell);
+
+    public char Separator { get; }
+
+    public char DecimalMark { get; }
+
+    /// <summary>Whether the first line is Excel's <c>sep=;</c>.</summary>
+    public bool IsDeclared { get; }
+
+    /// <summary>The last lines that hold digits, and of those the ones without words if there are any.</summary>
+    public static List<string> Sample(string text)
+    {
+        var lines = new Queue<string>();
+        foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
+        {
+            if (line.ContainsAnyInRange('0', '9') && !Comment().IsMatch(line))
+                lines.Enqueue(line[..Math.Min(line.Length, 2000)].Trim(' ').ToString());
+            if (lines.Count > SampleLines)
+                lines.Dequeue();
+        }
+
+        List<string> plain = [.. lines.Where(line => !Word().IsMatch(line))];
+        return plain.Count > 0 ? plain : [.. lines];
+    }
+
+    /// <summary>The rows that are neither blank nor comments.</summary>
+    public List<CsvRow> Rows()
+    {
+        List<CsvRow> rows = [];
+        List<double> values = [];
+        Dictionary<int, (string, bool)> faults = [];
+        int current = 0, integers = 0;
+        ForEachCell((line, column, cell) =>
+        {
+            if (line != current)
+                Close();
+            current = line;
+            double? value = NumberText.Parse(cell, DecimalMark);
+            if (value is null && NumberText.IsBlank(cell))
+                return;
+            while (values.Count < column)
+                values.Add(double.NaN);
+            values.Add(value ?? double.NaN);
+            if (!double.IsFinite(values[^1]))
+                faults[column] = (NumberText.Fault(cell, value), value is null);
+            else if (!cell.ContainsAny(".,eE"))
+                integers++;
+        });
+        Close();
+        return rows;
+
+        void Close()
+        {
+            if (values.Count > 0)
+                rows.Add(new CsvRow(current, [.. values], faults, integers));
+            (faults, integers) = ([], 0);
+            values.Clear();
+        }
+    }
+
+    private static char FindSeparator(List<string> sample)
+    {
+        foreach (char separator in ";\t|")
+        {
+            // A tab beside another separator is only padding.
+            if (2 * sample.Count(line => line.Contains(separator) && (separator != '\t' || !PaddedComma().IsMatch(line))) > sample.Count)
+                return separator;
+        }
+
+        return 2 * sample.Count(line => SpacedNumbers().IsMatch(line) && !PaddedComma().IsMatch(line)) > sample.Count ? ' ' : ',';
+    }
+
+    private char FindDecimalMark()
+    {
+        if (!text.Contains(',') || (Separator == ',' && !text.Contains('"')))
+            return '.';
+        (int points, int commas, string? doubt) = (0, 0, null);
+        ForEachCell((line, column, cell) =>
+        {
+            // A thousand votes settle it.
+            char? mark = points + commas < 1000 ? NumberText.DecimalMark(cell) : null;
+            (points, commas) = (points + (mark == '.' ? 1 : 0), commas + (mark == ',' ? 1 : 0));
+            if (mark == '?' && cell.Contains(','))
+                doubt ??= $"line {line}, column {column + 1}: the comma in '{cell.Trim()}' could mark decimals or thousands";
+        });
+        return points + commas > 0 || doubt is null ? commas > points ? ',' : '.'
+            : Separator == ';' ? ','
+            : throw new ProblemException($"{doubt}; save the numbers with decimal points and no grouping");
+    }
+
+    private void ForEachCell(CellAction action)
+    {
+        // A lone quote, as in a title, would swallow the rest of the file.
+        bool unbalanced = text.AsSpan().Count('"') % 2 == 1;
+        using SepReader reader = Sep.New(Separator).Reader(options => options with
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            DisableQuotesParsing = unbalanced,
+            Unescape = !unbalanced,
+        }).FromText(text);
+        int next = 1;
+        foreach (SepReader.Row row in reader)
+        {
+            // The library's own line number is one too high for the first row of a text without a header.
+            int line = next;
+            next += 1 + row.Span.Count('\n');
+            if (Comment().IsMatch(row.Span))
+                continue;
+            for (int i = 0, column = 0; i < row.ColCount; i++)
+            {
+                if (Separator != ' ' || !row[i].Span.IsEmpty)
+                    action(line, column++, row[i].Span);
+            }
+        }
+    }
+
+    [GeneratedRegex("^\"?sep=([;,|\t :])", RegexOptions.IgnoreCase)]
+    private static partial Regex Declaration();
+
+    /// <summary>Comments and the declaration, but not a spreadsheet's error values such as #N/A and #DIV/0!.</summary>
+    [GeneratedRegex("^\\s*(%|//|\"?sep=|#(?!N/A|NV|[A-Z/0]+[!?]))")]
+    private static partial Regex Comment();
+
+    [GeneratedRegex(@"\p{L}{2}")]
+    private static partial Regex Word();
+
+    [GeneratedRegex(@"[0-9.] +[-+−.0-9]")]
+    private static partial Regex SpacedNumbers();
+
+    [GeneratedRegex("\\s,|,\\s|\",|,\"")]
+    private static partial Regex PaddedComma();
+}
