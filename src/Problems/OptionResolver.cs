@@ -6,7 +6,7 @@ namespace Frames.Problems;
 /// <summary>Checks a user's options and fills in the program's choices.</summary>
 internal static class OptionResolver
 {
-    private const double DefaultTolerance = 1e-4;
+    public const double DefaultTolerance = 1e-4;
 
     /// <param name="options">What the user gave.</param>
     /// <param name="form">The energy.</param>

@@ -47,6 +47,9 @@ public sealed class Solution
 
     internal Expansion Function { get; }
 
+    /// <summary>What files hold. The first is what pictures show, and decides how finely files are sampled.</summary>
+    internal IReadOnlyList<Quantity> Quantities => [Quantity.Value("u"), Quantity.Gradient(Domain.Dimension)];
+
     /// <summary>The value of the solution at a point of the domain or its boundary.</summary>
     /// <exception cref="ProblemException">The point lies outside the domain.</exception>
     public double ValueAt(params ReadOnlySpan<double> point)
@@ -102,6 +105,24 @@ public sealed class Solution
     {
         ArgumentNullException.ThrowIfNull(integrand);
         return Integrals.Of(Function, integrand, Checked(region));
+    }
+
+    /// <summary>
+    /// Writes the solution, its gradient and the level of refinement, sampled finely only where the solution needs it.
+    /// A file that is there is replaced atomically.
+    /// </summary>
+    /// <param name="path">A name that ends in <c>.vtu</c>, for ParaView, or in <c>.csv</c>.</param>
+    /// <exception cref="ProblemException">The extension is another, or the file cannot be written.</exception>
+    public void Save(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        Action<SampleGrid, Stream> write = Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".vtu" => VtuFile.Write,
+            ".csv" => CsvFile.Write,
+            _ => throw new ProblemException($"cannot write to '{Spelling.OneLine(path, 200)}': the name must end in .vtu or .csv"),
+        };
+        AtomicFile.Write(path, stream => write(new SampleGrid(this), stream));
     }
 
     private Box? Checked(Box? region) => region is null || region.Dimension == Domain.Dimension

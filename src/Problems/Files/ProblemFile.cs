@@ -18,12 +18,15 @@ public sealed class ProblemFile
     /// <summary>Points of the domain at which to report the solution.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Probes { get; }
 
+    /// <summary>The file as its author wrote it.</summary>
+    internal string Text { get; private set; } = "";
+
     /// <summary>Reads a file in UTF-8, UTF-16, UTF-32 or Windows-1252.</summary>
     /// <exception cref="ProblemException">The file is missing, or at fault: <c>file:line:column: cause</c>.</exception>
     public static ProblemFile Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return new ProblemReader(new TomlText(path, TextFile.Read(path))).Read();
+        return Read(path, TextFile.Read(path));
     }
 
     /// <summary>Reads the text of a problem file.</summary>
@@ -33,6 +36,13 @@ public sealed class ProblemFile
         ArgumentNullException.ThrowIfNull(text);
         if (text.Length > Limits.FileBytes)
             throw new ProblemException($"problem: the text is larger than the limit of {Limits.FileBytes >> 20} MiB");
-        return new ProblemReader(new TomlText("problem", text)).Read();
+        return Read("problem", text);
+    }
+
+    private static ProblemFile Read(string name, string text)
+    {
+        ProblemFile file = new ProblemReader(new TomlText(name, text)).Read();
+        file.Text = text.TrimStart('\uFEFF');
+        return file;
     }
 }
