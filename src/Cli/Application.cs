@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using Frames.Cli.Recover;
@@ -12,13 +11,19 @@ namespace Frames.Cli;
 internal static class Application
 {
     /// <summary>Runs a command line and returns its <see cref="ExitCode"/>.</summary>
-    public static int Run(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
+    public static int Run(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default) =>
+        Run(args, output, error, progress: null, cancellation);
+
+    /// <summary>The same, showing the progress of a solve.</summary>
+    public static int Run(
+        string[] args, TextWriter output, TextWriter error, ProgressDisplay? progress, CancellationToken cancellation)
     {
         var frames = new Command("frames", "Solves elliptic problems to a tolerance, with adaptive wavelet frames.")
         {
-            new HelpOption(),
-            new VersionOption { Action = new PrintVersion() },
-            new SolveCommand(output, error, cancellation),
+            About.HelpFlag(),
+            About.VersionFlag(),
+            new NewCommand(output, error),
+            new SolveCommand(output, error, cancellation) { Progress = progress },
             new RecoverCommand(output, error, cancellation),
             new ReproduceCommand(output, error, cancellation),
         };
@@ -62,16 +67,4 @@ internal static class Application
     private static string Unknown(string noun, string word, IEnumerable<Symbol> known) =>
         $"unknown {noun} {Spelling.Quote(word)}"
         + (Spelling.Suggest(word, known.Select(symbol => symbol.Name)) is string hint ? $"; {hint}" : "");
-
-    private sealed class PrintVersion : SynchronousCommandLineAction
-    {
-        public override bool ClearsParseErrors => true;
-
-        public override int Invoke(ParseResult parseResult)
-        {
-            Version version = typeof(Application).Assembly.GetName().Version!;
-            parseResult.InvocationConfiguration.Output.WriteLine($"frames {version.ToString(3)}");
-            return ExitCode.Done;
-        }
-    }
 }

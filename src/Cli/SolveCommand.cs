@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Frames.Adaptive;
+using Frames.Cli.Output;
 using Frames.Problems;
 
 namespace Frames.Cli;
@@ -22,22 +23,33 @@ internal sealed class SolveCommand : Command
     private readonly Option<int?> moments = Flags.Whole("--moments", "M", "Vanishing moments. Default: automatic.", least: 0);
     private readonly Option<int?> threads = Flags.Whole("--threads", "N", "The most threads to use. Default: all.", least: 1);
     private readonly Option<double?> maxSeconds = Flags.Positive("--max-seconds", "S", "Stop after this much wall time.");
-    private readonly Option<long?> maxCoefficients = Flags.Whole("--max-coefficients", "N", "Stop at N coefficients.", least: 1L);
+
+    private readonly Option<long?> maxCoefficients =
+        Flags.Whole("--max-coefficients", "N", "Stop at N coefficients. Default: what fits in half of the memory.", least: 1L);
+
     private readonly Option<bool> json =
         new("--json") { Description = "Print the result as one JSON object.", Arity = ArgumentArity.Zero };
 
+    private readonly Option<bool> quiet = new("--quiet") { Description = "Show no progress.", Arity = ArgumentArity.Zero };
+    private readonly OutputFlags files = new();
+
     public SolveCommand(TextWriter output, TextWriter error, CancellationToken cancellation)
-        : base("solve", "Solve a problem file. Exit codes: 0 tolerance met, 2 bad input, 3 stopped short.")
+        : base("solve", "Solve a problem file to its tolerance.")
     {
         Arguments.Add(path);
         Option[] options =
-            [tolerance, absoluteTolerance, method, constants, basis, order, moments, threads, maxSeconds, maxCoefficients, json];
+        [
+            tolerance, absoluteTolerance, .. files.Options, json, quiet,
+            method, constants, basis, order, moments, threads, maxSeconds, maxCoefficients,
+        ];
         Array.ForEach(options, Options.Add);
         SetAction(parsed => Run(parsed, output, error, cancellation));
     }
 
+    public ProgressDisplay? Progress { get; init; }
+
     /// <summary>What stopped a solve short of its tolerance, and what to try.</summary>
-    private static string Advice(SolverStatus status) => status switch
+    public static string Advice(SolverStatus status) => status switch
     {
         SolverStatus.TimeLimit => "the time limit was reached; raise --max-seconds or loosen the tolerance",
         SolverStatus.CoefficientLimit =>
@@ -71,10 +83,14 @@ internal sealed class SolveCommand : Command
     {
         string name = parsed.GetRequiredValue(path);
         var file = ProblemFile.Load(name);
+        files.Check(parsed, file.Problem.Domain);
+        ProgressDisplay? display = parsed.GetValue(quiet) ? null : Progress;
         Solution solution;
         try
         {
-            solution = file.Problem.Solve(Override(file.Options, parsed), cancellation: cancellation);
+            using var progress = new ProgressLine(display, "setting up");
+            SolverOptions options = Override(file.Options, parsed);
+            solution = file.Problem.Solve(options, step => progress.Report(step, options), cancellation);
         }
         catch (ProblemException fault)
         {
@@ -83,9 +99,13 @@ internal sealed class SolveCommand : Command
 
         var outcome = Outcome.Of(file, solution);
         output.WriteLine(parsed.GetValue(json) ? JsonReport.Format(outcome) : TextReport.Format(outcome));
-        if (solution.Status == SolverStatus.Converged)
-            return ExitCode.Done;
-        error.WriteLine($"{name}: stopped short of the tolerance: {Advice(solution.Status)}");
-        return ExitCode.StoppedShort;
+        if (solution.Status != SolverStatus.Converged)
+            error.WriteLine($"{name}: stopped short of the tolerance: {Advice(solution.Status)}");
+
+        List<string> faults;
+        using (new ProgressLine(display, "writing the files"))
+            faults = files.Write(parsed, name, file, solution);
+        faults.ForEach(error.WriteLine);
+        return faults.Count > 0 ? ExitCode.BadInput : solution.Status == SolverStatus.Converged ? ExitCode.Done : ExitCode.StoppedShort;
     }
 }

@@ -44,6 +44,14 @@ internal static class TextReport
 
     private static IEnumerable<string> Summary(Outcome outcome)
     {
+        (string Label, string Text)[] facts = Facts(outcome);
+        int width = facts.Max(fact => fact.Label.Length);
+        return facts.Select(fact => $"{fact.Label.PadRight(width)}  {fact.Text}");
+    }
+
+    /// <summary>The lines of the summary.</summary>
+    public static (string Label, string Text)[] Facts(Outcome outcome)
+    {
         SolverOptions options = outcome.Options;
         SolverStep last = outcome.History[^1];
         string moments = options.Moments is > 0 ? $", moments {options.Moments}" : "";
@@ -63,9 +71,7 @@ internal static class TextReport
             .. outcome.Probes.Select(probe =>
                 ($"u({string.Join(", ", probe.At.Select(x => Show(x, "g10")))})", Show(probe.Value, "g9"))),
         ];
-        lines.RemoveAll(line => line.Text is null);
-        int width = lines.Max(line => line.Label.Length);
-        return lines.Select(line => $"{line.Label.PadRight(width)}  {line.Text}");
+        return [.. lines.Where(line => line.Text is not null).Select(line => (line.Label, line.Text!))];
     }
 
     private static string Tolerances(SolverOptions options)

@@ -29,7 +29,8 @@ public class CommandLineTests
 
     [TestCase("--help", "solve")]
     [TestCase("solve --help", "--max-coefficients <N>")]
-    [TestCase("--version", @"^frames \d+\.\d+\.\d+\s+$")]
+    [TestCase("--version", @"^frames \d+\.\d+\.\d+\s+portable build(.|\n)*dotnet publish")]
+    [TestCase("new --help", "Exit codes")]
     public void HelpAndVersionGoToStandardOutput(string line, string pattern)
     {
         var run = Invocation.Of(line);

@@ -1,0 +1,49 @@
+using System.Globalization;
+using Frames.Cli.Plots;
+using OxyPlot.Axes;
+
+namespace Frames.Cli.Pictures;
+
+/// <summary>Round ticks with short labels, for numbers of any size.</summary>
+internal static class Ruling
+{
+    /// <summary>The least of 1, 2 and 5 times a power of ten that is no less than a length.</summary>
+    public static double RoundStep(double least)
+    {
+        double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        return power * (least / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+    }
+
+    /// <summary>
+    /// The range of some values, widened if they are constant up to round-off. Widened evenly, it would put
+    /// them on the edge between two colours.
+    /// </summary>
+    public static Interval Range(double least, double most)
+    {
+        double size = Math.Max(Math.Abs(least), Math.Abs(most));
+        return size < 1e-290 ? new Interval(-1, 1)
+            : most - least > 1e-10 * size ? new Interval(least, most)
+            : new Interval(least - 0.1 * size, most + 0.11 * size);
+    }
+
+    /// <summary>Rules an axis of this length, moving a power of ten to its title if need be. Returns the labels' width.</summary>
+    public static double Apply(Axis axis, double length)
+    {
+        double size = Math.Max(Math.Abs(axis.Minimum), Math.Abs(axis.Maximum)), exponent = Math.Floor(Math.Log10(size));
+        double unit = exponent is >= -2 and <= 4 ? 1 : Math.Pow(10, exponent);
+        if (unit != 1)
+            axis.Title += $" / 10^{{{Canvas.Number(exponent)}}}";
+
+        double span = axis.Maximum - axis.Minimum;
+        for (double step = RoundStep(span * Math.Min(50, length / 7) / length); ; step = RoundStep(1.5 * step))
+        {
+            string format = $"F{Math.Max(0, (int)Math.Ceiling(-Math.Log10(step / unit) - 1e-9))}";
+            axis.MajorStep = axis.MinorStep = step;
+            axis.LabelFormatter = value => (Math.Round(value / axis.MajorStep) * axis.MajorStep / unit + 0.0)
+                .ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
+            double width = Sheet.FontSize * new[] { axis.Minimum, axis.Maximum }.Max(end => Typeface.Width(axis.LabelFormatter(end)));
+            if (axis.IsVertical() || width + 10 < length * step / span)
+                return width;
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using System.Globalization;
+using Frames.Adaptive;
+using Frames.Problems;
+
+namespace Frames.Cli;
+
+/// <summary>
+/// The state of a run: on a terminal one line that is redrawn and finally erased, elsewhere a plain line for each change.
+/// It has a thread of its own, so the clock runs during a long step.
+/// </summary>
+internal sealed class ProgressLine : IDisposable
+{
+    /// <summary>A log shows that the run is alive after this many of its intervals without news.</summary>
+    private const int SignOfLife = 20;
+
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly ManualResetEventSlim done = new();
+    private readonly Thread? thread;
+    private volatile string state;
+    private int steps;
+
+    public ProgressLine(ProgressDisplay? display, string activity)
+    {
+        state = activity;
+        if (display is null)
+            return;
+        thread = new Thread(() => Show(display)) { IsBackground = true };
+        thread.Start();
+    }
+
+    public void Report(SolverStep step, SolverOptions options)
+    {
+        double? relative = options.AbsoluteTolerance is null ? options.Tolerance ?? OptionResolver.DefaultTolerance : options.Tolerance;
+        double target = Math.Max(options.AbsoluteTolerance ?? 0, (relative ?? 0) * Math.Sqrt(Math.Max(step.Energy ?? 0, 0)));
+        state = string.Create(
+            CultureInfo.InvariantCulture,
+            $"step {++steps}, {step.Coefficients} coefficients, estimate {step.ErrorEstimate:0.0e+00}{target:', target '0.0e+00;;''}");
+    }
+
+    public void Dispose()
+    {
+        done.Set();
+        thread?.Join();
+        done.Dispose();
+    }
+
+    private void Show(ProgressDisplay display)
+    {
+        (string? shown, int length, int silence) = (null, 0, 0);
+        for (TimeSpan wait = display.Patience; !done.Wait(wait); wait = display.Patience / (display.Columns is null ? 1 : 5))
+        {
+            string now = state, line = string.Create(CultureInfo.InvariantCulture, $"{clock.Elapsed.TotalSeconds,6:0.0} s  {now}");
+            if (display.Columns is int columns)
+            {
+                // A line that wraps could not be overwritten.
+                line = line[..Math.Min(line.Length, columns - 1)].PadRight(length);
+                display.Writer.Write($"\r{line}");
+                length = line.Length;
+            }
+            else if (now != shown || ++silence == SignOfLife)
+            {
+                display.Writer.WriteLine(line);
+                (shown, silence) = (now, 0);
+            }
+        }
+
+        // The two further blanks erase the ^C that the terminal echoes.
+        if (length > 0)
+            display.Writer.Write($"\r{new string(' ', Math.Min(length + 2, display.Columns!.Value - 1))}\r");
+    }
+}

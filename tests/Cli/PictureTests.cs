@@ -1,0 +1,77 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+using Frames.Cli.Pictures;
+using Frames.Cli.Plots;
+using Frames.Problems;
+using OxyPlot;
+
+namespace Frames.Tests.Cli;
+
+/// <summary>The pictures, pixel by pixel.</summary>
+public class PictureTests
+{
+    [Test]
+    public void PolygonsCoverTheirAreaOnceAndLeaveHoles()
+    {
+        var bitmap = new Bitmap(40, 40);
+        ScreenPoint[] triangle = [new(2.3, 1.7), new(35.1, 8.2), new(9.9, 37.4)], hole = [new(10, 10), new(10, 15), new(15, 15), new(15, 10)];
+        bitmap.Fill([triangle, hole], OxyColors.Black);
+        bitmap.Fill([[new(37, -5), new(50, -5), new(50, 50), new(37, 50)], [new(38, 0), new(39, 0), new(39, 9)]], OxyColors.Black);
+        double ink = Enumerable.Range(0, 40).Sum(y => bitmap.Row(y).ToArray().Sum(pixel => 1 - pixel.R / 255.0));
+        Assert.That(ink, Is.EqualTo((32.8 * 35.7 - 6.5 * 7.6) / 2 - 25 + 120).Within(0.3));
+    }
+
+    [Test]
+    public void TextHasArialsWidthsAndKnowsItsGaps()
+    {
+        Assert.That(Typeface.Width(" 10 "), Is.EqualTo(2 * 0.556 + 2 * 0.278).Within(0.005));
+        Assert.That(Typeface.Outlines("H").SelectMany(line => line).Max(point => point.Y), Is.EqualTo(Typeface.Baseline));
+        Assert.That((Typeface.CanSet("Wärme, Δψ ≤ −2, тепло"), Typeface.CanSet("零")), Is.EqualTo((true, false)));
+    }
+
+    [TestCase(0, 0.15, "u", "0.00", "0.02")]
+    [TestCase(-3e-9, 4e-9, "u / 10^{−9}", "−3", "−2")]
+    [TestCase(300, 300.0007, "u", "300.0000", "300.0001")]
+    public void LabelsTellTicksApart(double least, double most, string title, string first, string second)
+    {
+        OxyPlot.Axes.Axis axis = Canvas.Axis(OxyPlot.Axes.AxisPosition.Left, "u", least, most);
+        Ruling.Apply(axis, length: 400);
+        Assert.That((axis.Title, axis.LabelFormatter(least), axis.LabelFormatter(least + axis.MajorStep)), Is.EqualTo((title, first, second)));
+    }
+
+    [Test]
+    public void FieldLiesTheRightWayUpWithItsHoleBlank()
+    {
+        var domain = Shapes.Boxes([0, 4, 0, 1], [0, 4, 2, 4], [0, 2, 0, 4], [3, 4, 0, 4]);
+        Solution u = new Problem(domain) { Exact = Formula.Parse("x + 3*y") }.Solve(new() { Tolerance = 1e-2 });
+        OxyColor[][] rows = Decode(SolutionPicture.ToPng(u, new SampleGrid(u), slice: null, title: null, zoom: 1));
+
+        // The domain is the first run of pixels with a hue, along a row and a column that miss the hole.
+        static bool HasHue(OxyColor pixel) => pixel.R != pixel.G || pixel.G != pixel.B;
+        int left = Array.FindIndex(rows[100], HasHue), top = Array.FindIndex(rows, row => HasHue(row[left + 50]));
+        OxyColor At(double x, double y) => rows[top + (int)(105 * (4 - y))][left + (int)(105 * x)];
+        IList<OxyColor> palette = ColourBar.Sequential("u", 0, 16).Palette.Colors;
+        foreach ((double x, double y) in new[] { (0.5, 1.0), (3.5, 1.0), (1.5, 3.0), (3.6, 3.3) })
+            Assert.That(16.0 * palette.IndexOf(At(x, y)) / palette.Count, Is.EqualTo(x + 3 * y).Within(0.2));
+        Assert.That(At(2.5, 1.5), Is.EqualTo(OxyColors.White));
+    }
+
+    [TestCase("sin(pi*x) * sin(pi*y) * z^3 * (1 - z)", "z = 0.75", 0.03)]
+    [TestCase("x + y + z", "z = 0.5", 0)]
+    public void SliceRunsThroughAnInnerPeakOrElseTheMiddle(string exact, string plane, double slack)
+    {
+        Solution u = new Problem(Shapes.Named("cube")) { Exact = Formula.Parse(exact) }.Solve(new() { Tolerance = 0.1 });
+        double expected = double.Parse(plane[4..], System.Globalization.CultureInfo.InvariantCulture);
+        Assert.That(Slice.Choose(2, u, new SampleGrid(u)).Position, Is.EqualTo(expected).Within(slack));
+        Assert.That(new Slice(2, expected).ToString(), Is.EqualTo(plane));
+    }
+
+    private static OxyColor[][] Decode(byte[] png)
+    {
+        int width = BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(16)), data = png.AsSpan().IndexOf("IDAT"u8) + 4;
+        using var zlib = new ZLibStream(new MemoryStream(png[data..]), CompressionMode.Decompress);
+        using var bytes = new MemoryStream();
+        zlib.CopyTo(bytes);
+        return [.. bytes.ToArray().Chunk(1 + 3 * width).Select(row => row[1..].Chunk(3).Select(c => OxyColor.FromRgb(c[0], c[1], c[2])).ToArray())];
+    }
+}
