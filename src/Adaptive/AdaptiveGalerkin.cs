@@ -26,7 +26,9 @@ internal sealed class AdaptiveGalerkin
         (this.system, this.control, this.uniform, frame) = (system, control, uniform, system.Frame);
         var preconditioner = new Preconditioner(frame);
         (referee, tiles, r) = (new Referee(system, control, preconditioner), new MeshBuilder(frame.Forest), new FrameVector(frame.Coarsest));
-        solver = frame.IsNorm ? new ConjugateGradients(system, preconditioner, control) : new Gmres(system, preconditioner, control);
+        solver = system.Nonlinear is not null ? new Newton(system, preconditioner, control)
+            : frame.IsNorm ? new ConjugateGradients(system, preconditioner, control)
+            : new Gmres(system, preconditioner, control);
         boundary = system.Misfit is BoundaryMisfit misfit ? new BoundaryFit(frame, misfit) : null;
     }
 
@@ -47,7 +49,7 @@ internal sealed class AdaptiveGalerkin
         referee.Prepare(u.Set, mesh);
         while (true)
         {
-            if (referee.JudgePrepared(u, iterations, gain) is SolverStatus status)
+            if (solver.Review(referee.JudgePrepared(u, iterations, gain)) is SolverStatus status)
                 return (referee.IsSpoiled ? judged : u, status);
             if (!Refine(u.Set))
                 return (u, SolverStatus.RoundOff);

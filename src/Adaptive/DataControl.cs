@@ -15,19 +15,22 @@ internal sealed class DataControl(FrameSystem system, SolveControl control)
     /// <summary>The energy-norm error due to the approximations.</summary>
     public double Error => Source.Error * SourceToEnergy + (Others?.Doubt ?? 0);
 
+    /// <summary>Whether the load may be a gradient for all that is known. No accuracy could prove it, so less is spent.</summary>
+    public bool MayCancel { get; set; }
+
     /// <summary>Changes whenever one of them does.</summary>
     public int Version => Source.Version + frame.DataVersion;
 
     /// <summary>Why the last refinement fell short, if it did.</summary>
     public SolverStatus? Obstacle => !isStuck ? null
-        : frame.AllData.Select(datum => datum.Approximation).Append(Source).Any(data => data.Leaves + 8 > MaxLeaves) ? SolverStatus.CoefficientLimit
+        : frame.AllData.Select(datum => datum.Approximation.Leaves).Append(Source.Leaves).Max() + 8 > MaxLeaves ? SolverStatus.CoefficientLimit
         : SolverStatus.RoundOff;
 
-    private PiecewisePolynomial Source => system.Load.Density;
+    private Density Source => system.Load.Density;
 
     private double SourceToEnergy => 1 / Math.Sqrt(frame.Pde?.Diffusion.Least ?? 1);
 
-    private int MaxLeaves => (int)Math.Clamp(control.MaxCoefficients / (frame.TileSize / 4), 20_000, 2_000_000);
+    private int MaxLeaves => MayCancel ? 8000 : (int)Math.Clamp(control.MaxCoefficients / (frame.TileSize / 4), 20_000, 2_000_000);
 
     /// <summary>Refines them for an iterate with this error.</summary>
     public void Refine(double error)

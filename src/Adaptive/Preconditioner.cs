@@ -29,4 +29,7 @@ internal interface IInnerSolver
 {
     /// <summary>Improves u until its residual r has fallen by a factor or to a floor. The gain is the change's squared norm.</summary>
     (double Gain, int Iterations) Solve(FrameVector u, FrameVector r, double reduction, double floor);
+
+    /// <summary>The referee's verdict on the last solve's result, which an iteration that can fail may overrule.</summary>
+    SolverStatus? Review(SolverStatus? verdict) => verdict;
 }

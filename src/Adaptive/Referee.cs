@@ -17,7 +17,7 @@ internal sealed class Referee(FrameSystem system, SolveControl control, Precondi
 
     private readonly ErrorEstimator estimator = new();
     private readonly DataControl data = new(system, control);
-    private readonly Section section = new(system.Frame);
+    private readonly Section section = new(system.Frame, form: system.Nonlinear);
     private double energy, norm, estimate = double.PositiveInfinity, best = double.PositiveInfinity, dataChange;
     private int stepsSinceBest;
 
@@ -33,7 +33,7 @@ internal sealed class Referee(FrameSystem system, SolveControl control, Precondi
     public double Unseen { get; private set; }
 
     /// <summary>The size below which a residual is round-off.</summary>
-    public double Noise { get; private set; }
+    public double Noise { get; private set; } = system.Load.Density.Noise;
 
     /// <summary>Whether round-off has ruined the last iterate. It is then not recorded, and the one before is the result.</summary>
     public bool IsSpoiled { get; private set; }
@@ -47,6 +47,7 @@ internal sealed class Referee(FrameSystem system, SolveControl control, Precondi
     public void Prepare(IndexSet active, Mesh mesh)
     {
         (int version, double error) = (data.Version, data.Error);
+        data.MayCancel = system.Load.Density.Noise > 0 && norm <= error;
         if (!IsFirst)
             data.Refine(Math.Max(control.Target(norm), Math.Min(estimate, norm) / 2));
         dataChange = version == data.Version ? 0 : error;
@@ -81,7 +82,8 @@ internal sealed class Referee(FrameSystem system, SolveControl control, Precondi
         estimate = discretisation + data.Error + Noise;
         if (estimate < 1e-140 && norm < 1e-120 && Residual.Values.ContainsAnyExcept(0))
             throw new ProblemException("the solution's energy underflows double precision: rescale the domain or the load");
-        control.Record(u, system.Frame.IsSymmetric && !system.Frame.HasDirichletData ? energy : null, estimate, iterations);
+        bool hasEnergy = system.Frame.IsSymmetric && !system.Frame.HasDirichletData && system.Nonlinear is null;
+        control.Record(u, hasEnergy ? energy : null, estimate, iterations);
         return Verdict(discretisation);
     }
 
@@ -92,28 +94,31 @@ internal sealed class Referee(FrameSystem system, SolveControl control, Precondi
 
         // Without further data, an iterate's energy is at most a(u, u).
         norm = Math.Sqrt(Math.Max(energy, 0));
-        Noise = RoundOff * Math.Sqrt(Math.Abs(energy));
+        Noise = RoundOff * Math.Sqrt(Math.Abs(energy)) + system.Load.Density.Noise;
         if (data.Others is not DataError others)
             return;
         others.Measure(TestMesh, section.Synthesise(u));
         Unseen = Math.Sqrt(others.Squares.Sum());
         norm = Math.Sqrt(others.SquaredNorm) / (1 + control.RelativeTolerance);
-        Noise = RoundOff * Math.Max(norm, u.Norm);
+        Noise = RoundOff * Math.Max(norm, u.Norm) + system.Load.Density.Noise;
     }
 
     /// <summary>Noise that lies outside the range of G makes an iteration claim energy that the function does not have.</summary>
     private bool IsBelievable(double claimed, double before)
     {
-        if (data.Others is not null)
+        if (data.Others is not null || system.Nonlinear is not null)
             return double.IsFinite(ResidualNorm) && (estimate > 1e6 * Noise || ResidualNorm <= 100 * estimate) && Noise < 1e6 * best;
-        double gained = energy - before, slack = 1e-11 * Math.Abs(before) + 4 * dataChange * Math.Sqrt(Math.Abs(before));
+        double gained = energy - before;
+        double slack = 1e-11 * Math.Abs(before) + 4 * (dataChange + system.Load.Density.Noise) * Math.Sqrt(Math.Abs(before));
         return Math.Abs(gained - claimed) <= 0.1 * Math.Min(claimed, Math.Abs(gained)) + slack && (dataChange > 0 || ResidualNorm <= 100 * estimate);
     }
 
     private SolverStatus? Verdict(double discretisation)
     {
         // A constant has norm zero, and no error is small relative to that; round-off is all that can be asked.
-        bool atNoise = double.Hypot(ResidualNorm, Unseen) <= Noise, isConstant = norm <= estimate && estimate <= 300 * Noise;
+        // The same holds for a fluid at rest under a gradient, whose noise is known more closely.
+        bool atNoise = double.Hypot(ResidualNorm, Unseen) <= Noise;
+        bool isConstant = norm <= estimate && estimate <= (system.Load.Density.Noise > Noise / 2 ? 8 : 300) * Noise;
         bool isTrusted = estimator.IsCalibrated || atNoise || estimate <= 300 * Noise;
         if ((estimate <= control.Target(norm) && isTrusted) || (isConstant && control.RelativeTolerance > 0))
             return SolverStatus.Converged;

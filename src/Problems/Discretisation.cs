@@ -16,25 +16,31 @@ internal sealed class Discretisation
         {
             Equation.Poisson => BilinearForm.Laplace(domain.Dimension),
             Equation.Biharmonic => BilinearForm.Plate(domain.Dimension),
+            Equation.Stokes or Equation.NavierStokes => BilinearForm.Plate(domain.Dimension, problem.Viscosity ?? 1),
             _ => throw new ProblemException($"there is no equation {problem.Equation}"),
         };
+        FlowCheck.Validate(problem);
         ProblemCheck.Validate(problem, form);
 
         data = new ProblemData(problem, form);
-        (Field source, Pde? pde) = (data.Source(), data.Pde());
+        (Field source, Pde? pde) = (problem.IsFlow ? 0 : data.Source(), data.Pde());
+        FlowData? flow = problem.IsFlow ? new FlowData(problem) : null;
 
         // A singular source's mass far below the finest tile would only magnify the round-off in the elements' boundary values.
         var density = new PiecewisePolynomial(source, Cover.Partition(domain.Patches), form.Order, "the source",
             shortest: 1e-17, freeBoundary: problem.Boundary.Any(condition => condition.IsNatural));
 
         // Friedrichs' inequality, taken as an equation.
-        double roughEnergyNorm = Math.Sqrt(density.SquaredNorm) * Math.Pow(domain.Patches.Max(patch => patch.ShortestSide) / 4, form.Order);
+        double roughEnergyNorm = flow?.RoughEnergyNorm
+            ?? Math.Sqrt(density.SquaredNorm) * Math.Pow(domain.Patches.Max(patch => patch.ShortestSide) / 4, form.Order);
         Options = OptionResolver.Resolve(options, form, domain.Dimension, roughEnergyNorm > 0 ? roughEnergyNorm : 1);
         ProblemCheck.RequireSupport(Options, pde);
         ElementFamily family = OptionResolver.Family(Options, boundaryOrder: pde?.Conditions.Count > 0 ? 0 : form.Order);
-        var frame = new Frame(domain, family, form, Options.Threads!.Value, pde: pde, lines: GridLines.Of(domain, source, density, pde));
+        GridLine[] lines = [.. GridLines.Of(domain, source, density, pde), .. flow?.Lines ?? []];
+        var frame = new Frame(domain, family, form, Options.Threads!.Value, pde: pde, lines: lines);
         ProblemCheck.RequireSupport(Options, pde, frame);
-        System = new FrameSystem(frame, new Load(frame, density, problem.PointLoads));
+        Load load = flow is null ? new Load(frame, density, problem.PointLoads) : new Load(frame, flow.Density, []);
+        System = new FrameSystem(frame, load, FlowCheck.Convection(problem, frame));
     }
 
     public SolverOptions Options { get; }

@@ -10,6 +10,12 @@ public enum Equation
 
     /// <summary>The clamped plate Δ²u = f, with u and ∂u/∂n given on the boundary.</summary>
     Biharmonic,
+
+    /// <summary>Creeping flow in 2D: −νΔv + ∇p = force, div v = 0. The unknown is the stream function ψ, with v = (ψ_y, −ψₓ).</summary>
+    Stokes,
+
+    /// <summary>Steady incompressible flow: as <see cref="Stokes"/>, with (v·∇)v added on the left.</summary>
+    NavierStokes,
 }
 
 /// <summary>An elliptic boundary value problem.</summary>
@@ -37,8 +43,16 @@ public sealed record Problem(Domain Domain)
     /// <summary>Concentrated loads, added to the source.</summary>
     public IReadOnlyList<PointLoad> PointLoads { get; init; } = [];
 
+    /// <summary>A flow's viscosity ν; 1 if null.</summary>
+    public double? Viscosity { get; init; }
+
+    /// <summary>The two components of the force on a flow. If empty, it is derived from <see cref="Exact"/>, or else is zero.</summary>
+    public IReadOnlyList<Field> Force { get; init; } = [];
+
     /// <summary>A known solution. It adds the true error to the results, and never steers the solver.</summary>
     public Formula? Exact { get; init; }
+
+    internal bool IsFlow => Equation is Equation.Stokes or Equation.NavierStokes;
 
     /// <summary>Solves to the tolerance, or as near as the limits allow; the solution's status says which.</summary>
     /// <param name="options">Tolerances, scheme and limits.</param>

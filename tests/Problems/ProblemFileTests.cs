@@ -96,7 +96,7 @@ public class ProblemFileTests
     [TestCase("[define]\na = \"b\"\nb = \"2*a\"", "4:8", "a → b → a")]
     [TestCase("[define]\nx = 1", "3:1", "built in")]
     [TestCase("equation = \"poison\"", "2:12", "did you mean 'poisson'?")]
-    [TestCase("equation = \"navier-stokes\"", "2:12", "not supported")]
+    [TestCase("equation = \"navier-stoke\"", "2:12", "did you mean 'navier-stokes'")]
     [TestCase("convection = [1, 2, 3]", "2:14", "one entry for each axis")]
     [TestCase("[[boundary]]\ndirichlett = 1", "3:1", "did you mean 'dirichlet'")]
     public void FaultNamesPlaceAndCause(string lines, string place, string cause) =>

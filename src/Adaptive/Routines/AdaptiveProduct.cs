@@ -142,7 +142,7 @@ internal sealed class AdaptiveProduct
     private void ResolveSource(double distance)
     {
         // Each change of the source voids the load on every tile, so the target moves in powers of two.
-        PiecewisePolynomial source = system.Load.Density;
+        Density source = system.Load.Density;
         int maxLeaves = (int)Math.Clamp(maxTiles, 20_000, 2_000_000);
         source.Refine(Math.ScaleB(1, Math.ILogB(distance)), maxLeaves, () => control.Interruption is not null);
         if (source.Error > distance)

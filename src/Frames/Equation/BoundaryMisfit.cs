@@ -85,7 +85,7 @@ internal sealed unsafe class BoundaryMisfit(Frame frame, Pde pde)
     {
         // A narrow tile has no knots of its own, so the cell is that of the widest axis.
         double wavenumber = Wavenumber * frame.Reference.Cells / Enumerable.Range(0, frame.Dimension).Max(leaf.Width);
-        double a = frame.Data.On(pde.Diffusion, leaf, keepSign: true).Mean;
+        double a = frame.Form.Factor * frame.Data.On(pde.Diffusion, leaf, keepSign: true).Mean;
         double c = pde.Reaction is Datum reaction ? frame.Data.On(reaction.PositivePart, leaf, keepSign: true).Mean : 0;
         for (int derivative = 0; derivative < face.Data.Length; derivative++)
         {

@@ -49,6 +49,9 @@ internal abstract unsafe class TileKernels(int dimension)
     /// <summary>target += factor · source.</summary>
     public abstract void AddScaled(double factor, double* source, double* target);
 
+    /// <summary>target += factor · first · second, entry by entry.</summary>
+    public abstract void AddProduct(double factor, double* first, double* second, double* target);
+
     /// <summary>As <see cref="Scale"/>, in place, and zero outside the mask.</summary>
     public abstract void ScaleAndMask(double factor, double* weights, in Mask mask, double* tile);
 
@@ -194,6 +197,13 @@ internal sealed unsafe class TileKernels<T>(int dimension) : TileKernels(dimensi
         T scale = T.Broadcast(factor);
         for (int i = 0, size = Size; i < size; i += T.Count)
             T.Store(T.MultiplyAdd(scale, T.Load(source + i), T.Load(target + i)), target + i);
+    }
+
+    public override void AddProduct(double factor, double* first, double* second, double* target)
+    {
+        T scale = T.Broadcast(factor);
+        for (int i = 0, size = Size; i < size; i += T.Count)
+            T.Store(T.MultiplyAdd(T.Multiply(scale, T.Load(first + i)), T.Load(second + i), T.Load(target + i)), target + i);
     }
 
     public override void ScaleAndMask(double factor, double* weights, in Mask mask, double* tile)

@@ -13,13 +13,18 @@ internal sealed class BilinearForm
 
     public EnergyTerm[] Terms { get; }
 
+    /// <summary>The constant in front of the whole energy, such as a viscosity.</summary>
+    public double Factor => Terms[0].Weight;
+
     /// <summary>∫ ∇u · ∇v.</summary>
     public static BilinearForm Laplace(int dimension) =>
         new(1, Enumerable.Range(0, dimension).Select(axis => Term(1, dimension, axis)));
 
     /// <summary>∫ D²u : D²v, which equals ∫ Δu Δv for clamped functions and has no terms that mix derivatives.</summary>
-    public static BilinearForm Plate(int dimension) => new(2,
-        from a in Enumerable.Range(0, dimension) from b in Enumerable.Range(0, a + 1) select Term(a == b ? 1 : 2, dimension, a, b));
+    public static BilinearForm Plate(int dimension, double factor = 1) => new(2,
+        from a in Enumerable.Range(0, dimension)
+        from b in Enumerable.Range(0, a + 1)
+        select Term(a == b ? factor : 2 * factor, dimension, a, b));
 
     /// <summary>
     /// Writes the energies of all products of eight functions an axis, given for each axis and derivative their squared

@@ -2,16 +2,17 @@ namespace Frames;
 
 /// <summary>
 /// The functional f(v) = ∫ g v + Σ cᵢ v(xᵢ) + ∮ (flux) v on the modes of any tile, for a piecewise polynomial g.
+/// A force has two such integrals, with derivatives of v.
 /// All patches see the same g, which keeps the load in the range of the singular stiffness matrix.
 /// </summary>
-internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IReadOnlyList<PointLoad> points)
+internal sealed unsafe class Load(Frame frame, Density density, IReadOnlyList<PointLoad> points)
 {
     /// <summary>The loads of so many tiles are allocated together, and never copied to grow.</summary>
     private const int Page = 4096;
 
     private readonly TileKernels kernels = TileKernels.Create(frame.Dimension);
-    private readonly Dictionary<Interval, int> matrices = [];
-    private readonly Dictionary<int, PolynomialCell[]> piecesByRoot = [];
+    private readonly Dictionary<(Interval Side, int Derivative), int> matrices = [];
+    private readonly Dictionary<int, (DensityTerm Term, PolynomialCell Cell)[]> piecesByRoot = [];
     private readonly List<TileLoad[]> pages = [];
     private readonly FaceIntegrals? faces = frame.Faces.Length > 0 ? new FaceIntegrals(frame) : null;
     private Mesh? prepared;
@@ -19,7 +20,12 @@ internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IRea
     private double[] offsets = [];
     private int version = -1;
 
-    public PiecewisePolynomial Density => density;
+    public Load(Frame frame, PiecewisePolynomial source, IReadOnlyList<PointLoad> points)
+        : this(frame, new Density([new DensityTerm(source)]), points)
+    {
+    }
+
+    public Density Density => density;
 
     public IReadOnlyList<PointLoad> Points => points;
 
@@ -77,10 +83,11 @@ internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IRea
     private TileLoad Integrate(Tile tile)
     {
         var load = new TileLoad { Known = true };
-        if (!piecesByRoot.TryGetValue(tile.Root.Id, out PolynomialCell[]? pieces))
+        if (!piecesByRoot.TryGetValue(tile.Root.Id, out (DensityTerm, PolynomialCell)[]? pieces))
             piecesByRoot.Add(tile.Root.Id, pieces = PiecesOver(tile.Root.Box));
-        foreach (PolynomialCell piece in pieces)
-            Visit(piece, tile, ref load, countDetail: true);
+        foreach ((DensityTerm term, PolynomialCell piece) in pieces)
+            Visit(term, piece, tile, ref load, countDetail: true);
+        load.Unseen *= density.Scale * density.Scale;
         for (int i = 0; i < points.Count; i++)
             AddPoint(points[i], tile, ref load);
         if (tile.Root.Faces.Count > 0)
@@ -99,7 +106,7 @@ internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IRea
 
         target.Clear();
         if (load.Cell is not null)
-            Add(load.Cell, load.Link, tile, moments);
+            Add(load.Cell, load.Link, load.Factor, moments);
     }
 
     /// <summary>f(1) on a tile: its first mode is the constant.</summary>
@@ -120,9 +127,10 @@ internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IRea
         }
     }
 
-    private PolynomialCell[] PiecesOver(Box box) => [.. density.Roots.Where(piece => new Box(piece.Sides).Overlaps(box))];
+    private (DensityTerm, PolynomialCell)[] PiecesOver(Box box) =>
+        [.. from term in density.Terms from piece in term.Function.Roots where new Box(piece.Sides).Overlaps(box) select (term, piece)];
 
-    private void Visit(PolynomialCell cell, Tile tile, ref TileLoad load, bool countDetail)
+    private void Visit(DensityTerm term, PolynomialCell cell, Tile tile, ref TileLoad load, bool countDetail)
     {
         PerAxis<Interval> sides = default;
         double share = 1;
@@ -143,24 +151,25 @@ internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IRea
             }
 
             foreach (PolynomialCell child in children)
-                Visit(child, tile, ref load, countDetail);
+                Visit(term, child, tile, ref load, countDetail);
         }
         else if (cell.Coefficients.Length > 0)
         {
             PerAxis<Band> bands = default;
             for (int axis = 0; axis < frame.Dimension; axis++)
-                bands[axis] = new Band(Matrix(sides[axis]), 0, cell.Terms(axis));
+                bands[axis] = new Band(Matrix(sides[axis], axis == term.Axis ? 1 : 0), 0, cell.Terms(axis));
             var link = new Link(0, bands[0], bands[1], bands[2]);
+            double factor = term.Weight * tile.Volume / (term.Axis is int along ? tile.Width(along) : 1);
 
             // Most tiles lie in one cell. Redoing that one product each time is cheaper than the memory to store it.
             if (load.Cell is null && load.Moments is null)
             {
-                (load.Cell, load.Link) = (cell, link);
+                (load.Cell, load.Link, load.Factor) = (cell, link, factor);
                 return;
             }
 
             fixed (double* moments = Stored(tile, ref load))
-                Add(cell, link, tile, moments);
+                Add(cell, link, factor, moments);
         }
     }
 
@@ -171,18 +180,18 @@ internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IRea
         fixed (double* moments = load.Moments = new double[kernels.Size])
         {
             if (load.Cell is not null)
-                Add(load.Cell, load.Link, tile, moments);
+                Add(load.Cell, load.Link, load.Factor, moments);
         }
 
         return load.Moments;
     }
 
     [System.Runtime.CompilerServices.SkipLocalsInit]
-    private void Add(PolynomialCell cell, Link link, Tile tile, double* moments)
+    private void Add(PolynomialCell cell, Link link, double factor, double* moments)
     {
         double* scratch = stackalloc double[512 + 8];
         double* scaled = TileBuffer.Align(scratch);
-        System.Numerics.Tensors.TensorPrimitives.Multiply(cell.Coefficients, tile.Volume, new Span<double>(scaled, kernels.Size));
+        System.Numerics.Tensors.TensorPrimitives.Multiply(cell.Coefficients, factor, new Span<double>(scaled, kernels.Size));
         kernels.Gather([link], frame.Matrices.Pointer, scaled, moments);
     }
 
@@ -208,20 +217,20 @@ internal sealed unsafe class Load(Frame frame, PiecewisePolynomial density, IRea
         }
     }
 
-    /// <summary>The integrals over [0, 1] of the Legendre polynomials of a side against the modes.</summary>
-    private int Matrix(Interval side)
+    /// <summary>The integrals over [0, 1] of the Legendre polynomials of a side against a derivative of the modes.</summary>
+    private int Matrix(Interval side, int derivative)
     {
-        if (matrices.TryGetValue(side, out int known))
+        if (matrices.TryGetValue((side, derivative), out int known))
             return known;
         Span<double> matrix = stackalloc double[64];
-        frame.Reference.Integrate((x, _, values) => Legendre.Evaluate(x, values), side, 1, (0, 0), matrix);
-        return matrices[side] = frame.Matrices.Add(matrix);
+        frame.Reference.Integrate((x, _, values) => Legendre.Evaluate(x, values), side, 1, (0, derivative), matrix);
+        return matrices[(side, derivative)] = frame.Matrices.Add(matrix);
     }
 
     private struct TileLoad
     {
         public bool Known;
-        public double Unseen;
+        public double Unseen, Factor;
         public double[]? Moments;
         public PolynomialCell? Cell;
         public Link Link;

@@ -7,17 +7,16 @@ internal sealed class ProblemReader(TomlText source)
 {
     private static readonly string[] Keys =
         ["title", "equation", "boxes", "patches", "source", "exact", "diffusion", "convection", "reaction", "tolerance",
-            "absolute_tolerance", "probes", "define", "point_load", "boundary"];
+            "absolute_tolerance", "probes", "define", "point_load", "boundary", "viscosity", "force"];
 
     private static readonly string[] BoundaryKeys = ["where", "dirichlet", "slope", "neumann", "robin"];
-    private static readonly string[] UnsupportedKeys = ["viscosity", "force"];
     private static readonly string[] Axes = ["x", "y", "z"];
 
     private readonly ValueReader read = new(source);
 
     public ProblemFile Read()
     {
-        var file = new Section(source, new TomlTree(source).Read(), Keys, Unsupported);
+        var file = new Section(source, new TomlTree(source).Read(), Keys, _ => null);
         Equation equation = file["equation"] is Entry named ? ReadEquation(named.Value) : Equation.Poisson;
         Entry[] definitions =
             file["define"] is Entry define ? [.. read.Table(define.Value, "'define'", "[define]").Entries.Values] : [];
@@ -32,6 +31,8 @@ internal sealed class ProblemReader(TomlText source)
             Diffusion = ReadField(file, "diffusion", domain),
             Convection = file["convection"] is Entry b ? ReadVector(b.Value, "'convection'", domain) : [],
             Reaction = ReadField(file, "reaction", domain),
+            Viscosity = file["viscosity"] is Entry nu ? read.Positive(nu.Value, "'viscosity'") : null,
+            Force = file["force"] is Entry force ? ReadVector(force.Value, "'force'", domain) : [],
             PointLoads = ReadSections(file, "point_load", (item, number) => ReadPointLoad(item, $"point load {number}", domain)),
             Boundary = ReadSections(file, "boundary", (item, number) => ReadCondition(item, $"boundary condition {number}", domain)),
         };
@@ -46,27 +47,23 @@ internal sealed class ProblemReader(TomlText source)
         return new ProblemFile(file["title"] is Entry title ? read.Text(title.Value, "'title'") : null, problem, options, probes);
     }
 
-    private static string? Unsupported(string key) => UnsupportedKeys.Contains(key)
-        ? $"'{key}' is not supported by this version, which does not solve flow problems"
-        : null;
-
     /// <summary>TOML gives every key after a header to that header's table, which is easy to overlook.</summary>
     private static string? Misplaced(string key) =>
-        Keys.Contains(key) ? $"'{key}' belongs at the top of the file, above the first [header]" : Unsupported(key);
+        Keys.Contains(key) ? $"'{key}' belongs at the top of the file, above the first [header]" : null;
 
     private static string PointExample(Domain domain) => $"[{string.Join(", ", Axes.Take(domain.Dimension))}]";
 
     private Equation ReadEquation(Item item)
     {
-        string[] known = ["poisson", "biharmonic"];
+        string[] known = ["poisson", "biharmonic", "stokes", "navier-stokes"];
         string name = read.Text(item, "'equation'");
-        string choices = $"choose {string.Join(" or ", known)}";
+        string choices = $"choose {string.Join(", ", known[..^1])} or {known[^1]}";
         return Section.Canonical(name) switch
         {
             "poisson" => Equation.Poisson,
             "biharmonic" => Equation.Biharmonic,
-            "stokes" or "navier_stokes" =>
-                throw source.Fault(item.Offset, $"the equation '{name}' is not supported by this version; {choices}"),
+            "stokes" => Equation.Stokes,
+            "navier_stokes" => Equation.NavierStokes,
             _ => throw source.Fault(
                 item.Offset, $"unknown equation {Spelling.Quote(name)}; {Spelling.Suggest(name, known) ?? choices}"),
         };
