@@ -1,6 +1,6 @@
 namespace Frames;
 
-/// <summary>The term weight · ∫ g v of a load or, given an axis, weight · ∫ g ∂v with the derivative along it.</summary>
+/// <summary>The term weight · ∫ g v of a load or, given an axis, weight · ∫ g ∂v along it, for v zero on the boundary.</summary>
 internal sealed record DensityTerm(PiecewisePolynomial Function, double Weight = 1, int? Axis = null);
 
 /// <summary>The distributed part of a load: a source, or the components of a force. Its errors are those in the dual norm.</summary>

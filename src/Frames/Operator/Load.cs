@@ -11,7 +11,8 @@ internal sealed unsafe class Load(Frame frame, Density density, IReadOnlyList<Po
     private const int Page = 4096;
 
     private readonly TileKernels kernels = TileKernels.Create(frame.Dimension);
-    private readonly Dictionary<(Interval Side, int Derivative), int> matrices = [];
+    private readonly Dictionary<Interval, int> matrices = [];
+    private readonly ByParts byParts = new(frame);
     private readonly Dictionary<int, (DensityTerm Term, PolynomialCell Cell)[]> piecesByRoot = [];
     private readonly List<TileLoad[]> pages = [];
     private readonly FaceIntegrals? faces = frame.Faces.Length > 0 ? new FaceIntegrals(frame) : null;
@@ -127,8 +128,11 @@ internal sealed unsafe class Load(Frame frame, Density density, IReadOnlyList<Po
         }
     }
 
-    private (DensityTerm, PolynomialCell)[] PiecesOver(Box box) =>
-        [.. from term in density.Terms from piece in term.Function.Roots where new Box(piece.Sides).Overlaps(box) select (term, piece)];
+    private (DensityTerm, PolynomialCell)[] PiecesOver(Box box) => [..
+        from term in density.Terms
+        from piece in term.Function.Roots
+        where Enumerable.Range(0, frame.Dimension).All(axis => piece.Sides[axis].Intersect(box[axis]).Length >= 0)
+        select (term, piece)];
 
     private void Visit(DensityTerm term, PolynomialCell cell, Tile tile, ref TileLoad load, bool countDetail)
     {
@@ -137,9 +141,9 @@ internal sealed unsafe class Load(Frame frame, Density density, IReadOnlyList<Po
         for (int axis = 0; axis < frame.Dimension; axis++)
         {
             sides[axis] = tile.ToLocal(axis, cell.Sides[axis]);
-            if (!sides[axis].Overlaps(new Interval(0, 1)))
+            if (!sides[axis].Overlaps(new Interval(0, 1)) && !(axis == term.Axis && byParts.Reaches(tile, axis, cell.Sides[axis])))
                 return;
-            share *= sides[axis].Intersect(new Interval(0, 1)).Length / sides[axis].Length;
+            share *= Math.Max(0, sides[axis].Intersect(new Interval(0, 1)).Length) / sides[axis].Length;
         }
 
         if (cell.Children is PolynomialCell[] children)
@@ -157,7 +161,11 @@ internal sealed unsafe class Load(Frame frame, Density density, IReadOnlyList<Po
         {
             PerAxis<Band> bands = default;
             for (int axis = 0; axis < frame.Dimension; axis++)
-                bands[axis] = new Band(Matrix(sides[axis], axis == term.Axis ? 1 : 0), 0, cell.Terms(axis));
+            {
+                int matrix = axis == term.Axis ? byParts.Matrix(tile, axis, cell.Sides[axis]) : Matrix(sides[axis]);
+                bands[axis] = new Band(matrix, 0, cell.Terms(axis));
+            }
+
             var link = new Link(0, bands[0], bands[1], bands[2]);
             double factor = term.Weight * tile.Volume / (term.Axis is int along ? tile.Width(along) : 1);
 
@@ -217,14 +225,14 @@ internal sealed unsafe class Load(Frame frame, Density density, IReadOnlyList<Po
         }
     }
 
-    /// <summary>The integrals over [0, 1] of the Legendre polynomials of a side against a derivative of the modes.</summary>
-    private int Matrix(Interval side, int derivative)
+    /// <summary>The integrals over [0, 1] of the Legendre polynomials of a side against the modes.</summary>
+    private int Matrix(Interval side)
     {
-        if (matrices.TryGetValue((side, derivative), out int known))
+        if (matrices.TryGetValue(side, out int known))
             return known;
         Span<double> matrix = stackalloc double[64];
-        frame.Reference.Integrate((x, _, values) => Legendre.Evaluate(x, values), side, 1, (0, derivative), matrix);
-        return matrices[(side, derivative)] = frame.Matrices.Add(matrix);
+        frame.Reference.Integrate((x, _, values) => Legendre.Evaluate(x, values), side, 1, (0, 0), matrix);
+        return matrices[side] = frame.Matrices.Add(matrix);
     }
 
     private struct TileLoad

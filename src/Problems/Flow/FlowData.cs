@@ -7,7 +7,7 @@ namespace Frames.Problems;
 internal sealed class FlowData
 {
     /// <summary>The error that round-off in a force leaves in the flow, relative to the flow that so large a force could drive.</summary>
-    private const double RoundOff = 8e-14;
+    private const double RoundOff = 2e-15;
 
     /// <summary>Beyond so many pieces, cutting the domain along the force's jumps would cost more than it saves.</summary>
     private const int MostPieces = 4000;
