@@ -20,13 +20,13 @@ internal static class JsonReport
             json.WriteOrNull("order", outcome.Options.Order);
             json.WriteOrNull("moments", outcome.Options.Moments);
             json.WriteMeasures(outcome.History[^1]);
-            json.WriteObjects("probes", outcome.Probes, probe =>
+            json.WriteObjects("probes", outcome.Probes.Index(), probe =>
             {
-                json.WriteStartArray("at");
-                foreach (double coordinate in probe.At)
-                    json.WriteNumberValue(coordinate);
-                json.WriteEndArray();
-                json.WriteOrNull("value", probe.Value);
+                json.WriteNumbers("at", probe.Item.At);
+                if (outcome.Velocities?[probe.Index] is (double x, double y))
+                    json.WriteNumbers("value", [x, y]);
+                else
+                    json.WriteOrNull("value", probe.Item.Value);
             });
             json.WriteObjects("history", outcome.History, step =>
             {
@@ -57,6 +57,20 @@ internal static class JsonReport
             json.WriteStartObject();
             writeMembers(item);
             json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteNumbers(this Utf8JsonWriter json, string name, IEnumerable<double> numbers)
+    {
+        json.WriteStartArray(name);
+        foreach (double number in numbers)
+        {
+            if (double.IsFinite(number))
+                json.WriteNumberValue(number);
+            else
+                json.WriteNullValue();
         }
 
         json.WriteEndArray();

@@ -49,7 +49,7 @@ internal sealed class SolveCommand : Command
     public ProgressDisplay? Progress { get; init; }
 
     /// <summary>What stopped a solve short of its tolerance, and what to try.</summary>
-    public static string Advice(SolverStatus status) => status switch
+    public static string Advice(Problem problem, Solution solution) => FlowAdvice.For(problem, solution) ?? solution.Status switch
     {
         SolverStatus.TimeLimit => "the time limit was reached; raise --max-seconds or loosen the tolerance",
         SolverStatus.CoefficientLimit =>
@@ -100,7 +100,7 @@ internal sealed class SolveCommand : Command
         var outcome = Outcome.Of(file, solution);
         output.WriteLine(parsed.GetValue(json) ? JsonReport.Format(outcome) : TextReport.Format(outcome));
         if (solution.Status != SolverStatus.Converged)
-            error.WriteLine($"{name}: stopped short of the tolerance: {Advice(solution.Status)}");
+            error.WriteLine($"{name}: stopped short of the tolerance: {Advice(file.Problem, solution)}");
 
         List<string> faults;
         using (new ProgressLine(display, "writing the files"))

@@ -68,8 +68,9 @@ internal static class TextReport
             ("coefficients", $"{last.Coefficients}, up to level {last.FinestLevel}"),
             ("method", $"{Flags.Name(options.Method)}, basis {Flags.Name(options.Basis)}, order {options.Order}{moments}"),
             ("time", $"{Show(last.Seconds, "0.000")} s"),
-            .. outcome.Probes.Select(probe =>
-                ($"u({string.Join(", ", probe.At.Select(x => Show(x, "g10")))})", Show(probe.Value, "g9"))),
+            .. outcome.Probes.Select((probe, i) => outcome.Velocities?[i] is (double x, double y)
+                ? ($"v{Tuple(probe.At, "g10")}", Tuple([x, y], "g9"))
+                : ($"u{Tuple(probe.At, "g10")}", Show(probe.Value, "g9"))),
         ];
         return [.. lines.Where(line => line.Text is not null).Select(line => (line.Label, line.Text!))];
     }
@@ -80,6 +81,9 @@ internal static class TextReport
         return string.Join(
             " or ", both.Where(given => given.Value is not null).Select(given => $"{Error(given.Value)} {given.Kind}"));
     }
+
+    private static string Tuple(IEnumerable<double> values, string format) =>
+        $"({string.Join(", ", values.Select(value => Show(value, format)))})";
 
     private static string Error(double? value) => Show(value, "0.00e+00");
 

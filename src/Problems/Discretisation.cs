@@ -57,6 +57,8 @@ internal sealed class Discretisation
             control.TrueError = (u, estimate) => distance.Value.To(System.Expand(u), estimate, () => control.Cancellation.IsCancellationRequested);
         }
 
+        if (System.Nonlinear is not null && Options.Method is not (Method.Auto or Method.Uniform))
+            throw new ProblemException("navier-stokes needs the method auto or uniform");
         (FrameVector u, SolverStatus status) = Options.Method is Method.Auto or Method.Uniform
             ? new AdaptiveGalerkin(System, control, uniform: Options.Method == Method.Uniform).Solve()
             : SchemeRunner.Run(System, control, Options);

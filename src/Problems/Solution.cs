@@ -58,6 +58,16 @@ public sealed class Solution
         return Function.ValueAt(point);
     }
 
+    /// <summary>A flow's velocity (ψ_y, −ψₓ) at a point. <see cref="ValueAt"/> gives its stream function ψ.</summary>
+    /// <exception cref="ProblemException">The point lies outside the domain, or the domain is not plane.</exception>
+    public (double X, double Y) VelocityAt(double x, double y)
+    {
+        ProblemCheck.RequireInside(Domain, [x, y], "the point");
+        Span<double> gradient = stackalloc double[2];
+        Evaluate([x, y], [], gradient);
+        return (gradient[1], 0 - gradient[0]);
+    }
+
     /// <summary>
     /// Values and gradients at many points, which are NaN outside the domain. Where one jumps, as on a slit, it is the limit
     /// from one side.

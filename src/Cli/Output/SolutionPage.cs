@@ -66,7 +66,7 @@ internal sealed class SolutionPage(string name, ProblemFile file, Solution solut
     private string Verdict() => solution.Status == SolverStatus.Converged
         ? "<p><span class=\"verdict met\">Converged</span> The estimated error is within the tolerance.</p>"
         : "<p><span class=\"verdict missed\">Stopped short</span> "
-            + $"The tolerance is not met: {Html.Text(SolveCommand.Advice(solution.Status))}.</p>";
+            + $"The tolerance is not met: {Html.Text(SolveCommand.Advice(file.Problem, solution))}.</p>";
 
     private IEnumerable<string> Pictures()
     {
