@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Frames.Cli;
 
 /// <summary>Where progress goes.</summary>
@@ -7,6 +9,8 @@ internal sealed record ProgressDisplay(TextWriter Writer, int? Columns)
 {
     /// <summary>How long a run stays silent, and the least time between two plain lines.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(0.5);
+
+    public Stopwatch Clock { get; } = Stopwatch.StartNew();
 
     public static ProgressDisplay OfConsole() => new(
         Console.Error,

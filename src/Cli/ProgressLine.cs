@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using Frames.Adaptive;
 using Frames.Problems;
@@ -14,7 +13,6 @@ internal sealed class ProgressLine : IDisposable
     /// <summary>A log shows that the run is alive after this many of its intervals without news.</summary>
     private const int SignOfLife = 20;
 
-    private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly ManualResetEventSlim done = new();
     private readonly Thread? thread;
     private volatile string state;
@@ -31,11 +29,12 @@ internal sealed class ProgressLine : IDisposable
 
     public void Report(SolverStep step, SolverOptions options)
     {
-        double? relative = options.AbsoluteTolerance is null ? options.Tolerance ?? OptionResolver.DefaultTolerance : options.Tolerance;
-        double target = Math.Max(options.AbsoluteTolerance ?? 0, (relative ?? 0) * Math.Sqrt(Math.Max(step.Energy ?? 0, 0)));
-        state = string.Create(
-            CultureInfo.InvariantCulture,
-            $"step {++steps}, {step.Coefficients} coefficients, estimate {step.ErrorEstimate:0.0e+00}{target:', target '0.0e+00;;''}");
+        // A relative tolerance gives a target only where the energy tells the solution's norm.
+        double relative = options.Tolerance ?? (options.AbsoluteTolerance is null ? OptionResolver.DefaultTolerance : 0);
+        double target = Math.Max(options.AbsoluteTolerance ?? 0, relative * Math.Sqrt(Math.Max(step.Energy ?? 0, 0)));
+        static string Show(double error) => error.ToString("0.0e+00", CultureInfo.InvariantCulture);
+        state = $"step {++steps}, {step.Coefficients} coefficients, estimate {Show(step.ErrorEstimate)}"
+            + (target > 0 ? $", target {Show(target)}" : "");
     }
 
     public void Dispose()
@@ -50,7 +49,8 @@ internal sealed class ProgressLine : IDisposable
         (string? shown, int length, int silence) = (null, 0, 0);
         for (TimeSpan wait = display.Patience; !done.Wait(wait); wait = display.Patience / (display.Columns is null ? 1 : 5))
         {
-            string now = state, line = string.Create(CultureInfo.InvariantCulture, $"{clock.Elapsed.TotalSeconds,6:0.0} s  {now}");
+            string now = state;
+            string line = string.Create(CultureInfo.InvariantCulture, $"{display.Clock.Elapsed.TotalSeconds,6:0.0} s  {now}");
             if (display.Columns is int columns)
             {
                 // A line that wraps could not be overwritten.

@@ -104,8 +104,10 @@ internal sealed class SolveCommand : Command
 
         List<string> faults;
         using (new ProgressLine(display, "writing the files"))
-            faults = files.Write(parsed, name, file, solution);
+            faults = files.Write(parsed, Path.GetFileName(name), file, solution);
         faults.ForEach(error.WriteLine);
-        return faults.Count > 0 ? ExitCode.BadInput : solution.Status == SolverStatus.Converged ? ExitCode.Done : ExitCode.StoppedShort;
+        return faults.Count > 0 ? ExitCode.BadInput
+            : solution.Status == SolverStatus.Converged ? ExitCode.Done
+            : ExitCode.StoppedShort;
     }
 }

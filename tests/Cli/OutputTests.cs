@@ -60,7 +60,8 @@ public class OutputTests
     {
         using var folder = new TemporaryFolder();
         const string Title = "<script>alert(1)</script> & \"x\"";
-        string problem = $"title = '{Title}'\nboxes = [{{ x = [0, 2], y = [0, 1] }}, {{ x = [0, 1], y = [0, 2] }}] # </pre><b>\nsource = 1";
+        string problem = $"title = '{Title}'\n"
+            + "boxes = [{ x = [0, 2], y = [0, 1] }, { x = [0, 1], y = [0, 2] }] # </pre><b>\nsource = 1";
         var run = Invocation.Solve(problem, $"--tol 1e-2 --out {folder["u.html"]}");
         string page = File.ReadAllText(folder["u.html"]);
         Assert.That(page, Does.Not.Contain("<script").And.Not.Contain("<b>").And.Not.Match("(src|href)=\"(?!data:)"));
@@ -100,7 +101,8 @@ public class OutputTests
     {
         using var shown = new Watched("step 1,");
         Solution u = ProblemFile.Parse(Line).Problem.Solve();
-        using (var progress = new ProgressLine(new ProgressDisplay(shown, columns) { Patience = TimeSpan.FromMilliseconds(5) }, "waiting"))
+        var display = new ProgressDisplay(shown, columns) { Patience = TimeSpan.FromMilliseconds(5) };
+        using (var progress = new ProgressLine(display, "waiting"))
         {
             progress.Report(u.History[0], u.Options);
             Assert.That(shown.Seen.Wait(TimeSpan.FromMinutes(1)));

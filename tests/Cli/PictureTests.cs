@@ -14,9 +14,11 @@ public class PictureTests
     public void PolygonsCoverTheirAreaOnceAndLeaveHoles()
     {
         var bitmap = new Bitmap(40, 40);
-        ScreenPoint[] triangle = [new(2.3, 1.7), new(35.1, 8.2), new(9.9, 37.4)], hole = [new(10, 10), new(10, 15), new(15, 15), new(15, 10)];
+        ScreenPoint[] triangle = [new(2.3, 1.7), new(35.1, 8.2), new(9.9, 37.4)];
+        ScreenPoint[] hole = [new(10, 10), new(10, 15), new(15, 15), new(15, 10)];
         bitmap.Fill([triangle, hole], OxyColors.Black);
-        bitmap.Fill([[new(37, -5), new(50, -5), new(50, 50), new(37, 50)], [new(38, 0), new(39, 0), new(39, 9)]], OxyColors.Black);
+        ScreenPoint[] margin = [new(37, -5), new(50, -5), new(50, 50), new(37, 50)];
+        bitmap.Fill([margin, [new(38, 0), new(39, 0), new(39, 9)]], OxyColors.Black);
         double ink = Enumerable.Range(0, 40).Sum(y => bitmap.Row(y).ToArray().Sum(pixel => 1 - pixel.R / 255.0));
         Assert.That(ink, Is.EqualTo((32.8 * 35.7 - 6.5 * 7.6) / 2 - 25 + 120).Within(0.3));
     }
@@ -36,7 +38,8 @@ public class PictureTests
     {
         OxyPlot.Axes.Axis axis = Canvas.Axis(OxyPlot.Axes.AxisPosition.Left, "u", least, most);
         Ruling.Apply(axis, length: 400);
-        Assert.That((axis.Title, axis.LabelFormatter(least), axis.LabelFormatter(least + axis.MajorStep)), Is.EqualTo((title, first, second)));
+        Assert.That(axis.Title, Is.EqualTo(title));
+        Assert.That((axis.LabelFormatter(least), axis.LabelFormatter(least + axis.MajorStep)), Is.EqualTo((first, second)));
     }
 
     [Test]
@@ -72,6 +75,7 @@ public class PictureTests
         using var zlib = new ZLibStream(new MemoryStream(png[data..]), CompressionMode.Decompress);
         using var bytes = new MemoryStream();
         zlib.CopyTo(bytes);
-        return [.. bytes.ToArray().Chunk(1 + 3 * width).Select(row => row[1..].Chunk(3).Select(c => OxyColor.FromRgb(c[0], c[1], c[2])).ToArray())];
+        return [.. bytes.ToArray().Chunk(1 + 3 * width)
+            .Select(row => row[1..].Chunk(3).Select(c => OxyColor.FromRgb(c[0], c[1], c[2])).ToArray())];
     }
 }

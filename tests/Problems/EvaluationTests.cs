@@ -52,7 +52,7 @@ public class EvaluationTests
         Assert.That(u.Integrate((_, value, _) => value), Is.EqualTo(mass).Within(round));
         Assert.That(u.Integrate((x, _, gradient) => -x[^1] * gradient[^1]), Is.EqualTo(mass).Within(round));
 
-        var region = new Box([.. Enumerable.Repeat(new Interval(0.123, 0.789), u.Domain.Dimension).Prepend((-9, 0.31)).SkipLast(1)]);
+        var region = new Box([(-9, 0.31), .. Enumerable.Repeat(new Interval(0.123, 0.789), u.Domain.Dimension - 1)]);
         Assert.That(u.Integral(region), Is.GreaterThan(0).And.LessThan(mass));
         Assert.That(u.Integrate((_, value, _) => value, region), Is.EqualTo(u.Integral(region)).Within(round));
     }

@@ -28,8 +28,8 @@ public class ExportTests
 
         // VTK's corners 1, 3 and 4 lie along x, y and z from corner 0, so a wrong order spoils the signed volume.
         int[] along = [1, 3, 4];
-        double Volume(int[] cell) =>
-            Enumerable.Range(0, dimension).Aggregate(1.0, (v, axis) => v * (points[cell[along[axis]]][axis] - points[cell[0]][axis]));
+        double Volume(int[] cell) => Enumerable.Range(0, dimension)
+            .Aggregate(1.0, (v, axis) => v * (points[cell[along[axis]]][axis] - points[cell[0]][axis]));
         Assert.That(cells.Min(Volume), Is.Positive);
         Assert.That(cells.Sum(Volume), Is.EqualTo(measure).Within(1e-11));
 
@@ -69,7 +69,8 @@ public class ExportTests
         using var folder = new TemporaryFolder();
         Membrane("interval", Basis.BSplines).Save(folder["u.CSV"]);
         string[] lines = File.ReadAllLines(folder["u.CSV"]);
-        double[][] rows = [.. lines[1..].Select(line => line.Split(',').Select(x => double.Parse(x, CultureInfo.InvariantCulture)).ToArray())];
+        double[][] rows = [.. lines[1..]
+            .Select(line => line.Split(',').Select(x => double.Parse(x, CultureInfo.InvariantCulture)).ToArray())];
         Assert.That(lines[0], Is.EqualTo("x,u,du_dx,level"));
         Assert.That(rows.Select(row => row[0]), Is.Ordered.And.Unique.And.Contain(0).And.Contain(1));
         Assert.That(rows.Select(row => row[1]), Is.EqualTo(rows.Select(row => row[0] * (1 - row[0]) / 2)).Within(1e-10));
@@ -87,7 +88,7 @@ public class ExportTests
             throw new IOException("the disk is full");
         }
 
-        Assert.That(() => AtomicFile.Write(folder["u.csv"], Fail), Throws.TypeOf<ProblemException>().With.Message.Contain("is full"));
+        Assert.That(() => AtomicFile.Write(folder["u.csv"], Fail), Throws.Exception.With.Message.Contain("u.csv': the disk"));
         Assert.That(() => Membrane("interval", Basis.BSplines).Save(folder["u.txt"]), Throws.TypeOf<ProblemException>());
         Assert.That(File.ReadAllText(folder["u.csv"]), Is.EqualTo("old"));
         Assert.That(folder.Names, Is.EqualTo(new[] { "u.csv" }));
@@ -104,11 +105,12 @@ public class ExportTests
         File.SetUnixFileMode(folder["real.csv"], Private);
         File.CreateSymbolicLink(folder["link.csv"], "real.csv");
         AtomicFile.Write(folder["link.csv"], stream => stream.Write("new"u8));
-        Assert.That((File.ReadAllText(folder["real.csv"]), File.GetUnixFileMode(folder["real.csv"])), Is.EqualTo(("new", Private)));
+        Assert.That(File.ReadAllText(folder["real.csv"]), Is.EqualTo("new"));
+        Assert.That(File.GetUnixFileMode(folder["real.csv"]), Is.EqualTo(Private));
     }
 
-    private static Solution Membrane(string shape, Basis basis) =>
-        new Problem(Shapes.Named(shape)) { Source = 1 }.Solve(new() { Basis = basis, Tolerance = 1e-2, MaxCoefficients = 10_000 });
+    private static Solution Membrane(string shape, Basis basis) => new Problem(Shapes.Named(shape)) { Source = 1 }
+        .Solve(new() { Basis = basis, Tolerance = 1e-2, MaxCoefficients = 10_000 });
 
     private sealed class Vtu
     {

@@ -4,7 +4,7 @@ using Frames.Problems;
 
 namespace Frames.Cli.Output;
 
-/// <summary>A solution's active elements, counted by patch and level, and thinned to those that a picture can tell apart.</summary>
+/// <summary>The active elements, counted by patch and level, and thinned to those that a picture can tell apart.</summary>
 internal sealed class Census
 {
     /// <summary>The most dots along a side of a picture.</summary>
@@ -17,7 +17,8 @@ internal sealed class Census
         IReadOnlyList<Box> patches = solution.Domain.Patches;
         Interval[] bounds = [.. Enumerable.Range(0, solution.Domain.Dimension)
             .Select(axis => new Interval(patches.Min(box => box[axis].Lower), patches.Max(box => box[axis].Upper)))];
-        int Spot(FrameElement element, int axis) => (int)(Spots * (element.Centre(axis) - bounds[axis].Lower) / bounds[axis].Length);
+        int Spot(FrameElement element, int axis) =>
+            (int)(Spots * (element.Centre(axis) - bounds[axis].Lower) / bounds[axis].Length);
 
         var finest = new Dictionary<(int, int, int), FrameElement>();
         foreach (FrameElement element in solution.Elements)
@@ -32,7 +33,8 @@ internal sealed class Census
 
         Visible = [.. finest.Values];
         Patches = [.. counts.Keys.Select(key => key.Patch).Distinct().Order()];
-        Levels = counts.Count == 0 ? [] : [.. Enumerable.Sequence(counts.Keys.Min(key => key.Level), counts.Keys.Max(key => key.Level), 1)];
+        int[] used = [.. counts.Keys.Select(key => key.Level)];
+        Levels = used.Length == 0 ? [] : [.. Enumerable.Sequence(used.Min(), used.Max(), 1)];
     }
 
     public FrameElement[] Visible { get; }

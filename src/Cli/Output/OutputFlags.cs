@@ -61,7 +61,7 @@ internal sealed class OutputFlags
                 ".vtu" => stream => VtuFile.Write(grid, stream),
                 ".csv" => stream => CsvFile.Write(grid, stream),
                 ".png" => Bytes(SolutionPicture.ToPng(solution, grid, slice, file.Title, Zoom)),
-                _ => Bytes(Encoding.UTF8.GetBytes(new SolutionPage(Path.GetFileName(name), file, solution, grid, slice).ToHtml())),
+                _ => Bytes(Encoding.UTF8.GetBytes(new SolutionPage(name, file, solution, grid, slice).ToHtml())),
             };
             try
             {
@@ -86,7 +86,8 @@ internal sealed class OutputFlags
     {
         if (parsed.GetValue(plane) is not string text)
             return null;
-        if (Spelling.Plain(text).ToLowerInvariant().Split('=', StringSplitOptions.TrimEntries) is not [['x' or 'y' or 'z'] axis, string number]
+        string[] words = Spelling.Plain(text).ToLowerInvariant().Split('=', StringSplitOptions.TrimEntries);
+        if (words is not [['x' or 'y' or 'z'] axis, string number]
             || !double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double position))
         {
             throw new ProblemException($"--slice needs an axis and a number, as in z=0.5, not {Spelling.Quote(text)}");

@@ -35,7 +35,7 @@ internal sealed class SolutionPage(string name, ProblemFile file, Solution solut
             <div class="exhibits">
             <div class="half"><h2>Result</h2>
             <table class="facts">
-            {Html.Lines(TextReport.Facts(Outcome.Of(file, solution)), fact => Row(fact.Label, $"<td>{Html.Text(fact.Text)}</td>"))}
+            {Html.Lines(TextReport.Facts(Outcome.Of(file, solution)), Fact)}
             </table></div>
             <div class="half"><h2>Problem <code>{Html.Text(name)}</code></h2>
             <pre>{WebUtility.HtmlEncode(file.Text.ReplaceLineEndings("\n").Trim('\n'))}</pre></div>
@@ -56,12 +56,12 @@ internal sealed class SolutionPage(string name, ProblemFile file, Solution solut
 
     private static string Row(string heading, string cells) => $"<tr><th>{Html.Text(heading)}</th>{cells}</tr>";
 
+    private static string Fact((string Label, string Text) fact) => Row(fact.Label, $"<td>{Html.Text(fact.Text)}</td>");
+
     private static string Figure(string type, byte[] image, string caption) => $"""
         <figure class="half"><img src="data:image/{type};base64,{Convert.ToBase64String(image)}" alt="{Html.Text(caption)}">
         <figcaption>{Html.Text(caption)}</figcaption></figure>
         """;
-
-    private static string Figure(string svg, string caption) => Figure("svg+xml", Encoding.UTF8.GetBytes(svg), caption);
 
     private string Verdict() => solution.Status == SolverStatus.Converged
         ? "<p><span class=\"verdict met\">Converged</span> The estimated error is within the tolerance.</p>"
@@ -83,16 +83,21 @@ internal sealed class SolutionPage(string name, ProblemFile file, Solution solut
     {
         int energyOrder = file.Problem.Equation == Equation.Poisson ? 1 : 2;
         var best = new Rate((solution.Options.Order!.Value - energyOrder) / (double)Domain.Dimension);
-        Curve Of(string label, Func<SolverStep, double?> error) => new(
-            label,
-            [.. solution.History
+        Curve Of(string label, Func<SolverStep, double?> error)
+        {
+            (double X, double Y)[] points = [.. solution.History
                 .Select(step => (X: (double)step.Coefficients, Y: error(step) ?? 0))
-                .Where(point => point.X > 0 && point.Y > 0 && double.IsFinite(point.Y))],
-            best);
+                .Where(point => point.X > 0 && point.Y > 0 && double.IsFinite(point.Y))];
+
+            // A first estimate can be so pessimistic that it would flatten the rest.
+            return new Curve(label, points.Length > 2 && points[0].Y > 1e4 * points[1].Y ? points[1..] : points, best);
+        }
+
         Curve[] curves = [.. new[] { Of("estimate", step => step.ErrorEstimate), Of("true error", step => step.TrueError) }
             .Where(curve => curve.Points.Count > 0)];
         return curves.Length == 0 ? "" : Figure(
-            ConvergencePlot.Draw("", "coefficients", "error in the energy norm", curves),
+            "svg+xml",
+            Encoding.UTF8.GetBytes(ConvergencePlot.Draw("", "coefficients", "error in the energy norm", curves)),
             "The error after each step. The dashed slope is the optimal rate for this order.");
     }
 
@@ -121,20 +126,18 @@ internal sealed class SolutionPage(string name, ProblemFile file, Solution solut
     private IEnumerable<string> ElementPictures(Census census)
     {
         int[] patches = [.. census.Patches.Where(patch => patch < Domain.Patches.Count)];
-        if (Domain.Dimension == 1)
-        {
-            return patches.OrderByDescending(census.Count).Take(MostPatchPictures).Order().Select(patch =>
-                Figure(LevelDiagram.Draw("", Domain, census.Visible, patch), $"The elements of patch {PatchName(patch)}."));
-        }
-
         string view = Domain.Dimension == 3 ? ", seen along z" : "";
         string Picture(Box? shaded, IEnumerable<FrameElement> elements, string whose) => Figure(
             "png",
-            ElementPicture.ToPng(Domain, shaded, elements, (census.Levels[0], census.Levels[^1]), Zoom),
+            new ElementPicture(Domain, census.Levels[0], census.Levels[^1]).ToPng(elements, shaded, Zoom),
             $"The centres of {whose}{view}.");
         string OfPatch(int patch) => Picture(
-            Domain.Patches[patch], census.Visible.Where(element => element.Patch == patch), $"the elements of patch {PatchName(patch)}");
-        return patches.Length is > 1 and <= MostPatchPictures ? patches.Select(OfPatch) : [Picture(null, census.Visible, "all elements")];
+            Domain.Patches[patch],
+            census.Visible.Where(element => element.Patch == patch),
+            $"the elements of patch {PatchName(patch)}");
+        return patches.Length is > 1 and <= MostPatchPictures
+            ? patches.Select(OfPatch)
+            : [Picture(null, census.Visible, "all elements")];
     }
 
     private string PatchName(int patch) =>

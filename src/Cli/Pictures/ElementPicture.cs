@@ -6,42 +6,59 @@ using OxyPlot.Series;
 
 namespace Frames.Cli.Pictures;
 
-/// <summary>The centres of elements over the domain's outline, coloured by level; in 3D, seen along the z-axis.</summary>
-internal static class ElementPicture
+/// <summary>The centres of elements: in 1D against their level, else coloured by it; in 3D, seen along the z-axis.</summary>
+/// <param name="domain">The domain.</param>
+/// <param name="least">The coarsest level to make room for.</param>
+/// <param name="most">The finest.</param>
+internal sealed class ElementPicture(Domain domain, int least, int most)
 {
-    /// <summary>Elements more levels than this below the coarsest crowd into single dots, and share the last colour.</summary>
-    private const int VisibleLevels = 8;
+    /// <summary>Finer elements crowd into single dots, and share the last colour.</summary>
+    private readonly int lastColour = Math.Min(most, least + 8);
 
-    /// <param name="domain">The domain.</param>
-    /// <param name="patch">The patch to shade, if any.</param>
     /// <param name="elements">The elements.</param>
-    /// <param name="levels">The range of the colour bar.</param>
+    /// <param name="patch">The patch to shade, if any.</param>
     /// <param name="zoom">The pixels in a point.</param>
-    public static byte[] ToPng(Domain domain, Box? patch, IEnumerable<FrameElement> elements, (int Least, int Most) levels, int zoom)
+    public byte[] ToPng(IEnumerable<FrameElement> elements, Box? patch, int zoom)
     {
-        var view = new Slice(2, 0);
-        Sheet sheet = view.SheetOver(view.Project(domain.Patches));
-        int last = Math.Min(levels.Most, levels.Least + VisibleLevels);
-        sheet.Colours = ColourBar.Steps("level", levels.Least, last);
-        sheet.Colours.LabelFormatter = level => (level == last && last < levels.Most ? "≥" : "") + Canvas.Number(level);
+        bool isLine = domain.Dimension == 1;
+        Sheet sheet = isLine ? Rows() : Map();
         if (patch is not null)
         {
+            Interval height = isLine ? (least - 0.8, most + 0.8) : patch[1];
             sheet.Model.Annotations.Add(new RectangleAnnotation
             {
                 MinimumX = patch[0].Lower,
                 MaximumX = patch[0].Upper,
-                MinimumY = patch[1].Lower,
-                MaximumY = patch[1].Upper,
+                MinimumY = height.Lower,
+                MaximumY = height.Upper,
                 Fill = Canvas.Shade,
-                Layer = AnnotationLayer.BelowSeries,
+                Layer = AnnotationLayer.BelowAxes,
             });
         }
 
         var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 1.7, MarkerStrokeThickness = 0 };
-        dots.Points.AddRange(elements
-            .OrderBy(element => element.Level)
-            .Select(element => new ScatterPoint(element.Centre(0), element.Centre(1), value: Math.Min(element.Level, last))));
+        dots.MarkerFill = Canvas.Colour(0);
+        dots.Points.AddRange(elements.OrderBy(element => element.Level).Select(element => isLine
+            ? new ScatterPoint(element.Centre(0), element.Level)
+            : new ScatterPoint(element.Centre(0), element.Centre(1), value: Math.Min(element.Level, lastColour))));
         sheet.Model.Series.Add(dots);
         return sheet.ToPng(title: null, zoom);
+    }
+
+    private Sheet Rows()
+    {
+        var whole = new Interval(domain.Patches.Min(box => box[0].Lower), domain.Patches.Max(box => box[0].Upper));
+        var sheet = new Sheet(("x", Ruling.Padded(whole, 0.02)), ("level", (least - 0.8, most + 0.8)), width: 520, height: 330);
+        sheet.Model.Axes[1].MinimumMajorStep = 1;
+        return sheet;
+    }
+
+    private Sheet Map()
+    {
+        var view = new Slice(2, 0);
+        Sheet sheet = view.SheetOver(view.Project(domain.Patches));
+        sheet.Colours = ColourBar.Steps("level", least, lastColour);
+        sheet.Colours.LabelFormatter = level => (level == lastColour && lastColour < most ? "≥" : "") + Canvas.Number(level);
+        return sheet;
     }
 }

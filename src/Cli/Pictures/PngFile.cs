@@ -5,7 +5,7 @@ using OxyPlot;
 
 namespace Frames.Cli.Pictures;
 
-/// <summary>The PNG format, for 8-bit RGB. The encoders at hand compress little or not at all, and record no resolution.</summary>
+/// <summary>PNG with 8-bit RGB pixels. OxyPlot's own encoder does not compress.</summary>
 internal static class PngFile
 {
     public static byte[] Encode(Bitmap bitmap, int dotsPerInch)

@@ -26,6 +26,9 @@ internal static class Ruling
             : new Interval(least - 0.1 * size, most + 0.11 * size);
     }
 
+    public static Interval Padded(Interval range, double share) =>
+        new(range.Lower - share * range.Length, range.Upper + share * range.Length);
+
     /// <summary>Rules an axis of this length, moving a power of ten to its title if need be. Returns the labels' width.</summary>
     public static double Apply(Axis axis, double length)
     {
@@ -35,13 +38,15 @@ internal static class Ruling
             axis.Title += $" / 10^{{{Canvas.Number(exponent)}}}";
 
         double span = axis.Maximum - axis.Minimum;
-        for (double step = RoundStep(span * Math.Min(50, length / 7) / length); ; step = RoundStep(1.5 * step))
+        double finest = Math.Max(span * Math.Min(50, length / 7) / length, axis.MinimumMajorStep);
+        for (double step = RoundStep(finest); ; step = RoundStep(1.5 * step))
         {
             string format = $"F{Math.Max(0, (int)Math.Ceiling(-Math.Log10(step / unit) - 1e-9))}";
             axis.MajorStep = axis.MinorStep = step;
             axis.LabelFormatter = value => (Math.Round(value / axis.MajorStep) * axis.MajorStep / unit + 0.0)
                 .ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
-            double width = Sheet.FontSize * new[] { axis.Minimum, axis.Maximum }.Max(end => Typeface.Width(axis.LabelFormatter(end)));
+            double Width(double value) => Sheet.FontSize * Typeface.Width(axis.LabelFormatter(value));
+            double width = Math.Max(Width(axis.Minimum), Width(axis.Maximum));
             if (axis.IsVertical() || width + 10 < length * step / span)
                 return width;
         }

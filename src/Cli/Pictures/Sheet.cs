@@ -41,7 +41,8 @@ internal sealed class Sheet
     {
         const double Slender = 16, Stretched = 140;
         Box bounds = Outline.Bounds(plane);
-        double longest = Math.Max(bounds[0].Length, bounds[1].Length), aspect = longest / Math.Min(bounds[0].Length, bounds[1].Length);
+        double longest = Math.Max(bounds[0].Length, bounds[1].Length);
+        double aspect = longest / Math.Min(bounds[0].Length, bounds[1].Length);
         (string, Interval, double Size) Lay(int axis, string name)
         {
             Interval side = bounds[axis];
@@ -54,7 +55,8 @@ internal sealed class Sheet
         ((string across, Interval xs, double width), (string up, Interval ys, double height)) = (Lay(0, x), Lay(1, y));
         var sheet = new Sheet((across, xs), (up, ys), width, height);
         sheet.model.PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1);
-        (DataPoint From, DataPoint To)[] outline = [.. Outline.Segments(plane)], slits = [.. outline.Where(piece => IsSlit(plane, piece))];
+        (DataPoint From, DataPoint To)[] outline = [.. Outline.Segments(plane)];
+        (DataPoint From, DataPoint To)[] slits = [.. outline.Where(piece => IsSlit(plane, piece))];
         sheet.AddLines(outline, Canvas.Ink, 1.3);
 
         // A hairline gap shows on any colour.
@@ -77,7 +79,7 @@ internal sealed class Sheet
         string[] lines = Typeface.CanSet(title) ? [.. Wrap(title, Math.Max(Width, 300))] : [];
         double left = Ruling.Apply(vertical, Height) + 44, right = Ruling.Apply(horizontal, Width) / 2 + 8;
         if (Colours is not null)
-            right = AddScale(Colours) + BarGap + BarWidth + 44;
+            right = AddScale(Colours) + BarGap + BarWidth + 47;
 
         double top = 14 + 20 * lines.Length, overhang = lines.Length > 0 ? 160 - Width / 2 : 0;
         (left, right) = (Math.Ceiling(Math.Max(left, overhang)), Math.Ceiling(Math.Max(right, overhang)));
@@ -97,7 +99,8 @@ internal sealed class Sheet
         // As OxyPlot's title, a user's ^{…} and _{…} would be taken for mathematics.
         foreach ((int i, string line) in lines.Index())
         {
-            context.DrawText(new ScreenPoint(left + Width / 2, 8 + 20 * i), line, Canvas.Ink, "", FontSize + 2, FontWeights.Normal,
+            var place = new ScreenPoint(left + Width / 2, 8 + 20 * i);
+            context.DrawText(place, line, Canvas.Ink, "", FontSize + 2, FontWeights.Normal,
                 rotate: 0, HorizontalAlignment.Center, VerticalAlignment.Top, maxSize: null);
         }
 
@@ -150,7 +153,7 @@ internal sealed class Sheet
     private double AddScale(LinearColorAxis colours)
     {
         LinearAxis scale = Canvas.Axis(AxisPosition.Right, colours.Title, colours.Minimum, colours.Maximum);
-        (scale.AxisDistance, colours.IsAxisVisible) = (BarGap + BarWidth, false);
+        (scale.AxisDistance, scale.AxisTitleDistance, colours.IsAxisVisible) = (BarGap + BarWidth, 11, false);
         model.Axes.Add(scale);
         model.Axes.Add(colours);
         if (colours.MinimumMajorStep < 1)

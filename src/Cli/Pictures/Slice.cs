@@ -25,19 +25,14 @@ internal readonly record struct Slice(int Axis, double Position)
 
         double[] at = [grid.Column(0)[peak], grid.Column(1)[peak], grid.Column(2)[peak]];
         double exact = at[axis], height = Math.Abs(quantity.At(solution, at));
-        IReadOnlyList<Box> patches = solution.Domain.Patches;
-        if (patches.FirstOrDefault(box => Enumerable.Range(0, 3).All(i => box[i].Lower < at[i] && at[i] < box[i].Upper)) is not Box host)
-        {
-            double[] lines = [.. patches.SelectMany(box => new[] { box[axis].Lower, box[axis].Upper }).Distinct().OrderDescending()];
-            return lines.Zip(lines.Skip(1), (upper, lower) => (Slice: new Slice(axis, (lower + upper) / 2), Thickness: upper - lower))
-                .Where(layer => patches.Any(layer.Slice.Meets))
-                .MaxBy(layer => layer.Thickness).Slice;
-        }
+        bool Surrounds(Box box) => at.Index().All(x => box[x.Index].Lower < x.Item && x.Item < box[x.Index].Upper);
+        if (solution.Domain.Patches.FirstOrDefault(Surrounds) is not Box host)
+            return InThickestLayer(axis, solution.Domain.Patches);
 
         for (double step = Math.Pow(10, Math.Floor(Math.Log10(host[axis].Length))); step > 1e-9 * host[axis].Length; step /= 10)
         {
             at[axis] = Math.Round(exact / step) * step;
-            if (host[axis].Lower < at[axis] && at[axis] < host[axis].Upper && Math.Abs(quantity.At(solution, at)) >= 0.99 * height)
+            if (Surrounds(host) && Math.Abs(quantity.At(solution, at)) >= 0.99 * height)
                 return new Slice(axis, at[axis]);
         }
 
@@ -57,4 +52,12 @@ internal readonly record struct Slice(int Axis, double Position)
 
     public override string ToString() =>
         $"{"xyz"[Axis]} = {(Position + 0.0).ToString("g12", CultureInfo.InvariantCulture).Replace('-', '−')}";
+
+    private static Slice InThickestLayer(int axis, IReadOnlyList<Box> patches)
+    {
+        double[] lines = [.. patches.SelectMany(box => new[] { box[axis].Lower, box[axis].Upper }).Distinct().OrderDescending()];
+        return lines.Zip(lines.Skip(1), (top, bottom) => (Slice: new Slice(axis, (bottom + top) / 2), Thickness: top - bottom))
+            .Where(layer => patches.Any(layer.Slice.Meets))
+            .MaxBy(layer => layer.Thickness).Slice;
+    }
 }

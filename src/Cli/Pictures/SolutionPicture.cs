@@ -29,11 +29,8 @@ internal static class SolutionPicture
     private static Sheet Graph(SampleGrid grid)
     {
         double[] x = [.. grid.Column(0)], u = [.. grid.Column(1)];
-        Interval range = Ruling.Range(u.Min(), u.Max());
-        static Interval Padded(double lower, double upper, double share) =>
-            new(lower - share * (upper - lower), upper + share * (upper - lower));
-        var sheet = new Sheet(
-            ("x", Padded(x.Min(), x.Max(), 0.02)), (grid.Headings[1], Padded(range.Lower, range.Upper, 0.05)), width: 520, height: 330);
+        Interval across = Ruling.Padded((x.Min(), x.Max()), 0.02), up = Ruling.Padded(Ruling.Range(u.Min(), u.Max()), 0.05);
+        var sheet = new Sheet(("x", across), (grid.Headings[1], up), width: 520, height: 330);
         foreach (OxyPlot.Axes.Axis axis in sheet.Model.Axes)
             (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, Canvas.Shade);
 

@@ -4,7 +4,7 @@ using SixLabors.Fonts.Unicode;
 
 namespace Frames.Cli.Pictures;
 
-/// <summary>The font that is built into the program, so that pictures are the same on every machine. Lengths are in ems.</summary>
+/// <summary>The built-in font, which makes pictures the same on every machine. Lengths are in ems.</summary>
 internal static class Typeface
 {
     /// <summary>The height of a line, and the depth of the baseline in it, which centres the digits.</summary>
@@ -26,8 +26,8 @@ internal static class Typeface
     public static double Width(string text) => (Advance($"|{text}|") - Advance("||")) / Em;
 
     /// <summary>The letters' outlines, from the top left corner of their line.</summary>
-    public static IEnumerable<IEnumerable<(double X, double Y)>> Outlines(string text) =>
-        Trace(text).Select(polygon => polygon.Select(point => ((double)point.X / Em, Baseline + (point.Y - BaselineInLayout) / Em)));
+    public static IEnumerable<IEnumerable<(double X, double Y)>> Outlines(string text) => Trace(text)
+        .Select(polygon => polygon.Select(point => ((double)point.X / Em, Baseline + (point.Y - BaselineInLayout) / Em)));
 
     private static double Advance(string text) => TextMeasurer.MeasureAdvance(text, new TextOptions(Font)).Width;
 

@@ -17,10 +17,11 @@ internal sealed class SampleGrid
     public SampleGrid(Solution solution)
     {
         (Dimension, Quantities) = (solution.Domain.Dimension, solution.Quantities);
-        Headings = [.. "xyz"[..Dimension].Select(axis => $"{axis}"), .. Quantities.SelectMany(q => q.Components).Select(c => c.Heading)];
+        IEnumerable<string> fields = Quantities.SelectMany(quantity => quantity.Components).Select(part => part.Heading);
+        Headings = [.. "xyz"[..Dimension].Select(axis => $"{axis}"), .. fields];
         columns = [.. Headings.Select(_ => new List<double>())];
         var shared = new Dictionary<(double X, double Y, double Z, int Copy), int>();
-        foreach ((Piece piece, PerAxis<int> cells) in Subdivision.Of(solution.Function, Quantities[0]))
+        foreach ((Piece piece, PerAxis<int> cells) in Subdivision.Of(solution))
             AddCells(cells, piece.Level, AddPoints(piece, cells, shared));
     }
 

@@ -3,9 +3,6 @@ namespace Frames.Problems;
 /// <summary>Chooses the cells of a piece: as few as let straight lines between their corners follow a quantity.</summary>
 internal sealed class Subdivision
 {
-    /// <summary>Past this many cells, the accuracy gives way. Every piece still gets a cell.</summary>
-    private const long Budget = 2_000_000;
-
     // Along each axis, the error of linear interpolation were the piece one cell: an eighth of the second derivative.
     private readonly PerAxis<double> sag;
     private readonly Interval range = new(double.PositiveInfinity, double.NegativeInfinity);
@@ -32,26 +29,31 @@ internal sealed class Subdivision
         }
     }
 
-    /// <summary>The error of interpolation aimed at, as a share of the quantity's range. A colour scale has 256 steps.</summary>
-    public static double Accuracy(int dimension) => dimension switch { 1 => 1e-4, 2 => 1e-3, _ => 4e-3 };
-
-    /// <summary>The pieces of a function, each with its number of cells along each axis.</summary>
-    public static IEnumerable<(Piece Piece, PerAxis<int> Cells)> Of(Expansion function, Quantity quantity)
+    /// <summary>The pieces of a solution, each with its number of cells along each axis.</summary>
+    public static IEnumerable<(Piece Piece, PerAxis<int> Cells)> Of(Solution solution)
     {
+        (Expansion function, Quantity quantity) = (solution.Function, solution.Quantities[0]);
         int dimension = function.Frame.Dimension;
         double[][] probes = [.. Enumerable.Repeat(Fractions(dimension == 1 ? 32 : 8), dimension)];
-        Subdivision[] parts =
-            [.. Overlay.Pieces(function).Where(piece => !piece.IsSliver).Select(piece => new Subdivision(piece, quantity, probes))];
+        Subdivision[] parts = [.. Overlay.Pieces(function)
+            .Where(piece => !piece.IsSliver)
+            .Select(piece => new Subdivision(piece, quantity, probes))];
 
         // The round-off on a constant is not worth following.
         Interval range = parts.Select(part => part.range).Aggregate((a, b) => a.Hull(b));
         double allowed = Accuracy(dimension) * Math.Max(range.Length, 1e-9 * Math.Abs(range.Upper));
-        while (parts.Select(part => part.Cells(allowed)).Sum(cells => (long)cells[0] * cells[1] * cells[2]) > Budget + parts.Length)
+
+        // Far more cells than coefficients would only trace the wiggles of a rough solution, so the accuracy gives way.
+        long budget = parts.Length + Math.Min(200_000 + 8 * solution.Coefficients, 2_000_000);
+        while (parts.Select(part => part.Cells(allowed)).Sum(cells => (long)cells[0] * cells[1] * cells[2]) > budget)
             allowed *= 2;
         return parts.Select(part => (part.piece, part.Cells(allowed)));
     }
 
     public static double[] Fractions(int cells) => [.. Enumerable.Range(0, cells + 1).Select(i => (double)i / cells)];
+
+    /// <summary>The error of interpolation aimed at, as a share of the quantity's range. A colour scale has 256 steps.</summary>
+    private static double Accuracy(int dimension) => dimension switch { 1 => 1e-4, 2 => 1e-3, _ => 4e-3 };
 
     /// <summary>Halves the worst axis until the error is allowed. Powers of two let neighbours share their points.</summary>
     private PerAxis<int> Cells(double allowed)

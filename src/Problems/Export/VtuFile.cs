@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Runtime.InteropServices;
+using System.Text;
 using System.Xml;
 
 namespace Frames.Problems;
@@ -15,7 +16,7 @@ internal static class VtuFile
     public static void Write(SampleGrid grid, Stream stream)
     {
         int cells = grid.CellLevels.Length;
-        using var xml = XmlWriter.Create(stream, new() { Indent = true, NewLineChars = "\n", Encoding = new System.Text.UTF8Encoding() });
+        using var xml = XmlWriter.Create(stream, new() { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding() });
         xml.Open("VTKFile", ("type", "UnstructuredGrid"), ("version", "1.0"), ("header_type", "UInt32"),
             ("byte_order", BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian"), ("compressor", "vtkZLibDataCompressor"));
         xml.Open("UnstructuredGrid");
@@ -32,7 +33,9 @@ internal static class VtuFile
         xml.WriteEndElement();
 
         // Viewers start with the first field of each kind.
-        xml.Open("PointData", [.. grid.Quantities.DistinctBy(q => q.IsVector).Select(q => (q.IsVector ? "Vectors" : "Scalars", q.Name))]);
+        xml.Open("PointData", [.. grid.Quantities
+            .DistinctBy(quantity => quantity.IsVector)
+            .Select(quantity => (quantity.IsVector ? "Vectors" : "Scalars", quantity.Name))]);
         int column = grid.Dimension;
         foreach (Quantity quantity in grid.Quantities)
         {

@@ -26,7 +26,7 @@ internal static class AtomicFile
         File.Move(scratch, target.FullName, replace);
     });
 
-    /// <summary>Hands over the file to replace and a free name beside it, since only a rename within a folder is atomic.</summary>
+    /// <summary>Hands over the file to replace and a free name beside it: only a rename within a folder is atomic.</summary>
     private static void WithScratch(string path, Action<FileInfo, string> use)
     {
         try
@@ -74,7 +74,8 @@ internal static class AtomicFile
         _ = file.Attributes;
 
         // A link is followed only to a file with contents, which rules out devices and pipes.
-        if (file.LinkTarget is not null && file.ResolveLinkTarget(returnFinalTarget: true) is FileInfo { Exists: true, Length: > 0 } linked)
+        FileSystemInfo? behind = file.LinkTarget is null ? null : file.ResolveLinkTarget(returnFinalTarget: true);
+        if (behind is FileInfo { Exists: true, Length: > 0 } linked)
             file = linked;
         return file.Exists && file.IsReadOnly ? throw new IOException("it is read-only") : file;
     }
