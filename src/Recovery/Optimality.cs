@@ -35,7 +35,7 @@ internal static class Optimality
         double norm = Vectors.Norm(actual), mismatch = Vectors.Distance(actual, r);
         double gap = mismatch * mismatch + Vectors.Epsilon * norm * problem.Magnitude(u);
         double relativeGap = gap > 0 ? gap / goal.Objective(norm, Vectors.L1Norm(u)) : 0;
-        if (goal.Radius is not null)
+        if (goal.Radius is not null && gap > 0)
             relativeGap = Math.Min(relativeGap, Math.Max(mismatch, Vectors.Epsilon * problem.Magnitude(u)) / problem.DataNorm);
         return Math.Max(Of(problem, goal, u, r, g), relativeGap);
     }

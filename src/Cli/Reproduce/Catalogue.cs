@@ -21,6 +21,14 @@ internal static class Catalogue
         new Plate("plate-corner", Example.PlateCorner, cubicTolerance: 1e-3),
         new Plate("plate-load", Example.Plate, cubicTolerance: 3e-4),
         new ConditionNumbers(),
+        new VolterraConditioning(),
+        new VolterraThresholding(),
+        new NonlinearThresholding(),
+        new PursuitTrap(),
+        new RecoveryRates(),
+        new DynamicPet(),
+        new ProjectedCosine(),
+        new ProjectedTomography(),
     ];
 
     /// <summary>The experiments with these names, each once and in the order given; all for no names.</summary>

@@ -15,6 +15,11 @@ internal sealed class Laboratory(TextWriter progress, CancellationToken cancella
     /// <summary>A limit on every run, beside those that experiments set.</summary>
     public long? MaxCoefficients { get; init; }
 
+    /// <summary>Whether the experiments that are scaled down by default run at the papers' sizes.</summary>
+    public bool Full { get; init; }
+
+    public CancellationToken Cancellation => cancellation;
+
     /// <summary>Solves an example. Unless told otherwise, theory expects the best rate of the order used.</summary>
     /// <exception cref="OperationCanceledException">The user interrupted it.</exception>
     public Run Solve(string label, Example example, SolverOptions options, Rate? theory = null)

@@ -12,6 +12,9 @@ internal sealed class ReproduceCommand : Command
 
     private readonly Option<bool> list = new("--list") { Description = "Name the experiments.", Arity = ArgumentArity.Zero };
 
+    private readonly Option<bool> full =
+        new("--full") { Description = "Run at the papers' sizes, which takes far longer.", Arity = ArgumentArity.Zero };
+
     private readonly Option<double?> maxSeconds =
         Flags.Positive("--max-seconds", "S", $"The time limit of each solve. Default: {Laboratory.DefaultSeconds}.");
 
@@ -28,7 +31,7 @@ internal sealed class ReproduceCommand : Command
                 result.AddError("unknown flag");
         });
         Arguments.Add(names);
-        Option[] options = [folder, list, maxSeconds, maxCoefficients];
+        Option[] options = [folder, list, full, maxSeconds, maxCoefficients];
         Array.ForEach(options, Options.Add);
         SetAction(parsed => Run(parsed, output, error, cancellation));
     }
@@ -49,6 +52,7 @@ internal sealed class ReproduceCommand : Command
         var laboratory = new Laboratory(error, cancellation)
         {
             MaxSeconds = parsed.GetValue(maxSeconds) ?? Laboratory.DefaultSeconds,
+            Full = parsed.GetValue(full),
             MaxCoefficients = parsed.GetValue(maxCoefficients),
         };
         var page = new Page(files, experiments, laboratory);

@@ -155,9 +155,9 @@ internal sealed class SignedLeastSquares(LinearProblem problem, Goal goal, Budge
             Alpha = z.Length == 0 ? 0 : Math.Max(Excess(goal.Radius.Value), 0);
         Vectors.AddScaled(right, -Alpha, z);
 
-        // A small radius is lost in that difference, and a second pass finds it again.
-        if (goal.Radius is not null && Alpha > 0)
-            Vectors.AddScaled(right, -Excess(goal.Radius.Value), z);
+        // A small radius is lost in that difference, and each further pass finds 16 more of its digits.
+        for (int pass = 0; pass < 20 && Alpha > 0 && goal.Radius is double r && Math.Abs(Vectors.Dot(z, right) - r) > 1e-14 * r; pass++)
+            Vectors.AddScaled(right, -Excess(r), z);
         return qr.Solve(right);
     }
 

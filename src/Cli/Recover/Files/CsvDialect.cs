@@ -8,7 +8,9 @@ namespace Frames.Cli.Recover;
 /// <param name="Values">Up to the last cell that is not empty.</param>
 /// <param name="Faults">By position, why each cell that is not empty is no finite number, and whether it is a text.</param>
 /// <param name="Integers">How many numbers are written as bare digits.</param>
-internal sealed record CsvRow(int Line, double[] Values, Dictionary<int, (string Cause, bool IsText)> Faults, int Integers)
+/// <param name="Cells">How many cells there are, with the empty ones at the end.</param>
+internal sealed record CsvRow(
+    int Line, double[] Values, Dictionary<int, (string Cause, bool IsText)> Faults, int Integers, int Cells)
 {
     public int Texts => Faults.Values.Count(fault => fault.IsText);
 
@@ -69,12 +71,12 @@ internal sealed partial class CsvDialect
         List<CsvRow> rows = [];
         List<double> values = [];
         Dictionary<int, (string, bool)> faults = [];
-        int current = 0, integers = 0;
+        int current = 0, integers = 0, cells = 0;
         ForEachCell((line, column, cell) =>
         {
             if (line != current)
                 Close();
-            current = line;
+            (current, cells) = (line, column + 1);
             double? value = NumberText.Parse(cell, DecimalMark);
             if (value is null && NumberText.IsBlank(cell))
                 return;
@@ -92,7 +94,7 @@ internal sealed partial class CsvDialect
         void Close()
         {
             if (values.Count > 0)
-                rows.Add(new CsvRow(current, [.. values], faults, integers));
+                rows.Add(new CsvRow(current, [.. values], faults, integers, cells));
             (faults, integers) = ([], 0);
             values.Clear();
         }

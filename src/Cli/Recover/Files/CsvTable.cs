@@ -26,14 +26,16 @@ internal static partial class CsvTable
         bool Indexed(List<CsvRow> below) => left + 1 < width && (Counts(below, left, 0) || Counts(below, left, 1));
         if (top == 0 && rows.Count > 1 && rows[0].IsEmpty(left) && Counts(rows[0], left + 1) && Indexed(rows[1..]))
             rows = all[++top..];
-        bool labelled = (top > 0 && all[top - 1].IsEmpty(left) && Indexed(rows))
-            || (left + 1 < width && rows.All(row => row.IsText(left)));
+        List<string> notes = top == 0 ? []
+            : top == 1 ? [$"line {all[0].Line} is taken as a header"]
+            : [$"the lines up to {all[top - 1].Line} are taken as a header"];
+        if (top > 0 && all[top - 1].IsEmpty(left) && Indexed(rows))
+            notes.Add($"column {++left} is taken as the rows' numbers");
+        (left, width) = WithoutLabels(rows, left, width, top > 0 ? all[top - 1] : null, notes);
 
-        List<string> notes = [];
-        if (top > 0)
-            notes.Add(top == 1 ? $"line {all[0].Line} is taken as a header" : $"lines up to {all[top - 1].Line} are taken as a header");
-        if (labelled)
-            notes.Add($"column {++left} is taken as row labels");
+        // In a single column, an empty cell cannot be told from a blank line.
+        if (width - left == 1 && rows.Zip(rows.Skip(1)).FirstOrDefault(pair => pair.Second.Line > pair.First.Line + 1) is ({ } gap, _))
+            notes.Add($"line {gap.Line + 1} is empty, and is skipped");
         var file = new MatrixFile(Block(rows, left, width))
         {
             Notes = notes,
@@ -50,6 +52,23 @@ internal static partial class CsvTable
     private static bool IsHeading(CsvRow row, int width, CsvRow last) =>
         row != last && row.Texts > last.Texts && (row.Values.Length != width || 2 * row.Texts > width);
 
+    /// <summary>Leaves out the columns of text at either side. An empty column at the end stays if the header names it.</summary>
+    private static (int Left, int Width) WithoutLabels(List<CsvRow> rows, int left, int width, CsvRow? header, List<string> notes)
+    {
+        if (rows.All(row => row.Cells > width && row.IsEmpty(width)))
+        {
+            if (header?.IsEmpty(width) == false)
+                return (left, width + 1);
+            notes.Add($"column {width + 1} is empty, and is skipped");
+        }
+
+        while (left + 1 < width && rows.All(row => row.IsText(left)))
+            notes.Add($"column {++left} is taken as labels");
+        while (left + 1 < width && rows.Count > 1 && rows.All(row => row.IsText(width - 1)))
+            notes.Add($"column {width--} is taken as labels");
+        return (left, width);
+    }
+
     private static bool Counts(CsvRow row, int left) =>
         row.Values.Length > left && row.Values.Skip(left).Index().All(cell => cell.Item == cell.Index);
 
@@ -62,9 +81,9 @@ internal static partial class CsvTable
         {
             for (int column = left; column < Math.Max(width, row.Values.Length); column++)
             {
-                if (column < width && column < row.Values.Length && double.IsFinite(row.Values[column]))
+                if (column < width ? row.IsNumber(column) && double.IsFinite(row.Values[column]) : !row.IsNumber(column))
                     continue;
-                string cause = column >= width ? $"this row has {row.Values.Length} cells, and the others have {width}"
+                string cause = column >= width ? $"this row has {row.Values.Length} cells, and the others end at {width}"
                     : row.IsEmpty(column) ? "the cell is empty"
                     : row.Faults[column].Cause;
                 throw new ProblemException($"line {row.Line}, column {column + 1}: {cause}");
