@@ -5,7 +5,9 @@ using Frames.Recovery;
 
 namespace Frames.Benchmarks;
 
-/// <summary>The default penalised solver against scikit-learn: processor seconds on one thread to the same optimality residual.</summary>
+/// <summary>
+/// The default penalised solver against scikit-learn: processor seconds on one thread to the same optimality residual.
+/// </summary>
 internal static class RecoveryComparison
 {
     private const int Rows = 1000, Columns = 5000, Runs = 5;
@@ -20,7 +22,8 @@ internal static class RecoveryComparison
             if (!File.Exists(Script))
                 throw new InvalidOperationException("run this from the root of the checkout");
             Directory.CreateDirectory(Published.Folder);
-            Console.WriteLine("| Columns | α/‖Aᵀy‖∞ | Non-zeros | `auto` | `Lasso` | `LassoLars` | Ratio | Optimality of the three |");
+            Console.WriteLine(
+                "| Columns | α/‖Aᵀy‖∞ | Non-zeros | `auto` | `Lasso` | `LassoLars` | Ratio | Optimality of the three |");
             Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|---|");
             Compare(correlation: 0, share: 0.1);
             Compare(correlation: 0, share: 0.01);

@@ -4,17 +4,20 @@ namespace Frames.Recovery;
 internal sealed class Dispatch(LinearProblem problem, Goal goal, RecoveryOptions options, Budget budget)
 {
     public static RecoveryResult Solve(
-        ILinearOperator a, ReadOnlySpan<double> data, Goal goal, double noise, RecoveryOptions options, CancellationToken cancellation)
+        ILinearOperator a, ReadOnlySpan<double> data, Goal goal, double noise, RecoveryOptions options,
+        CancellationToken cancellation)
     {
         double[] y = Inputs.Data(a.Rows, a.Columns, data), weights = Inputs.Weights(options, a.Columns);
         var budget = new Budget(options, DefaultIterations(a, goal, options.Method), cancellation);
         Inputs.Method(options, goal.Methods);
         Inputs.Adjoint(a);
 
-        // Units are powers of two, which change no digit. The operator is only copied if its size is extreme or there are weights.
+        // Units are powers of two, which change no digit. The operator is only copied if its size is extreme or there are
+        // weights.
         double[] inverseWeights = Array.ConvertAll(weights, weight => 1 / weight);
         int dataUnit = Exponent(Vectors.MaxNorm(y));
-        var problem = new LinearProblem(options.Weights is null ? a : a.Scaled(columnFactors: inverseWeights), Shifted(y, -dataUnit));
+        var problem =
+            new LinearProblem(options.Weights is null ? a : a.Scaled(columnFactors: inverseWeights), Shifted(y, -dataUnit));
         int matrixUnit = Exponent(problem.Norms.Max()) is < -40 or > 40 ? Exponent(problem.Norms.Max()) : 0;
         if (matrixUnit != 0)
             problem = new LinearProblem(problem.A.Scaled(Vectors.Filled(a.Rows, Math.ScaleB(1, -matrixUnit))), problem.Y);
@@ -62,7 +65,9 @@ internal sealed class Dispatch(LinearProblem problem, Goal goal, RecoveryOptions
         };
     }
 
-    /// <summary>Runs a first-order method in the preconditioned variables, and judges its end afresh in the original ones.</summary>
+    /// <summary>
+    /// Runs a first-order method in the preconditioned variables, and judges its end afresh in the original ones.
+    /// </summary>
     private Attempt Iterate()
     {
         LinearProblem inner = options.Preconditioner == Preconditioner.None ? problem : problem.Preconditioned();
@@ -70,7 +75,8 @@ internal sealed class Dispatch(LinearProblem problem, Goal goal, RecoveryOptions
         {
             RecoveryMethod.Auto => Accelerated(inner),
             RecoveryMethod.AIsta => Adaptive(inner),
-            RecoveryMethod.ProjectedGradient => new ProjectedGradient(inner, goal.Radius!.Value, StepRule.Safeguarded).Run(budget),
+            RecoveryMethod.ProjectedGradient =>
+                new ProjectedGradient(inner, goal.Radius!.Value, StepRule.Safeguarded).Run(budget),
             RecoveryMethod.ProjectedLandweber => new ProjectedGradient(inner, goal.Radius!.Value, StepRule.Landweber).Run(budget),
             _ when options.Preconditioner == Preconditioner.Block => Blockwise(inner),
             _ => Thresholded(inner).Run(budget),
@@ -80,17 +86,22 @@ internal sealed class Dispatch(LinearProblem problem, Goal goal, RecoveryOptions
         RecoveryStatus status = attempt.Status switch
         {
             RecoveryStatus.Converged => budget.AtRoundOff(optimality),
-            RecoveryStatus.IterationLimit when budget.AtRoundOff(optimality) == RecoveryStatus.Converged => RecoveryStatus.Converged,
+            RecoveryStatus.IterationLimit when budget.AtRoundOff(optimality) == RecoveryStatus.Converged =>
+                RecoveryStatus.Converged,
             _ => attempt.Status,
         };
         return new Attempt(status, u, optimality);
     }
 
     /// <summary>Where y − A u cancels too much to steer an iteration, a factorisation still can.</summary>
-    private Attempt Finished(Attempt attempt) =>
-        attempt.Status != RecoveryStatus.RoundOff ? attempt
-        : double.IsFinite(ActiveSetMethod.Cost(problem, Vectors.Nonzeros(attempt.U))) ? ActiveSetMethod.Solve(problem, goal, budget, attempt.U)
-        : attempt with { Status = budget.AtRoundOff(attempt.Optimality) };
+    private Attempt Finished(Attempt attempt)
+    {
+        if (attempt.Status != RecoveryStatus.RoundOff)
+            return attempt;
+        return double.IsFinite(ActiveSetMethod.Cost(problem, Vectors.Nonzeros(attempt.U)))
+            ? ActiveSetMethod.Solve(problem, goal, budget, attempt.U)
+            : attempt with { Status = budget.AtRoundOff(attempt.Optimality) };
+    }
 
     private Ista Thresholded(LinearProblem inner) => new(inner, options.Method == RecoveryMethod.DIsta
         ? Thresholds.Decreasing(goal.Alpha, inner.A.ApplyAdjoint(inner.Y), inner.Weights)
@@ -109,7 +120,8 @@ internal sealed class Dispatch(LinearProblem problem, Goal goal, RecoveryOptions
         var equation = new NormalEquation(inner.A, inner.Y);
         var iteration = new AdaptiveIsta(equation, j => inner.Weights[j], 1 / equation.Spectrum.Upper);
         (RecoveryStatus status, double optimality) = iteration.Run(goal.Alpha, inner.Weights.Min(), budget);
-        return new Attempt(status, [.. Enumerable.Range(0, inner.A.Columns).Select(j => iteration.U.GetValueOrDefault(j))], optimality);
+        return new Attempt(
+            status, [.. Enumerable.Range(0, inner.A.Columns).Select(j => iteration.U.GetValueOrDefault(j))], optimality);
     }
 
     /// <summary>The block-preconditioned iteration ends beside the minimiser, and the diagonal one goes on from there.</summary>

@@ -41,7 +41,9 @@ internal static class Inputs
             throw new ProblemException($"block preconditioning is for Ista and DIsta, not for {options.Method}");
     }
 
-    /// <summary>Tests ⟨A x, y⟩ = ⟨x, Aᵀy⟩ on random vectors. With a wrong adjoint, a wrong answer would pass for optimal.</summary>
+    /// <summary>
+    /// Tests ⟨A x, y⟩ = ⟨x, Aᵀy⟩ on random vectors. With a wrong adjoint, a wrong answer would pass for optimal.
+    /// </summary>
     public static void Adjoint(ILinearOperator a)
     {
         if (a is StoredMatrix)
@@ -52,6 +54,7 @@ internal static class Inputs
         if (!double.IsFinite(left - right))
             throw new ProblemException("the operator returns numbers that are not finite");
         if (Math.Abs(left - right) > 1e-6 * (Vectors.Norm(ax) + Vectors.Norm(ay)))
-            throw new ProblemException($"ApplyAdjoint is not the adjoint of Apply: ⟨Ax, y⟩ = {left:G8}, but ⟨x, Aᵀy⟩ = {right:G8}");
+            throw new ProblemException(
+                $"ApplyAdjoint is not the adjoint of Apply: ⟨Ax, y⟩ = {left:G8}, but ⟨x, Aᵀy⟩ = {right:G8}");
     }
 }

@@ -67,7 +67,10 @@ internal static class Optimality
         return true;
     }
 
-    /// <summary>A point of the ball is optimal if it fits the data, or fits them best, or lies on the boundary and minimises some J_α.</summary>
+    /// <summary>
+    /// A point of the ball is optimal if it fits the data, or fits them best, or lies on the boundary and minimises some
+    /// J_α.
+    /// </summary>
     private static double Constrained(LinearProblem problem, double radius, double[] u, double residualNorm, double[] g)
     {
         double alpha = 0, norm = 0;

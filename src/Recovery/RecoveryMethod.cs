@@ -18,7 +18,9 @@ public enum RecoveryMethod
     /// <summary>Adaptive inverse scale space, for basis pursuit and the penalised problem.</summary>
     Aiss,
 
-    /// <summary>Orthogonal matching pursuit. It finds a sparse solution of A u = y, which need not have the least ℓ₁ norm.</summary>
+    /// <summary>
+    /// Orthogonal matching pursuit. It finds a sparse solution of A u = y, which need not have the least ℓ₁ norm.
+    /// </summary>
     Omp,
 
     /// <summary>Projected steepest descent with a safeguarded step, for the ℓ₁ ball.</summary>

@@ -31,7 +31,9 @@ public static class SparseRecovery
         CancellationToken cancellation = default) =>
         Dispatch.Solve(a, y, default, Inputs.NotNegative(noise, "the noise"), options ?? new(), cancellation);
 
-    /// <summary>Finds a stationary point of ‖K(u) − y‖² + 2α‖u‖₁ by descent from 0. It need not be the global minimiser.</summary>
+    /// <summary>
+    /// Finds a stationary point of ‖K(u) − y‖² + 2α‖u‖₁ by descent from 0. It need not be the global minimiser.
+    /// </summary>
     public static RecoveryResult Nonlinear(
         INonlinearOperator k, ReadOnlySpan<double> y, double alpha, RecoveryOptions? options = null,
         CancellationToken cancellation = default)
@@ -63,7 +65,9 @@ public static class SparseRecovery
     /// </summary>
     /// <param name="equation">G and f, through APPLY and RHS. Only the upper end of its spectrum is used.</param>
     /// <param name="alpha">α.</param>
-    /// <param name="weight">wᵢ ≥ 1; by default 1. For PDA-ISTA pass W G W, W f and the diagonal of W, and multiply the result by W.</param>
+    /// <param name="weight">
+    /// wᵢ ≥ 1; by default 1. For PDA-ISTA pass W G W, W f and the diagonal of W, and multiply the result by W.
+    /// </param>
     /// <param name="options">The tolerance and the limits.</param>
     /// <param name="cancellation">Ends the solve with the iterate so far.</param>
     /// <returns>A result whose solution ends at its last non-zero entry.</returns>
@@ -89,6 +93,7 @@ public static class SparseRecovery
         double Weight(int index) =>
             index < 0 ? throw new ProblemException($"indices must not be negative, and the operator returned {index}")
             : (weight?.Invoke(index) ?? 1) is >= 1 and < double.PositiveInfinity and double value ? value
-            : throw new ProblemException($"the weight [{index}] must be finite and at least 1: scale the weights up and alpha down");
+            : throw new ProblemException(
+                $"the weight [{index}] must be finite and at least 1: scale the weights up and alpha down");
     }
 }

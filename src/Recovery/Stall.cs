@@ -1,6 +1,8 @@
 namespace Frames.Recovery;
 
-/// <summary>Notices an iteration that only shuffles round-off: its steps are tiny, and its optimality residual has stopped falling.</summary>
+/// <summary>
+/// Notices an iteration that only shuffles round-off: its steps are tiny, and its optimality residual has stopped falling.
+/// </summary>
 internal sealed class Stall
 {
     private const int Patience = 100;

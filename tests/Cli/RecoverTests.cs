@@ -42,7 +42,8 @@ public class RecoverTests
     [TestCase("a,b,c,remark\n1.5,-2,0,good\n0.25,1200,3,checked\n")]
     [TestCase(Market + "array real general\n% note\n2 3\n1.5\n0.25\n-2\n1200\n0\n3\n")]
     [TestCase(Market + "Coordinate Real General\r\n\r\n2 3 6\r\n2 3 3\r\n1 1 1\r\n1 1 .5\r\n2 1 0.25\r\n1 2 -2\r\n2 2 1200\r\n")]
-    public void AMatrixReadsTheSameInEveryDialect(string text) => Assert.That(Entries(Read(text, Data).Matrix), Is.EqualTo(ByColumns));
+    public void AMatrixReadsTheSameInEveryDialect(string text) =>
+        Assert.That(Entries(Read(text, Data).Matrix), Is.EqualTo(ByColumns));
 
     [TestCase("1.5,-2.25")]
     [TestCase("y\n1.5\n\n-2.25\n")]
@@ -75,7 +76,8 @@ public class RecoverTests
         using var packed = new MemoryStream();
         using (var zip = new GZipStream(packed, CompressionMode.Compress))
             zip.Write(Encoding.ASCII.GetBytes(Matrix));
-        foreach (byte[] bytes in new[] { packed.ToArray(), Encoding.Unicode.GetBytes('\uFEFF' + Matrix), Encoding.Latin1.GetBytes("Größe\n" + Matrix) })
+        foreach (byte[] bytes in new[] { packed.ToArray(), Encoding.Unicode.GetBytes('\uFEFF' + Matrix),
+            Encoding.Latin1.GetBytes("Größe\n" + Matrix) })
             Assert.That(Entries(MatrixFile.Read(Write("a", bytes)).Matrix), Is.EqualTo(ByColumns));
     }
 
@@ -91,7 +93,8 @@ public class RecoverTests
     [TestCase("<c8", "00", "complex")]
     [TestCase("|O", "00", "not supported")]
     public void BadNumPyIsNamed(string type, string hex, string cause) =>
-        Assert.That(Assert.Throws<ProblemException>(() => MatrixFile.Read(NumPy(type, "False", hex))).Message, Does.Contain(cause));
+        Assert.That(
+            Assert.Throws<ProblemException>(() => MatrixFile.Read(NumPy(type, "False", hex))).Message, Does.Contain(cause));
 
     [TestCase("1,,3\n4,5,6\n", Data, "", "a.csv: line 1, column 2: the cell is empty")]
     [TestCase("a,b,c\n1,2,3\n\n4,5,\n", Data, "", "line 4, column 3: the cell is empty")]
@@ -132,8 +135,10 @@ public class RecoverTests
         Invocation run = Recover("1,0,0\n0,2,0\n", "3\n-1\n", flags + " --json");
         using var document = JsonDocument.Parse(run.Output);
         JsonElement json = document.RootElement;
-        Assert.That((run.Code, json.GetProperty("status").GetString(), json.GetProperty("nonzeros").GetInt32()), Is.EqualTo((0, "converged", 2)));
-        Assert.That(json.GetProperty("solution").EnumerateArray().Select(entry => entry.GetDouble()), Is.EqualTo(solution).Within(1e-8));
+        Assert.That((run.Code, json.GetProperty("status").GetString(), json.GetProperty("nonzeros").GetInt32()),
+            Is.EqualTo((0, "converged", 2)));
+        Assert.That(
+            json.GetProperty("solution").EnumerateArray().Select(entry => entry.GetDouble()), Is.EqualTo(solution).Within(1e-8));
         Assert.That(json.GetProperty("objective").GetDouble(), Is.EqualTo(objective).Within(1e-8));
     }
 
@@ -164,7 +169,8 @@ public class RecoverTests
     private string NumPy(string type, string fortran, string hex)
     {
         byte[] header = Encoding.ASCII.GetBytes($"{{'descr': '{type}', 'fortran_order': {fortran}, 'shape': (2, 2), }}\n");
-        return Write("a.npy", [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. Convert.FromHexString(hex.Replace(" ", ""))]);
+        return Write("a.npy",
+            [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. Convert.FromHexString(hex.Replace(" ", ""))]);
     }
 
     private string Write(string name, string text) => Write(name, Encoding.UTF8.GetBytes(text));

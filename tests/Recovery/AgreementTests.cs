@@ -99,8 +99,10 @@ public class AgreementTests
             SparseRecovery.Penalised(a, y, alpha, new() { Method = RecoveryMethod.Aiss }),
             SparseRecovery.Constrained(a, y, auto.Solution.Sum(Math.Abs)),
         ];
-        Assert.That(others.Append(auto).Append(pursuit).Select(result => result.Status), Is.All.EqualTo(RecoveryStatus.Converged));
-        Assert.That(others.Select(result => plain.Functional(y, alpha, result.Solution) / auto.Objective), Is.All.EqualTo(1).Within(1e-9));
+        Assert.That(
+            others.Append(auto).Append(pursuit).Select(result => result.Status), Is.All.EqualTo(RecoveryStatus.Converged));
+        Assert.That(others.Select(result => plain.Functional(y, alpha, result.Solution) / auto.Objective),
+            Is.All.EqualTo(1).Within(1e-9));
         Assert.That(pursuit.Objective, Is.InRange(auto.Objective / (2 * alpha) * (1 - 1e-9), 25 + 1e-6));
     }
 

@@ -56,7 +56,8 @@ public class NonlinearTests
         for (int n = 0; n < 100; n++)
         {
             double before = iteration.Functional(thresholds.At(n)), length = iteration.Step(thresholds.At(n));
-            Assert.That(iteration.Functional(thresholds.At(n + 1)), Is.AtMost(before - 1e-4 * iteration.Lambda * length * length));
+            Assert.That(
+                iteration.Functional(thresholds.At(n + 1)), Is.AtMost(before - 1e-4 * iteration.Lambda * length * length));
             Assert.That(Vectors.Norm(iteration.U), Is.AtMost(Vectors.Dot(y, y) / (2 * Alpha)));
         }
     }
@@ -86,7 +87,8 @@ public class NonlinearTests
         ILinearOperator a = Model.A.Scaled(columnFactors: [.. Enumerable.Range(0, 100).Select(j => unit * Math.Pow(10, -j % 4))]);
         double[] y = a.Apply(Model.Truth);
         double alpha = 1e-4 * unit * unit;
-        RecoveryResult result = SparseRecovery.Nonlinear(new QuadraticModel(a, 0), y, alpha, new() { Method = RecoveryMethod.Ista });
+        RecoveryResult result =
+            SparseRecovery.Nonlinear(new QuadraticModel(a, 0), y, alpha, new() { Method = RecoveryMethod.Ista });
         Assert.That((result.Status, result.Iterations < 300), Is.EqualTo((RecoveryStatus.Converged, true)));
         Assert.That(result.Solution, Is.EqualTo(SparseRecovery.Penalised(a, y, alpha).Solution).Within(1e-7));
     }

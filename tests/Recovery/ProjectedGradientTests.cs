@@ -23,7 +23,8 @@ public class ProjectedGradientTests
             longest = Math.Max(longest, beta);
 
             Assert.That(beta, Is.AtLeast(1));
-            Assert.That(beta * Math.Pow(Vectors.Distance(a.Times(before), a.Times(iteration.U)), 2), Is.AtMost(R * squares + 1e-14));
+            Assert.That(
+                beta * Math.Pow(Vectors.Distance(a.Times(before), a.Times(iteration.U)), 2), Is.AtMost(R * squares + 1e-14));
             Assert.That(discrepancy, Is.AtMost(a.Functional(y, 0, before) - (1 - R) * squares / beta + 1e-12));
             Assert.That(Vectors.Distance(iteration.U, limit), Is.AtMost(Vectors.Distance(before, limit) + 1e-12));
             Assert.That(discrepancy - a.Functional(y, 0, limit), Is.InRange(-1e-12, gap + 1e-12));
@@ -37,7 +38,8 @@ public class ProjectedGradientTests
     {
         var random = new Random(1);
         Matrix<double> a = Cases.WithSpectrum(random, 50, Vectors.Filled(20, 0.99)).Transpose();
-        var iteration = new ProjectedGradient(new LinearProblem(a.Operator(), random.Gaussians(20)), 3, StepRule.Steepest, norm: 0.99);
+        var iteration =
+            new ProjectedGradient(new LinearProblem(a.Operator(), random.Gaussians(20)), 3, StepRule.Steepest, norm: 0.99);
         for (int n = 0; n < 10; n++)
         {
             iteration.Step();
@@ -59,7 +61,8 @@ public class ProjectedGradientTests
 
     [Test]
     public void ATinyBallIsSpentOnTheBestColumn(
-        [Values(RecoveryMethod.Auto, RecoveryMethod.ProjectedGradient)] RecoveryMethod method, [Values(0, 1e-30, 1e-9)] double radius)
+        [Values(RecoveryMethod.Auto, RecoveryMethod.ProjectedGradient)] RecoveryMethod method,
+        [Values(0, 1e-30, 1e-9)] double radius)
     {
         ILinearOperator a = LinearOperator.Dense(new[,] { { 1, 0.3, 0 }, { 0.2, -3, 1 } });
         RecoveryResult result = SparseRecovery.Constrained(a, [1, 1], radius, new() { Method = method });

@@ -27,7 +27,8 @@ public class ShrinkTests
 
             // ⟨v − Pa, a − Pa⟩ is largest at a vertex v of the ball.
             double[] normal = [.. a.Zip(pa, (x, p) => x - p)];
-            Assert.That(radius * normal.Zip(w, (x, weight) => Math.Abs(x) / weight).Max(), Is.AtMost(Vectors.Dot(pa, normal) + 1e-11));
+            Assert.That(
+                radius * normal.Zip(w, (x, weight) => Math.Abs(x) / weight).Max(), Is.AtMost(Vectors.Dot(pa, normal) + 1e-11));
         }
     }
 

@@ -113,7 +113,8 @@ public class StatusTests
         ];
         foreach ((RecoveryOptions options, bool cancelled, RecoveryStatus status) in cases)
         {
-            RecoveryResult[] results = [.. Everything(a, y, 0.001, 3, options, new CancellationToken(cancelled)).Skip(cancelled ? 0 : 1)];
+            RecoveryResult[] results =
+                [.. Everything(a, y, 0.001, 3, options, new CancellationToken(cancelled)).Skip(cancelled ? 0 : 1)];
             Assert.That(results.Select(result => result.Status), Is.All.EqualTo(status));
             Assert.That(results.Select(result => result.Optimality), Is.All.GreaterThan(1e-3));
         }
@@ -133,7 +134,8 @@ public class StatusTests
     [Test]
     public void BadInputNamesItsCause()
     {
-        static void Fails(string cause, Action solve) => Assert.That(Assert.Throws<ProblemException>(solve).Message, Does.Contain(cause));
+        static void Fails(string cause, Action solve) =>
+            Assert.That(Assert.Throws<ProblemException>(solve).Message, Does.Contain(cause));
         Fails("2 rows", () => SparseRecovery.Penalised(Small, [1, 2, 3], 1));
         Fails("[1]", () => SparseRecovery.BasisPursuit(Small, [1, double.NaN]));
         Fails("alpha", () => SparseRecovery.Penalised(Small, [1, 2], 0));
@@ -153,7 +155,8 @@ public class StatusTests
         ILinearOperator a, double[] y, double alpha = 0.1, double radius = 1, RecoveryOptions options = null,
         CancellationToken cancellation = default)
     {
-        IEnumerable<RecoveryOptions> Each(Goal goal) => goal.Methods.Select(method => (options ?? new()) with { Method = method });
+        IEnumerable<RecoveryOptions> Each(Goal goal) =>
+            goal.Methods.Select(method => (options ?? new()) with { Method = method });
         return Each(new Goal(alpha)).Select(each => SparseRecovery.Penalised(a, y, alpha, each, cancellation))
             .Concat(Each(new Goal(Radius: radius)).Select(each => SparseRecovery.Constrained(a, y, radius, each, cancellation)))
             .Concat(Each(default).Select(each => SparseRecovery.BasisPursuit(a, y, 0, each, cancellation)));

@@ -30,7 +30,8 @@ public class ThresholdingTests
     {
         const double Slower = 0.8, Rho = 1 / (1 - Gamma / Slower);
         (LinearProblem problem, double[] limit, _) = NearIsometry(seed);
-        var ista = new AdaptiveIsta(new Perturbed(new NormalEquation(problem.A, problem.Y), new Random(seed)), _ => 1, stepSize: 1);
+        var ista =
+            new AdaptiveIsta(new Perturbed(new NormalEquation(problem.A, problem.Y), new Random(seed)), _ => 1, stepSize: 1);
         double bound = Vectors.Norm(limit);
         for (int n = 1; n <= 80; n++)
         {
@@ -76,7 +77,8 @@ public class ThresholdingTests
         var random = new Random(1);
         Matrix<double> a = Cases.Gaussian(random, 120, 200).NormalizeColumns(2);
         Vector<double> truth = Cases.Vector(Cases.Sparse(random, 200, 4));
-        RecoveryResult result = SparseRecovery.Penalised(a.Operator(), a.Times(truth), alpha, new() { Method = RecoveryMethod.DIsta });
+        RecoveryResult result =
+            SparseRecovery.Penalised(a.Operator(), a.Times(truth), alpha, new() { Method = RecoveryMethod.DIsta });
 
         Vector<double> e = Cases.Vector(result.Solution) - truth;
         double theta = (e - a * e * a).MapIndexed((j, entry) => e[j] == 0 ? 0 : entry).L2Norm() / e.L2Norm();
@@ -105,7 +107,8 @@ public class ThresholdingTests
         var equation = new NormalEquation(a.Operator(), y);
         Entries entries = w.Index().ToDictionary();
 
-        Assert.That(Vectors.Distance(Dense(equation.Apply(entries, tolerance)), (a * a).Times(w)), Is.InRange(1e-3 * tolerance, tolerance));
+        Assert.That(Vectors.Distance(Dense(equation.Apply(entries, tolerance)), (a * a).Times(w)),
+            Is.InRange(1e-3 * tolerance, tolerance));
         Assert.That(equation.Work.Used, Is.LessThan(0.8 * equation.Work.Exact));
         Assert.That(Vectors.Distance(Dense(equation.Rhs(tolerance)), a.Times(y)), Is.InRange(1e-3 * tolerance, tolerance));
         Assert.That(Vectors.Distance(Dense(equation.Coarse(entries, tolerance)), w), Is.AtMost(tolerance));
@@ -117,12 +120,14 @@ public class ThresholdingTests
     public void AnInfiniteSystemHasTheMinimiserOfItsLargeSections([Values(0, 0.5)] double growth)
     {
         const int Section = 80;
-        Matrix<double> root = Matrix<double>.Build.Dense(Section, Section, (i, j) => Math.Pow(0.5, Math.Abs(i - j))).Cholesky().Factor;
+        Matrix<double> root =
+            Matrix<double>.Build.Dense(Section, Section, (i, j) => Math.Pow(0.5, Math.Abs(i - j))).Cholesky().Factor;
         double[] y = [.. root.Solve(CreateVector.Dense(Section, i => Math.Pow(i + 1, -2)))];
         var options = new RecoveryOptions { Weights = [.. Enumerable.Range(0, Section).Select(i => 1 + growth * i)] };
         RecoveryResult section = SparseRecovery.Penalised(root.Transpose().Operator(), y, 0.003, options);
 
-        RecoveryResult result = SparseRecovery.Adaptive(new WienerHopf(0.5), 0.003, i => 1 + growth * i, new() { Tolerance = 1e-3 });
+        RecoveryResult result =
+            SparseRecovery.Adaptive(new WienerHopf(0.5), 0.003, i => 1 + growth * i, new() { Tolerance = 1e-3 });
         Assert.That(result.Status, Is.EqualTo(RecoveryStatus.Converged));
         Assert.That(result.Nonzeros, Is.EqualTo(section.Nonzeros).And.GreaterThan(2));
         Assert.That(result.Solution, Is.EqualTo(section.Solution.Take(result.Solution.Count)).Within(2e-5));

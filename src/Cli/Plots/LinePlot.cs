@@ -14,7 +14,9 @@ internal sealed record Quantity(string Title, bool IsLogarithmic = false)
 /// <summary>Points in order, under a name.</summary>
 internal sealed record Trace(string Label, IReadOnlyList<(double X, double Y)> Points);
 
-/// <summary>Plain curves on linear or logarithmic axes. Every other one is dashed, so that curves which coincide both show.</summary>
+/// <summary>
+/// Plain curves on linear or logarithmic axes. Every other one is dashed, so that curves which coincide both show.
+/// </summary>
 internal static class LinePlot
 {
     public static string Draw(string title, Quantity x, Quantity y, IReadOnlyList<Trace> traces)
@@ -33,7 +35,8 @@ internal static class LinePlot
                 MarkerType = trace.Points.Count <= 30 ? MarkerType.Circle : MarkerType.None,
                 MarkerFill = Canvas.Colour(index),
             };
-            series.Points.AddRange(trace.Points.Where(at => x.Shows(at.X) && y.Shows(at.Y)).Select(at => new DataPoint(at.X, at.Y)));
+            series.Points.AddRange(
+                trace.Points.Where(at => x.Shows(at.X) && y.Shows(at.Y)).Select(at => new DataPoint(at.X, at.Y)));
             model.Series.Add(series);
         }
 

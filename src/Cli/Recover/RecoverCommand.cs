@@ -10,7 +10,7 @@ internal sealed class RecoverCommand : Command
         new("--matrix") { HelpName = "A", Description = "The matrix: CSV, Matrix Market or .npy.", Required = true };
 
     private readonly Option<string> data =
-        new("--data") { HelpName = "Y", Description = "The data, as a row or a column, in any of those formats.", Required = true };
+        new("--data") { HelpName = "Y", Description = "The data, as a row or a column, in any such format.", Required = true };
 
     private readonly Option<double?> alpha = Flags.Positive("--alpha", "X", "Minimise ‖Au − y‖² + 2X‖u‖₁.");
     private readonly Option<double?> radius = Flags.NotNegative("--radius", "R", "Minimise ‖Au − y‖² over ‖u‖₁ ≤ R.");
@@ -68,7 +68,8 @@ internal sealed class RecoverCommand : Command
         }
         catch (Exception fault) when (fault is ProblemException or OutOfMemoryException)
         {
-            throw new ProblemException($"frames: {(fault is ProblemException ? fault.Message : "the problem does not fit in memory")}", fault);
+            throw new ProblemException(
+                $"frames: {(fault is ProblemException ? fault.Message : "the problem does not fit in memory")}", fault);
         }
 
         output.WriteLine(parsed.GetValue(json) ? report.ToJson() : report.ToText());
@@ -82,15 +83,16 @@ internal sealed class RecoverCommand : Command
     /// <summary>The flags must name one problem, and a method for it.</summary>
     private void CheckFlags(ParseResult parsed, RecoveryMethod chosen)
     {
-        string[] given = [.. new[] { alpha, radius, noise }.Where(flag => parsed.GetValue(flag) is not null).Select(flag => flag.Name)];
+        string[] given =
+            [.. new[] { alpha, radius, noise }.Where(flag => parsed.GetValue(flag) is not null).Select(flag => flag.Name)];
         if (given.Length > 1)
             throw new ProblemException($"frames: {string.Join(" and ", given)} state different problems; give one of them");
         var goal = new Goal(parsed.GetValue(alpha) ?? 0, parsed.GetValue(radius));
         if (!goal.Methods.Contains(chosen))
         {
             string problem = goal.IsBasisPursuit ? "without --alpha or --radius" : $"with {given[0]}";
-            throw new ProblemException(
-                $"frames: --method {Flags.Name(chosen)} does not work {problem}; there, use {string.Join(", ", goal.Methods.Select(Flags.Name))}");
+            string fitting = string.Join(", ", goal.Methods.Select(Flags.Name));
+            throw new ProblemException($"frames: --method {Flags.Name(chosen)} does not work {problem}; there, use {fitting}");
         }
     }
 
@@ -98,12 +100,16 @@ internal sealed class RecoverCommand : Command
     {
         (ILinearOperator a, double[] y, double sigma) = (input.Matrix, input.Data[0], parsed.GetValue(noise) ?? 0);
         string equation = sigma > 0 ? $"Au = y up to noise of {sigma}" : "Au = y";
+        string pursuit = options.Method == RecoveryMethod.Omp
+            ? $"{equation}, greedily; ‖u‖₁ need not be least"
+            : $"min ‖u‖₁ with {equation}";
         (string problem, RecoveryResult result) = (parsed.GetValue(alpha), parsed.GetValue(radius)) switch
         {
-            (double weight, _) => ($"min ‖Au − y‖² + 2·{weight}·‖u‖₁", SparseRecovery.Penalised(a, y, weight, options, cancellation)),
-            (_, double ball) => ($"min ‖Au − y‖² with ‖u‖₁ ≤ {ball}", SparseRecovery.Constrained(a, y, ball, options, cancellation)),
-            _ => (options.Method == RecoveryMethod.Omp ? $"{equation}, greedily; ‖u‖₁ need not be least" : $"min ‖u‖₁ with {equation}",
-                SparseRecovery.BasisPursuit(a, y, sigma, options, cancellation)),
+            (double weight, _) =>
+                ($"min ‖Au − y‖² + 2·{weight}·‖u‖₁", SparseRecovery.Penalised(a, y, weight, options, cancellation)),
+            (_, double ball) =>
+                ($"min ‖Au − y‖² with ‖u‖₁ ≤ {ball}", SparseRecovery.Constrained(a, y, ball, options, cancellation)),
+            _ => (pursuit, SparseRecovery.BasisPursuit(a, y, sigma, options, cancellation)),
         };
         return new RecoverReport(problem, Flags.Name(options.Method), result, [result.Solution]);
     }

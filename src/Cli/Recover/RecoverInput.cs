@@ -30,7 +30,8 @@ internal sealed record RecoverInput(StoredMatrix Matrix, double[][] Data, IReadO
         }
 
         throw new ProblemException(string.Join(Environment.NewLine,
-            [Mismatch(matrixPath, matrix.Matrix, dataPath, data.Matrix, severalColumns), .. Named(matrixPath, matrix), .. Named(dataPath, data)]));
+            [Mismatch(matrixPath, matrix.Matrix, dataPath, data.Matrix, severalColumns),
+                .. Named(matrixPath, matrix), .. Named(dataPath, data)]));
     }
 
     private static IEnumerable<string> Named(string path, MatrixFile file) => file.Notes.Select(note => $"{path}: {note}");

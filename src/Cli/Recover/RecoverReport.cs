@@ -11,7 +11,8 @@ namespace Frames.Cli.Recover;
 /// <param name="Method">The method's name.</param>
 /// <param name="Result">The figures.</param>
 /// <param name="Columns">The solution: a column for each column of data.</param>
-internal sealed record RecoverReport(string Problem, string Method, RecoveryResult Result, IReadOnlyList<IReadOnlyList<double>> Columns)
+internal sealed record RecoverReport(
+    string Problem, string Method, RecoveryResult Result, IReadOnlyList<IReadOnlyList<double>> Columns)
 {
     private const int MaxListed = 20;
 
@@ -21,7 +22,8 @@ internal sealed record RecoverReport(string Problem, string Method, RecoveryResu
         RecoveryStatus.IterationLimit => "the limit on iterations was reached; raise --max-iterations, or try --method auto",
         RecoveryStatus.TimeLimit => "the time limit was reached; raise --max-seconds, or loosen --tol",
         RecoveryStatus.RoundOff => "double precision cannot certify a better solution; loosen --tol, or regularise more",
-        RecoveryStatus.Infeasible => "A u = y has no solution, and this one fits best; for noisy data give --alpha, --radius or --noise",
+        RecoveryStatus.Infeasible =>
+            "A u = y has no solution, and this one fits best; for noisy data give --alpha, --radius or --noise",
         RecoveryStatus.Diverged => "the iterates overflow; try --method auto",
         _ => "the run was interrupted",
     };
@@ -29,7 +31,8 @@ internal sealed record RecoverReport(string Problem, string Method, RecoveryResu
     public string ToText()
     {
         int[] support = [.. Enumerable.Range(0, Columns[0].Count).Where(row => Columns.Any(column => column[row] != 0))];
-        IEnumerable<int> listed = support.OrderByDescending(row => Columns.Max(column => Math.Abs(column[row]))).Take(MaxListed).Order();
+        IEnumerable<int> listed =
+            support.OrderByDescending(row => Columns.Max(column => Math.Abs(column[row]))).Take(MaxListed).Order();
         (string Label, string Text)[] lines =
         [
             ("problem", Problem),
@@ -41,7 +44,9 @@ internal sealed record RecoverReport(string Problem, string Method, RecoveryResu
             ("time", $"{Show(Result.Seconds, "0.000")} s"),
             .. listed.Select(row => ($"u({row + 1})", string.Join("  ", Columns.Select(column => Show(column[row], "g10"))))),
         ];
-        string[] rest = support.Length > MaxListed ? [$"… and {support.Length - MaxListed} smaller ones; --out and --json give all"] : [];
+        string[] rest = support.Length > MaxListed
+            ? [$"… and {support.Length - MaxListed} smaller ones; --out and --json give all"]
+            : [];
         return string.Join(Environment.NewLine, [.. lines.Select(line => $"{line.Label,-11} {line.Text}"), .. rest]);
     }
 

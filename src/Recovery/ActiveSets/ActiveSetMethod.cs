@@ -9,7 +9,9 @@ internal static class ActiveSetMethod
     /// <summary>The most entries of Q, 1 GiB of them, that a solver takes on of its own accord.</summary>
     private const double MaxEntries = 1 << 27;
 
-    /// <summary>The multiplications that it takes to factorise a support of this size; infinite if Q would be too large.</summary>
+    /// <summary>
+    /// The multiplications that it takes to factorise a support of this size; infinite if Q would be too large.
+    /// </summary>
     public static double Cost(LinearProblem problem, int nonzeros)
     {
         double rows = problem.A.Rows, size = Math.Min(nonzeros, rows);

@@ -13,14 +13,18 @@ internal static class BasisPursuit
     public static Attempt OnBalancedRows(LinearProblem problem, double noise, Func<LinearProblem, Attempt> solve)
     {
         ILinearOperator a = problem.A;
-        double[] factors = noise > 0 ? [1] : LinearProblem.Equilibration(LinearOperator.ProbeColumnNorms(a.Columns, a.Rows, a.Apply));
+        double[] factors = noise > 0
+            ? [1]
+            : LinearProblem.Equilibration(LinearOperator.ProbeColumnNorms(a.Columns, a.Rows, a.Apply));
         if (factors.Max() <= RowSpread * factors.Min())
             return solve(problem);
         Attempt attempt = solve(new LinearProblem(a.Scaled(rowFactors: factors), Vectors.Times(problem.Y, factors)));
         if (attempt.Status != RecoveryStatus.Infeasible)
             return attempt;
         Attempt fit = solve(problem);
-        return fit.Status == RecoveryStatus.Converged ? fit with { Status = attempt.Status, Optimality = attempt.Optimality } : fit;
+        return fit.Status == RecoveryStatus.Converged
+            ? fit with { Status = attempt.Status, Optimality = attempt.Optimality }
+            : fit;
     }
 
     public static Attempt Solve(LinearProblem problem, double noise, Budget budget)
@@ -71,9 +75,15 @@ internal static class BasisPursuit
         double left = Vectors.Norm(flow.Residual);
         bool atLeastSquares = Optimality.IsLeastSquares(problem, left, flow.Gradient);
         if (stop is null)
-            flow.Prune(left + Math.Max(Math.Min(left, budget.Tolerance * problem.DataNorm - left), Optimality.Slack * problem.Magnitude(flow.U)));
+        {
+            // The residual may double if the tolerance allows, and may always grow by its own round-off.
+            double spare = Math.Min(left, budget.Tolerance * problem.DataNorm - left);
+            flow.Prune(left + Math.Max(spare, Optimality.Slack * problem.Magnitude(flow.U)));
+        }
+
         double optimality = Math.Max(Misfit(problem, Vectors.Norm(problem.Residual(flow.U)), noise), flow.CertificateDefect());
-        return new Attempt(stop ?? Verdict(budget, optimality, atLeastSquares ? Misfit(problem, left, noise) : 0), flow.U, optimality);
+        return new Attempt(
+            stop ?? Verdict(budget, optimality, atLeastSquares ? Misfit(problem, left, noise) : 0), flow.U, optimality);
     }
 
     /// <summary>The part of a residual beyond the noise, relative to the data.</summary>

@@ -43,7 +43,9 @@ internal sealed class CoordinateDescent(LinearProblem problem, double alpha, Bud
         }
     }
 
-    /// <summary>Sweeps until no entry misses its condition by more than the target. False if a factorisation is the better way on.</summary>
+    /// <summary>
+    /// Sweeps until no entry misses its condition by more than the target. False if a factorisation is the better way on.
+    /// </summary>
     private bool Descend(int[] set, double target)
     {
         for (int round = 0; round < 100 && budget.Interruption is null; round++)

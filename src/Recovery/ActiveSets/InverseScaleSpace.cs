@@ -90,7 +90,9 @@ internal sealed class InverseScaleSpace
         Update();
     }
 
-    /// <summary>How far Aᵀq is from being a subgradient at u. At zero, no vector with the same image has a smaller ℓ₁ norm.</summary>
+    /// <summary>
+    /// How far Aᵀq is from being a subgradient at u. At zero, no vector with the same image has a smaller ℓ₁ norm.
+    /// </summary>
     public double CertificateDefect()
     {
         double[] q = [.. Q];

@@ -14,7 +14,8 @@ internal static class MatchingPursuit
         {
             double[] g = problem.A.ApplyAdjoint(qr.Remainder);
             double norm = Vectors.Norm(qr.Remainder);
-            if (Optimality.IsLeastSquares(problem, norm, g) || ActiveSetMethod.Violators(problem, 0, taken, norm, g, 1) is not [int j])
+            if (Optimality.IsLeastSquares(problem, norm, g)
+                || ActiveSetMethod.Violators(problem, 0, taken, norm, g, 1) is not [int j])
                 break;
             if ((stop = budget.Stop(misfit)) is not null)
                 break;

@@ -77,7 +77,9 @@ internal sealed class SignedLeastSquares(LinearProblem problem, Goal goal, Budge
         double[] Column(int k) => columns[k] ??= Vectors.Times(problem.A.Column(pool[k].Index), pool[k].Sign);
     }
 
-    /// <summary>Drops the smallest entries for as long as the residual stays within a limit: they are zeros blurred by round-off.</summary>
+    /// <summary>
+    /// Drops the smallest entries for as long as the residual stays within a limit: they are zeros blurred by round-off.
+    /// </summary>
     public void Prune(double limit)
     {
         while (v.Count > 0)
@@ -123,7 +125,9 @@ internal sealed class SignedLeastSquares(LinearProblem problem, Goal goal, Budge
         return support.Count > 0 && support[^1].Index == index;
     }
 
-    /// <summary>Walks towards the minimiser without sign constraints, and drops each entry that reaches zero on the way.</summary>
+    /// <summary>
+    /// Walks towards the minimiser without sign constraints, and drops each entry that reaches zero on the way.
+    /// </summary>
     private void Settle()
     {
         while (true)
@@ -156,8 +160,13 @@ internal sealed class SignedLeastSquares(LinearProblem problem, Goal goal, Budge
         Vectors.AddScaled(right, -Alpha, z);
 
         // A small radius is lost in that difference, and each further pass finds 16 more of its digits.
-        for (int pass = 0; pass < 20 && Alpha > 0 && goal.Radius is double r && Math.Abs(Vectors.Dot(z, right) - r) > 1e-14 * r; pass++)
-            Vectors.AddScaled(right, -Excess(r), z);
+        for (int pass = 0; pass < 20 && Alpha > 0 && goal.Radius is double radius; pass++)
+        {
+            if (Math.Abs(Vectors.Dot(z, right) - radius) <= 1e-14 * radius)
+                break;
+            Vectors.AddScaled(right, -Excess(radius), z);
+        }
+
         return qr.Solve(right);
     }
 

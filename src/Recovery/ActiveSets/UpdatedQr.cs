@@ -24,7 +24,9 @@ internal sealed class UpdatedQr(double[] y)
 
     public double[] Remainder { get; } = [.. y];
 
-    /// <summary>Appends a column, which is overwritten, unless it is dependent. Either way gives Qᵀ·column for the old Q.</summary>
+    /// <summary>
+    /// Appends a column, which is overwritten, unless it is dependent. Either way gives Qᵀ·column for the old Q.
+    /// </summary>
     public bool TryAppend(double[] column, out Span<double> projection)
     {
         var entries = new double[Count + 1];
@@ -80,7 +82,9 @@ internal sealed class UpdatedQr(double[] y)
             Array.Clear(Remainder);
     }
 
-    /// <summary>Takes the part along Q out of x, adds its coordinates to <paramref name="sum"/>, and returns the length left.</summary>
+    /// <summary>
+    /// Takes the part along Q out of x, adds its coordinates to <paramref name="sum"/>, and returns the length left.
+    /// </summary>
     public double Orthogonalise(Span<double> x, Span<double> sum)
     {
         var part = new double[Count];

@@ -86,7 +86,9 @@ public static class LinearOperator
             : ProbeColumnNorms(a.Rows, a.Columns, a.ApplyAdjoint);
     }
 
-    /// <summary>Estimates from products with the adjoint alone: for Gaussian z, the square of (Aᵀz)ⱼ has the mean ‖Aⱼ‖².</summary>
+    /// <summary>
+    /// Estimates from products with the adjoint alone: for Gaussian z, the square of (Aᵀz)ⱼ has the mean ‖Aⱼ‖².
+    /// </summary>
     internal static double[] ProbeColumnNorms(int rows, int columns, LinearMap applyAdjoint)
     {
         var random = new Random(1);

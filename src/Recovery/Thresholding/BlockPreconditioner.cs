@@ -11,7 +11,8 @@ internal sealed class BlockPreconditioner
     public BlockPreconditioner(ILinearOperator a, IReadOnlyList<int>? sizes)
     {
         if (sizes is null || sizes.Any(size => size < 1) || sizes.Sum(size => (long)size) != a.Columns)
-            throw new ProblemException($"block preconditioning needs positive block sizes that add up to the {a.Columns} columns");
+            throw new ProblemException(
+                $"block preconditioning needs positive block sizes that add up to the {a.Columns} columns");
         for (int start = 0; blocks.Count < sizes.Count; start += sizes[blocks.Count - 1])
         {
             int size = sizes[blocks.Count];

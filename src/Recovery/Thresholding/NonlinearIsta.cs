@@ -25,7 +25,9 @@ internal sealed class NonlinearIsta(INonlinearOperator k, double[] y, double[] w
     /// <summary>Γ at the iterate.</summary>
     public double Functional(double alpha) => Functional(current ?? At(U, 0), alpha);
 
-    /// <summary>Runs with constant or decreasing thresholds. The optimality residual includes the error of the evaluations.</summary>
+    /// <summary>
+    /// Runs with constant or decreasing thresholds. The optimality residual includes the error of the evaluations.
+    /// </summary>
     public Attempt Run(double alpha, bool decreasing, Budget budget)
     {
         double scale = alpha * weights.Min(), length = double.PositiveInfinity;
@@ -52,7 +54,9 @@ internal sealed class NonlinearIsta(INonlinearOperator k, double[] y, double[] w
     {
         Point from = current ??= At(U, accuracy);
         if (Lambda == 0)
-            Lambda = Math.Pow(Vectors.Norm(Vectors.Times(from.Gradient, scales)) / from.ResidualNorm, 2) is > 0 and var bound ? bound : 1;
+            Lambda = Math.Pow(Vectors.Norm(Vectors.Times(from.Gradient, scales)) / from.ResidualNorm, 2) is > 0 and var bound
+                ? bound
+                : 1;
         for (; double.IsFinite(Lambda); Lambda *= 2)
         {
             var u = new double[k.Columns];
@@ -89,13 +93,16 @@ internal sealed class NonlinearIsta(INonlinearOperator k, double[] y, double[] w
         double before = Functional(from, alpha), roundOff = Optimality.Slack * (Vectors.Norm(y) + from.ResidualNorm);
         double error = from.ValueError + to.ValueError + roundOff;
         double valueDoubt = error * (2 * from.ResidualNorm + error) + Optimality.Slack * before;
-        double bendDoubt = (from.Accuracy + to.Accuracy) * Vectors.Distance(from.U, to.U) + roundOff * Math.Sqrt(Lambda * squares);
+        double bendDoubt =
+            (from.Accuracy + to.Accuracy) * Vectors.Distance(from.U, to.U) + roundOff * Math.Sqrt(Lambda * squares);
         return double.IsFinite(bend)
             && Functional(to, alpha) <= before - 1e-4 * Lambda * squares + valueDoubt
             && bend <= 1.9 * Lambda * squares + bendDoubt;
     }
 
-    /// <summary>Half of the gradient's error is the adjoint's own. The other is that of K(u) times ‖K′‖, for which λ stands in.</summary>
+    /// <summary>
+    /// Half of the gradient's error is the adjoint's own. The other is that of K(u) times ‖K′‖, for which λ stands in.
+    /// </summary>
     private Point At(double[] u, double accuracy)
     {
         double[] residual = new double[k.Rows], gradient = new double[k.Columns];

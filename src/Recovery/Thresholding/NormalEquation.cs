@@ -14,7 +14,9 @@ internal sealed class NormalEquation(ILinearOperator a, double[] y) : IAdaptiveO
     private readonly Ranked rhs = new(a.ApplyAdjoint(y).Index());
     private readonly double[] sum = new double[a.Columns];
 
-    /// <summary>The top of the spectrum at both ends: thresholding needs no lower bound, and AᵀA seldom has a useful one.</summary>
+    /// <summary>
+    /// The top of the spectrum at both ends: thresholding needs no lower bound, and AᵀA seldom has a useful one.
+    /// </summary>
     public SpectralBounds Spectrum { get; } = a.EstimateNorm() is > 0 and double norm ? new(norm * norm, norm * norm) : new(1, 1);
 
     public Entries Zero => [];
@@ -37,7 +39,8 @@ internal sealed class NormalEquation(ILinearOperator a, double[] y) : IAdaptiveO
         return TakeSum();
     }
 
-    public Entries Coarse(Entries w, double tolerance) => new Ranked(w.Select(entry => (entry.Key, entry.Value))).Within(tolerance);
+    public Entries Coarse(Entries w, double tolerance) =>
+        new Ranked(w.Select(entry => (entry.Key, entry.Value))).Within(tolerance);
 
     public Entries Add(Entries x, double factor, Entries y)
     {

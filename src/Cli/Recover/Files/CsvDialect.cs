@@ -105,7 +105,8 @@ internal sealed partial class CsvDialect
         foreach (char separator in ";\t|")
         {
             // A tab beside another separator is only padding.
-            if (2 * sample.Count(line => line.Contains(separator) && (separator != '\t' || !PaddedComma().IsMatch(line))) > sample.Count)
+            int lines = sample.Count(line => line.Contains(separator) && (separator != '\t' || !PaddedComma().IsMatch(line)));
+            if (2 * lines > sample.Count)
                 return separator;
         }
 

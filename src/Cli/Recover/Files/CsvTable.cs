@@ -34,7 +34,8 @@ internal static partial class CsvTable
         (left, width) = WithoutLabels(rows, left, width, top > 0 ? all[top - 1] : null, notes);
 
         // In a single column, an empty cell cannot be told from a blank line.
-        if (width - left == 1 && rows.Zip(rows.Skip(1)).FirstOrDefault(pair => pair.Second.Line > pair.First.Line + 1) is ({ } gap, _))
+        if (width - left == 1
+            && rows.Zip(rows.Skip(1)).FirstOrDefault(pair => pair.Second.Line > pair.First.Line + 1) is ({ } gap, _))
             notes.Add($"line {gap.Line + 1} is empty, and is skipped");
         var file = new MatrixFile(Block(rows, left, width))
         {
@@ -100,7 +101,8 @@ internal static partial class CsvTable
     private static bool IsColumnWithDecimalCommas(string text, VectorHint vector)
     {
         List<string> lines = CsvDialect.Sample(text);
-        if (!lines.Any(line => line.Contains(',')) || !lines.All(DecimalComma().IsMatch) || (lines.Count == 1 && vector.Length == 2))
+        if (!lines.Any(line => line.Contains(',')) || !lines.All(DecimalComma().IsMatch)
+            || (lines.Count == 1 && vector.Length == 2))
             return false;
         if (vector.IsContinental || lines.Any(line => !line.Contains(',') || NoPairOfIntegers().IsMatch(line)))
             return true;

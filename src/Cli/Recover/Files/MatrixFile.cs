@@ -79,5 +79,7 @@ internal sealed record MatrixFile(StoredMatrix Matrix)
     };
 }
 
-/// <summary>A file should hold a vector of this length, and comes with a matrix that is or is not written the continental way.</summary>
+/// <summary>
+/// A file should hold a vector of this length, and comes with a matrix that is or is not written the continental way.
+/// </summary>
 internal sealed record VectorHint(int Length, bool IsContinental);

@@ -14,7 +14,8 @@ internal static class MatrixMarketFormat
     private const double DenseShare = 0.2;
 
     public static bool Recognises(string text) =>
-        text.AsSpan().TrimStart() is ['%', .. var rest] && rest.TrimStart("% ").StartsWith(Banner.AsSpan(2), StringComparison.OrdinalIgnoreCase);
+        text.AsSpan().TrimStart() is ['%', .. var rest]
+            && rest.TrimStart("% ").StartsWith(Banner.AsSpan(2), StringComparison.OrdinalIgnoreCase);
 
     /// <exception cref="ProblemException">The file is malformed; the message names the line.</exception>
     public static StoredMatrix Read(string text)
@@ -30,6 +31,9 @@ internal static class MatrixMarketFormat
         long count = coordinate ? size.Whole(2) : mirror == 0 ? (long)rows * columns : rows * (rows + (long)mirror) / 2;
 
         List<(int Row, int Column, double Value)> entries = [];
+        (int words, string layout) = pattern
+            ? (2, "row and column")
+            : coordinate ? (3, "row, column and value") : (1, "one value");
         HashSet<(int, int)> listed = [];
         (int row, int column, long found) = (mirror < 0 ? 1 : 0, 0, 0);
         while (lines.MoveNext())
@@ -37,7 +41,7 @@ internal static class MatrixMarketFormat
             Line line = lines.Current;
             if (++found > count)
                 throw line.Fault($"there are more than the {count} entries that line {size.Number} announces");
-            line.Expect(coordinate ? pattern ? 2 : 3 : 1, coordinate ? pattern ? "row and column" : "row, column and value" : "one value");
+            line.Expect(words, layout);
             if (coordinate)
                 (row, column) = (line.Index(0, rows, "row"), line.Index(1, columns, "column"));
             double value = pattern ? 1 : line.Value(line.Words.Length - 1);
@@ -60,7 +64,8 @@ internal static class MatrixMarketFormat
 
     public static byte[] Write(IReadOnlyList<IReadOnlyList<double>> columns) => Encoding.ASCII.GetBytes(
         $"{Banner} matrix array real general\n{columns[0].Count} {columns.Count}\n"
-        + string.Concat(columns.SelectMany(column => column).Select(value => value.ToString(CultureInfo.InvariantCulture) + '\n')));
+        + string.Concat(
+            columns.SelectMany(column => column).Select(value => value.ToString(CultureInfo.InvariantCulture) + '\n')));
 
     private static (bool Coordinate, bool Pattern, int Mirror) Kind(Line banner)
     {

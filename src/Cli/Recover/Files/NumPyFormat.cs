@@ -8,7 +8,9 @@ using Frames.Recovery;
 
 namespace Frames.Cli.Recover;
 
-/// <summary>NumPy's <c>.npy</c> files with at most two axes: floats, integers or booleans, in either order of axes and of bytes.</summary>
+/// <summary>
+/// NumPy's <c>.npy</c> files with at most two axes: floats, integers or booleans, in either order of axes and of bytes.
+/// </summary>
 internal static partial class NumPyFormat
 {
     private delegate double Decoder(ReadOnlySpan<byte> bytes);
@@ -29,15 +31,18 @@ internal static partial class NumPyFormat
             .Select(axis => long.TryParse(axis.TrimEnd('L'), CultureInfo.InvariantCulture, out long length) ? length : -1)];
         if (axes.Length > 2)
             throw new ProblemException($"the array has the shape {shape}, and more than two axes");
-        (int rows, int columns) = MatrixFile.CheckedSize(axes is [long first, ..] ? first : 1, axes is [_, long second] ? second : 1);
+        (int rows, int columns) =
+            MatrixFile.CheckedSize(axes is [long first, ..] ? first : 1, axes is [_, long second] ? second : 1);
         if (bytes.Length - start != (long)rows * columns * size)
-            throw new ProblemException($"the shape {shape} needs {(long)rows * columns * size} bytes of data, and there are {bytes.Length - start}");
+            throw new ProblemException(
+                $"the shape {shape} needs {(long)rows * columns * size} bytes of data, and there are {bytes.Length - start}");
 
         for (int at = start; type.StartsWith('>') == BitConverter.IsLittleEndian && at < bytes.Length; at += size)
             bytes.AsSpan(at, size).Reverse();
         bool byColumns = Field("fortran_order") == "True";
         return DenseMatrix.Of(rows, columns, (i, j) =>
-            decode(bytes.AsSpan(start + size * (byColumns ? j * rows + i : i * columns + j))) is double value && double.IsFinite(value)
+            decode(bytes.AsSpan(start + size * (byColumns ? j * rows + i : i * columns + j))) is double value
+                && double.IsFinite(value)
                 ? value
                 : throw new ProblemException($"row {i + 1}, column {j + 1}: the entry is not a finite number"));
     }

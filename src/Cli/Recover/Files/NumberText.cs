@@ -8,7 +8,9 @@ namespace Frames.Cli.Recover;
 /// <summary>Numbers as spreadsheets and other programs write them.</summary>
 internal static partial class NumberText
 {
-    /// <summary>The value, or null for text. Infinities and the markers of missing values are numbers that are not finite.</summary>
+    /// <summary>
+    /// The value, or null for text. Infinities and the markers of missing values are numbers that are not finite.
+    /// </summary>
     public static double? Parse(ReadOnlySpan<char> cell, char decimalMark = '.')
     {
         if (decimalMark == '.' && Plain(cell) is double plain)
@@ -19,7 +21,8 @@ internal static partial class NumberText
             text = text.Replace(mark.ToString(), "");
         if (text.Contains(group))
             return null;
-        return Plain(text.Replace(',', '.').Replace('D', 'e').Replace('d', 'e')) ?? (NotFinite().IsMatch(text) ? double.NaN : null);
+        return Plain(text.Replace(',', '.').Replace('D', 'e').Replace('d', 'e'))
+            ?? (NotFinite().IsMatch(text) ? double.NaN : null);
     }
 
     /// <summary>The decimal mark that a cell proves. A cell like 1,234 proves nothing, and yields '?'.</summary>

@@ -4,7 +4,9 @@ using Frames.Problems;
 
 namespace Frames.Cli.Recover;
 
-/// <summary>Where <c>--out</c> writes: <c>.npy</c>, <c>.mtx</c>, or else CSV with a line for each unknown. It is replaced whole.</summary>
+/// <summary>
+/// Where <c>--out</c> writes: <c>.npy</c>, <c>.mtx</c>, or else CSV with a line for each unknown. It is replaced whole.
+/// </summary>
 internal sealed class SolutionFile
 {
     private readonly string path;
@@ -57,7 +59,9 @@ internal sealed class SolutionFile
     });
 
     private static string Target(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+        new FileInfo(path) is { LinkTarget: not null } link
+            ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+            : Path.GetFullPath(path);
 
     private string Scratch() => Path.Combine(Path.GetDirectoryName(Target(path))!, $".{Guid.NewGuid():N}.tmp");
 

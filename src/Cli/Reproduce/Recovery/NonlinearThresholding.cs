@@ -19,9 +19,9 @@ internal sealed class NonlinearThresholding() : Experiment("nonlinear-thresholdi
             name, "K(u) = Au + σA(u∘u)", caption, new("step"), y,
             courses.Select(course => new Trace(course.Label, [.. values(course).Select((value, n) => (n + 1.0, value))])));
 
-        return new Report($"K(u) = Au + σA(u∘u) with a 200 × 100 matrix whose singular values lie in [0.8, 1], ten true entries ±0.5 and "
-            + $"α = {Alpha}. The thresholds' excess falls by {Decay} a step; in the inexact run, so does the error of the evaluations. "
-            + "The paper has no experiment.")
+        return new Report("K(u) = Au + σA(u∘u) with a 200 × 100 matrix whose singular values lie in [0.8, 1], ten true "
+            + $"entries ±0.5 and α = {Alpha}. The thresholds' excess falls by {Decay} a step; in the inexact run, so does "
+            + "the error of the evaluations. The paper has no experiment.")
         {
             Findings =
             [
@@ -29,7 +29,8 @@ internal sealed class NonlinearThresholding() : Experiment("nonlinear-thresholdi
                     Traces.Lines(courses[..3], course => $"{course.Label}: {course.Rises} rises in {Steps} steps"),
                     courses[..3].All(course => course.Rises == 0)),
                 new(Origin.Theory, "The error falls geometrically, as fast as the thresholds, also with inexact evaluations.",
-                    Traces.Lines(courses, course => $"{course.Label}: factor {Factor(course):0.000}, to {course.Errors[^1]:0.0e0}"),
+                    Traces.Lines(
+                        courses, course => $"{course.Label}: factor {Factor(course):0.000}, to {course.Errors[^1]:0.0e0}"),
                     courses.All(course => Factor(course) < Decay + 0.01)),
                 new(Origin.Theory, "The supports stay small.",
                     Traces.Lines(courses, course => $"{course.Label}: at most {course.Supports.Max()} of 100"),
@@ -46,7 +47,8 @@ internal sealed class NonlinearThresholding() : Experiment("nonlinear-thresholdi
     private static Course Follow(QuadraticModel k, double[] truth)
     {
         double[] y = k.At(truth), ones = Vectors.Filled(k.Columns, 1);
-        double[] limit = [.. SparseRecovery.Nonlinear(k with { IsInexact = false }, y, Alpha, new() { Tolerance = 1e-12 }).Solution];
+        double[] limit =
+            [.. SparseRecovery.Nonlinear(k with { IsInexact = false }, y, Alpha, new() { Tolerance = 1e-12 }).Solution];
         Thresholds thresholds = Thresholds.Decreasing(Alpha, k.A.ApplyAdjoint(y), ones) with { Decay = Decay };
         var iteration = new NonlinearIsta(k, y, ones, ones);
         (double[] errors, double[] supports, int rises) = (new double[Steps], new double[Steps], 0);

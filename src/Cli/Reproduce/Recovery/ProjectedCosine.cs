@@ -19,13 +19,15 @@ internal sealed class ProjectedCosine(int rows = 1536, int columns = 2049, int n
             origin, claim, $"{lap.Summary}\n{ista.Summary}\nRatio of products: {(double)ista.Products / lap.Products:0.0}",
             lap.Beats(ista, 5, each => each.Products));
 
-        return new Report($"{rows} random rows of the cosine transform of size {columns}, scaled to the singular values 0.99 and then "
-            + $"0.11 down to 0.01, with Gaussian data. At α = {alpha:0.0000} the minimiser has {Vectors.Nonzeros(minimiser)} non-zeros, "
-            + "and its ℓ₁ norm is the radius. Each iteration runs to an error of 5%.")
+        return new Report($"{rows} random rows of the cosine transform of size {columns}, scaled to the singular values 0.99 "
+            + $"and then 0.11 down to 0.01, with Gaussian data. At α = {alpha:0.0000} the minimiser has "
+            + $"{Vectors.Nonzeros(minimiser)} non-zeros, and its ℓ₁ norm is the radius. Each run ends at 5% error.")
         {
             Findings =
             [
-                Against(Origin.Paper, "Projected steepest descent needs at least 5 times less work than ISTA (the paper: 2 s against 39 s).", steepest),
+                Against(Origin.Paper,
+                    "Projected steepest descent needs at least 5 times less work than ISTA (the paper: 2 s against 39 s).",
+                    steepest),
                 Against(Origin.Conjecture, "So does the safeguarded step, whose convergence is proved.", safe),
             ],
             Exhibits = [Race.Plot($"{rows} × {columns}", ista, landweber, steepest, safe)],

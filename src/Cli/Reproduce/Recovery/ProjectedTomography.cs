@@ -20,19 +20,21 @@ internal sealed class ProjectedTomography() : Experiment("projected-tomography",
 
         (double alpha, double[] minimiser) = Race.Tune(a, y, u => Misfit(u) - noise, laboratory);
         var race = new Race(a, y, alpha, minimiser, target: 0.1, laboratory);
-        Lap[] laps = [race.Ista(), race.Projected(StepRule.Landweber), race.Projected(StepRule.Steepest), race.Projected(StepRule.Safeguarded)];
+        Lap[] laps = [race.Ista(), race.Projected(StepRule.Landweber), race.Projected(StepRule.Steepest),
+            race.Projected(StepRule.Safeguarded)];
         double largest = Vectors.MaxNorm(a.ApplyAdjoint(y));
         var optimal = new Trace("Minimisers", [.. Enumerable.Range(0, 25)
             .Select(k => laboratory.Minimiser(a, y, largest * Math.Pow(alpha / largest, k / 24.0)))
             .Select(u => (Vectors.L1Norm(u), Misfit(u) * Misfit(u)))]);
 
-        return new Report($"A stand-in for the paper's matrix: {rows} × {columns} with random singular vectors and singular values 0.99/k, "
-            + $"{16 * size} true entries and 1% noise. α makes the residual as large as the noise, and leaves "
+        return new Report($"A stand-in for the paper's matrix: {rows} × {columns} with random singular vectors and singular "
+            + $"values 0.99/k, {16 * size} true entries and 1% noise. α makes the residual as large as the noise, and leaves "
             + $"{Vectors.Nonzeros(minimiser)} non-zeros. Each iteration runs to an error of 10%.")
         {
             Findings =
             [
-                new(Origin.Paper, "Projected steepest descent needs several times fewer steps than ISTA (the paper: about 9 times).",
+                new(Origin.Paper,
+                    "Projected steepest descent needs several times fewer steps than ISTA (the paper: about 9 times).",
                     Traces.Lines(laps, lap => lap.Summary), laps[2].Beats(laps[0], 4, lap => lap.Steps)),
             ],
             Exhibits =

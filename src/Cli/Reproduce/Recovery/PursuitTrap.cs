@@ -10,15 +10,18 @@ internal sealed class PursuitTrap() : Experiment("pursuit-trap", "Where matching
     {
         (DenseMatrix a, double[] y) = RecoveryModels.PursuitTrap();
         (RecoveryResult[] flow, RecoveryResult[] greedy) = (Path(a, y, RecoveryMethod.Aiss), Path(a, y, RecoveryMethod.Omp));
-        int shared = flow.Zip(greedy).TakeWhile(pair => Vectors.Distance([.. pair.First.Solution], [.. pair.Second.Solution]) < 1e-10).Count();
-        static string Counts(RecoveryResult result) => $"{result.Iterations} steps, {result.Nonzeros} non-zeros, ‖u‖₁ = {result.Objective:0.000}";
+        int shared = flow.Zip(greedy)
+            .TakeWhile(pair => Vectors.Distance([.. pair.First.Solution], [.. pair.Second.Solution]) < 1e-10).Count();
+        static string Counts(RecoveryResult result) =>
+            $"{result.Iterations} steps, {result.Nonzeros} non-zeros, ‖u‖₁ = {result.Objective:0.000}";
         Exhibit Plot(string name, string caption, Quantity quantity, Func<RecoveryResult, double> value) => Traces.Plot(
             name, "The 50 × 52 case", caption, new("step"), quantity,
             new[] { ("Inverse scale space", flow), ("Matching pursuit", greedy) }
-                .Select(run => new Trace(run.Item1, [.. run.Item2.Select(result => ((double)result.Iterations, value(result)))])));
+                .Select(run =>
+                    new Trace(run.Item1, [.. run.Item2.Select(result => ((double)result.Iterations, value(result)))])));
 
-        return new Report("The data are the mean of the last two of 52 columns. Each of the other 50 is built to be the greedy choice "
-            + "after those before it.")
+        return new Report("The data are the mean of the last two of 52 columns. Each of the other 50 is built to be the "
+            + "greedy choice after those before it.")
         {
             Findings =
             [
@@ -40,7 +43,8 @@ internal sealed class PursuitTrap() : Experiment("pursuit-trap", "Where matching
     /// <summary>The result after each step.</summary>
     private static RecoveryResult[] Path(ILinearOperator a, double[] y, RecoveryMethod method)
     {
-        RecoveryResult After(int? steps) => SparseRecovery.BasisPursuit(a, y, options: new() { Method = method, MaxIterations = steps });
+        RecoveryResult After(int? steps) =>
+            SparseRecovery.BasisPursuit(a, y, options: new() { Method = method, MaxIterations = steps });
         return [.. Enumerable.Range(1, After(null).Iterations).Select(steps => After(steps))];
     }
 }

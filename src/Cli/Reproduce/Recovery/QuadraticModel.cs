@@ -2,7 +2,9 @@ using Frames.Recovery;
 
 namespace Frames.Cli.Reproduce.Experiments;
 
-/// <summary>K(u) = A(u + σ u∘u). An inexact one leaves out the smallest entries that its accuracy allows; it needs ‖A‖ ≤ 1.</summary>
+/// <summary>
+/// K(u) = A(u + σ u∘u). An inexact one leaves out the smallest entries that its accuracy allows; it needs ‖A‖ ≤ 1.
+/// </summary>
 internal sealed record QuadraticModel(ILinearOperator A, double Sigma, bool IsInexact = false) : INonlinearOperator
 {
     public int Rows => A.Rows;
@@ -12,8 +14,10 @@ internal sealed record QuadraticModel(ILinearOperator A, double Sigma, bool IsIn
     /// <summary>A 200 × 100 matrix with singular values from 0.8 to 1, and ten entries ±0.5.</summary>
     public static (ILinearOperator A, double[] Truth) Draw(Random random)
     {
-        (double[][] left, double[][] right) = (RecoveryModels.Orthonormal(random, 100, 200), RecoveryModels.Orthonormal(random, 100, 100));
-        var a = DenseMatrix.Of(200, 100, (i, j) => Enumerable.Range(0, 100).Sum(k => left[k][i] * (1 - 0.2 * k / 99) * right[k][j]));
+        (double[][] left, double[][] right) =
+            (RecoveryModels.Orthonormal(random, 100, 200), RecoveryModels.Orthonormal(random, 100, 100));
+        var a = DenseMatrix.Of(
+            200, 100, (i, j) => Enumerable.Range(0, 100).Sum(k => left[k][i] * (1 - 0.2 * k / 99) * right[k][j]));
         return (a, RecoveryModels.Sparse(random, 100, 10, () => random.Next(2) - 0.5));
     }
 

@@ -11,14 +11,17 @@ internal sealed record Lap(string Label, List<(int Step, int Products, double Er
 
     public int Products => Samples[^1].Products;
 
-    public string Summary => $"{Label}: {Steps} steps and {Products} products" + (Finished ? "" : $", stopped at {Samples[^1].Error:0%}");
+    public string Summary =>
+        $"{Label}: {Steps} steps and {Products} products" + (Finished ? "" : $", stopped at {Samples[^1].Error:0%}");
 
     /// <summary>Whether this takes so many times less than another. A lap that was cut short gives only a lower bound.</summary>
     public bool? Beats(Lap other, double factor, Func<Lap, int> cost) =>
         cost(other) >= factor * cost(this) ? Finished ? true : null : other.Finished ? false : null;
 }
 
-/// <summary>Runs ISTA and the projected iterations, without a preconditioner, to the same minimiser. A has the norm 0.99.</summary>
+/// <summary>
+/// Runs ISTA and the projected iterations, without a preconditioner, to the same minimiser. A has the norm 0.99.
+/// </summary>
 internal sealed class Race(ILinearOperator a, double[] y, double alpha, double[] minimiser, double target, Laboratory laboratory)
 {
     private const double Norm = 0.99;
@@ -43,7 +46,8 @@ internal sealed class Race(ILinearOperator a, double[] y, double alpha, double[]
 
     public static Exhibit Plot(string title, params Lap[] laps) => Traces.Plot(
         "error", title, "The distance to the minimiser against the work.", new("products with A or Aᵀ", IsLogarithmic: true),
-        new("relative error"), laps.Select(lap => new Trace(lap.Label, [.. lap.Samples.Select(at => ((double)at.Products, at.Error))])));
+        new("relative error"),
+        laps.Select(lap => new Trace(lap.Label, [.. lap.Samples.Select(at => ((double)at.Products, at.Error))])));
 
     public Lap Ista() => Run("ISTA", problem => new Ista(problem, new Thresholds(alpha), stepSize: 1));
 
@@ -78,7 +82,8 @@ internal sealed class Race(ILinearOperator a, double[] y, double alpha, double[]
             products++;
             map(x, result);
         };
-        var problem = new LinearProblem(LinearOperator.MatrixFree(a.Rows, a.Columns, Counted(a.Apply), Counted(a.ApplyAdjoint)), y);
+        var problem =
+            new LinearProblem(LinearOperator.MatrixFree(a.Rows, a.Columns, Counted(a.Apply), Counted(a.ApplyAdjoint)), y);
         products = 0;
         Iteration iteration = start(problem);
         var clock = Stopwatch.StartNew();

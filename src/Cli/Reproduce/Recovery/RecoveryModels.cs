@@ -11,7 +11,9 @@ internal static class RecoveryModels
     {
         RecoveryResult result = SparseRecovery.Penalised(a, y, alpha, new() { Tolerance = 1e-12 }, laboratory.Cancellation);
         laboratory.Cancellation.ThrowIfCancellationRequested();
-        return result.Optimality < 1e-8 ? [.. result.Solution] : throw new InvalidOperationException($"No reference: {result.Status}.");
+        return result.Optimality < 1e-8
+            ? [.. result.Solution]
+            : throw new InvalidOperationException($"No reference: {result.Status}.");
     }
 
     public static DenseMatrix WithUnitColumns(IEnumerable<double[]> columns) =>
@@ -66,7 +68,8 @@ internal static class RecoveryModels
             0.2303778133088965, 0.7148465705529157, 0.6308807679298589, -0.02798376941685985,
             -0.1870348117190931, 0.03084138183556076, 0.0328830116668852, -0.01059740178506903,
         ];
-        return WithUnitColumns(from filter in new[] { haar, daubechies } from k in Enumerable.Range(0, 128) select Synthesis(filter, k));
+        return WithUnitColumns(
+            from filter in new[] { haar, daubechies } from k in Enumerable.Range(0, 128) select Synthesis(filter, k));
 
         static double[] Synthesis(double[] filter, int index)
         {
@@ -104,7 +107,8 @@ internal static class RecoveryModels
 
         var truth = new double[62];
         (truth[0], truth[15]) = (0.931, 1.270);
-        return (WithUnitColumns([Array.ConvertAll(times, t => Input(t)), .. Enumerable.Range(0, 61).Select(j => Response(0.1 * j))]), truth);
+        return (WithUnitColumns(
+            [Array.ConvertAll(times, t => Input(t)), .. Enumerable.Range(0, 61).Select(j => Response(0.1 * j))]), truth);
     }
 
     /// <summary>Random rows of the orthonormal cosine transform, with singular values 0.99 and then 0.11 down to 0.01.</summary>

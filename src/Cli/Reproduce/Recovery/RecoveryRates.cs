@@ -18,7 +18,8 @@ internal sealed class RecoveryRates(int trials = 20, int stride = 5) : Experimen
         Trial[] signs = Series(() => RecoveryModels.Uniform(random, 128, 512), () => 2 * random.Next(2) - 1);
         Trial[] wavelets = Series(() => bases, () => random.NextDouble() - 0.5);
         Trial[] both = [.. uniform.Concat(signs).Concat(wavelets).Where(trial => trial.Flow.Recovers && trial.Greedy.Recovers)];
-        (double events, double steps) = (both.Average(trial => trial.Flow.Iterations), both.Average(trial => trial.Greedy.Iterations));
+        (double events, double steps) =
+            (both.Average(trial => trial.Flow.Iterations), both.Average(trial => trial.Greedy.Iterations));
 
         static double Flow(IEnumerable<Trial> series) => series.Average(trial => trial.Flow.Recovers ? 100.0 : 0);
         static double Greedy(IEnumerable<Trial> series) => series.Average(trial => trial.Greedy.Recovers ? 100.0 : 0);
@@ -31,14 +32,16 @@ internal sealed class RecoveryRates(int trials = 20, int stride = 5) : Experimen
                 [Curve("Inverse scale space", Flow), Curve("Matching pursuit", Greedy)]);
         }
 
-        return new Report($"128 data, {count} trials for each sparsity from 10 to 60 in steps of {step}. A signal counts as recovered at "
-            + "a relative error of 10⁻⁶. The matrix is 128 × 512 and random, or the Haar and Daubechies-4 bases side by side.")
+        return new Report($"128 data, {count} trials for each sparsity from 10 to 60 in steps of {step}. A signal counts as "
+            + "recovered at a relative error of 10⁻⁶. The matrix is 128 × 512 and random, or the Haar and Daubechies-4 "
+            + "bases side by side.")
         {
             Findings =
             [
                 new(Origin.Paper, "For uniformly random values, matching pursuit recovers more often.",
                     Rates(uniform), Greedy(uniform) > Flow(uniform)),
-                new(Origin.Paper, "For values ±1, inverse scale space does about as well as before, and matching pursuit much worse.",
+                new(Origin.Paper,
+                    "For values ±1, inverse scale space does about as well as before, and matching pursuit much worse.",
                     Rates(signs), Math.Abs(Flow(signs) - Flow(uniform)) < 10 && Greedy(signs) < 0.7 * Greedy(uniform)),
                 new(Origin.Paper, "On two wavelet bases, inverse scale space recovers more often.",
                     Rates(wavelets), Flow(wavelets) > Greedy(wavelets)),

@@ -9,7 +9,8 @@ internal static class Traces
     {
         Trace[] all = [.. traces];
         var data = new Table(
-            ["curve", x.Title, y.Title], all.SelectMany(trace => trace.Points.Select(at => new object?[] { trace.Label, at.X, at.Y })));
+            ["curve", x.Title, y.Title],
+            all.SelectMany(trace => trace.Points.Select(at => new object?[] { trace.Label, at.X, at.Y })));
         return new Exhibit(name, caption, data, LinePlot.Draw(title, x, y, all));
     }
 

@@ -18,18 +18,22 @@ internal sealed class VolterraConditioning(int level = 13, int blockLevel = 10)
 
         // As in the paper, a submatrix holds at most an eighth of the basis.
         Trace Measure(string label, ILinearOperator a) =>
-            new(label, [.. sizes.Where(size => 8 * size < a.Columns).Select(size => ((double)size, MeanCondition(a, size, laboratory)))]);
+            new(label, [.. sizes.Where(size => 8 * size < a.Columns)
+                .Select(size => ((double)size, MeanCondition(a, size, laboratory)))]);
         LinearProblem Problem(VolterraModel model) => new(model.K, new double[model.K.Rows]);
 
         Trace plain = Measure($"No preconditioner, {fine.K.Columns} functions", fine.K);
         Trace diagonal = Measure($"Diagonal, {fine.K.Columns} functions", Problem(fine).Preconditioned().A);
         Trace rival = Measure($"Diagonal, {coarse.K.Columns} functions", Problem(coarse).Preconditioned().A);
-        Trace blocks = Measure($"Blocks, {coarse.K.Columns} functions", new BlockPreconditioner(coarse.K, coarse.Blocks).Transform(Problem(coarse)).A);
-        (double size, double before, double after) = (plain.Points[^1].X, plain.Points.Max(at => at.Y), diagonal.Points.Max(at => at.Y));
+        Trace blocks = Measure($"Blocks, {coarse.K.Columns} functions",
+            new BlockPreconditioner(coarse.K, coarse.Blocks).Transform(Problem(coarse)).A);
+        (double size, double before, double after) =
+            (plain.Points[^1].X, plain.Points.Max(at => at.Y), diagonal.Points.Max(at => at.Y));
         double gain = rival.Points.Zip(blocks.Points, (first, second) => first.Y / second.Y).Max();
 
-        return new Report($"The Gram matrix G of u ↦ ∫₀ᵗ u in the linear Primbs basis with {fine.K.Columns} functions. Each point is "
-            + $"the mean over {Samples} random principal submatrices. Blocks are levels; they are tried on {coarse.K.Columns} functions.")
+        return new Report($"The Gram matrix G of u ↦ ∫₀ᵗ u in the linear Primbs basis with {fine.K.Columns} functions. Each "
+            + $"point is the mean over {Samples} random principal submatrices. Blocks are levels; they are tried on "
+            + $"{coarse.K.Columns} functions.")
         {
             Findings =
             [
@@ -37,7 +41,8 @@ internal sealed class VolterraConditioning(int level = 13, int blockLevel = 10)
                     $"Up to size {size}: from {before:0.0e0} to {after:0.0}", before > 1e3 * after && after < 100),
                 new(Origin.Paper, "Without it, they exceed 10⁸ at sizes below 1000.",
                     $"Up to size {size}: {before:0.0e0}", before > 1e8 ? true : laboratory.Full ? false : null),
-                new(Origin.Paper, "Blocks are hardly better than the diagonal.", $"Better by at most a factor {gain:0.0}", gain < 3),
+                new(Origin.Paper, "Blocks are hardly better than the diagonal.",
+                    $"Better by at most a factor {gain:0.0}", gain < 3),
             ],
             Exhibits =
             [

@@ -28,7 +28,8 @@ internal sealed class VolterraModel
         finest = 1 << level;
         Blocks = [Coarsest + 1, .. Enumerable.Range(CoarsestLevel, level - CoarsestLevel).Select(j => 1 << j)];
         IEnumerable<List<(int Row, double Value)>> generators =
-            Enumerable.Range(0, Coarsest + 1).Select(k => Image(x => basis.EvaluateGenerator(Coarsest, k, x), 0, finest, isWavelet: false));
+            Enumerable.Range(0, Coarsest + 1)
+                .Select(k => Image(x => basis.EvaluateGenerator(Coarsest, k, x), 0, finest, isWavelet: false));
         IEnumerable<List<(int Row, double Value)>> wavelets =
             from cells in Blocks.Skip(1)
             from k in Enumerable.Range(0, cells)
@@ -72,7 +73,8 @@ internal sealed class VolterraModel
             if (left == 0 && right == 0 && (isWavelet || integral == 0))
                 continue;
             foreach ((int point, (double t, double weight)) in Gauss.Index())
-                entries.Add((Gauss.Length * cell + point, Math.Sqrt(h * weight) * (integral + h * t * (left + t * (right - left) / 2))));
+                entries.Add(
+                    (Gauss.Length * cell + point, Math.Sqrt(h * weight) * (integral + h * t * (left + t * (right - left) / 2))));
             integral += h * (left + right) / 2;
             squares += h * (left * left + left * right + right * right) / 3;
         }

@@ -3,7 +3,9 @@ using Frames.Recovery;
 
 namespace Frames.Cli.Reproduce.Experiments;
 
-/// <summary>Constant and decreasing thresholds, with and without a preconditioner, on differentiation as an inverse problem.</summary>
+/// <summary>
+/// Constant and decreasing thresholds, with and without a preconditioner, on differentiation as an inverse problem.
+/// </summary>
 internal sealed class VolterraThresholding(int level = 8, int steps = 20_000)
     : Experiment("volterra-thresholding", "Integration: ISTA and its variants")
 {
@@ -12,27 +14,34 @@ internal sealed class VolterraThresholding(int level = 8, int steps = 20_000)
     public override Report Perform(Laboratory laboratory)
     {
         (LinearProblem problem, double[] truth) = new VolterraModel(laboratory.Full ? 12 : level).Problem();
-        Contest[] contests = [.. Alphas.Select(alpha => new Contest(problem, alpha, 0.05 * Vectors.L1Norm(truth), steps, laboratory))];
+        Contest[] contests =
+            [.. Alphas.Select(alpha => new Contest(problem, alpha, 0.05 * Vectors.L1Norm(truth), steps, laboratory))];
         Contest smallest = contests[^1];
-        string Each(Func<Contest, string> figures) => Traces.Lines(contests, contest => $"α = {contest.Alpha:0e0}: {figures(contest)}");
-        static double Early(History history) => history.Samples.Where(sample => sample.Step <= 300).Max(sample => sample.Nonzeros);
-        double Digits(History history) => Math.Log10(history.Samples.First(at => 2 * at.Step >= steps).Error / history.Last.Error);
+        string Each(Func<Contest, string> figures) =>
+            Traces.Lines(contests, contest => $"α = {contest.Alpha:0e0}: {figures(contest)}");
+        static double Early(History history) =>
+            history.Samples.Where(sample => sample.Step <= 300).Max(sample => sample.Nonzeros);
+        double Digits(History history) =>
+            Math.Log10(history.Samples.First(at => 2 * at.Step >= steps).Error / history.Last.Error);
         static double Overshoot(History history) => history.Samples.Max(sample => sample.L1Norm) / history.Last.L1Norm;
 
-        return new Report($"{problem.A.Columns} wavelet coefficients, exact data for {Vectors.Nonzeros(truth)} of them, and {steps} steps "
-            + "from zero. D stands for the thresholds α + 0.05‖u‖₁·0.99ⁿ, P for the diagonal preconditioner, and A for products that "
-            + "are only accurate to the thresholds' excess or a tenth of the last step. Errors are distances to the minimiser, from the active-set method.")
+        return new Report($"{problem.A.Columns} wavelet coefficients, exact data for {Vectors.Nonzeros(truth)} of them, and "
+            + $"{steps} steps from zero. D stands for the thresholds α + 0.05‖u‖₁·0.99ⁿ, P for the diagonal preconditioner, "
+            + "and A for products that are only accurate to the thresholds' excess or a tenth of the last step. Errors are "
+            + "distances to the minimiser, from the active-set method.")
         {
             Findings =
             [
                 new(Origin.Paper, "The preconditioned iterations are clearly faster at every α.",
-                    Each(c => $"error {c.P.Last.Error:0.0e0} (P) and {c.Pd.Last.Error:0.0e0} (PD) against {c.Plain.Last.Error:0.0e0}"),
+                    Each(c => $"error {c.P.Last.Error:0.0e0} (P) and {c.Pd.Last.Error:0.0e0} (PD) "
+                        + $"against {c.Plain.Last.Error:0.0e0}"),
                     contests.All(c => Math.Max(c.P.Last.Error, c.Pd.Last.Error) < 0.5 * c.Plain.Last.Error)),
                 new(Origin.Paper, "In the long run ISTA and D-ISTA are alike.",
                     Each(c => $"the second half gains {Digits(c.Plain):0.00} and {Digits(c.D):0.00} digits"),
                     contests.All(c => Math.Abs(Digits(c.D) - Digits(c.Plain)) < 0.25 * Digits(c.Plain))),
                 new(Origin.Paper, "Decreasing thresholds keep the early supports small.",
-                    Each(c => $"at most {Early(c.D)} (D) against {Early(c.Plain)}, and {Early(c.Pd)} (PD) against {Early(c.P)}, in 300 steps"),
+                    Each(c => $"at most {Early(c.D)} (D) against {Early(c.Plain)}, "
+                        + $"and {Early(c.Pd)} (PD) against {Early(c.P)}, in 300 steps"),
                     contests.All(c => Early(c.D) < Early(c.Plain) && Early(c.Pd) < Early(c.P))),
                 new(Origin.Paper, "For small α the preconditioned supports are much smaller.",
                     Each(c => $"{c.Pd.Last.Nonzeros} (PD) and {c.P.Last.Nonzeros} (P) against {c.Plain.Last.Nonzeros}; "
@@ -41,7 +50,8 @@ internal sealed class VolterraThresholding(int level = 8, int steps = 20_000)
                 new(Origin.Paper, "P-ISTA approaches its limit from larger ‖u‖₁; for the other three ‖u‖₁ grows.",
                     $"Largest over last ‖u‖₁ at α = {smallest.Alpha:0e0}:\n"
                         + Traces.Lines(smallest.All.SkipLast(1), history => $"{history.Label}: {Overshoot(history):0.00}"),
-                    Overshoot(smallest.P) > 1.05 && new[] { smallest.Plain, smallest.D, smallest.Pd }.All(other => Overshoot(other) < 1.05)),
+                    Overshoot(smallest.P) > 1.05
+                        && new[] { smallest.Plain, smallest.D, smallest.Pd }.All(other => Overshoot(other) < 1.05)),
                 new(Origin.Theory, "With inexact products, PDA-ISTA converges as fast as PD-ISTA.",
                     Each(c => $"error {c.Pda.Last.Error:0.0e0}, with {c.WorkShare:0%} of the entries that exact products read"),
                     contests.All(c => c.Pda.Last.Error < 2 * c.Pd.Last.Error + 1e-10)),
@@ -81,7 +91,8 @@ internal sealed class VolterraThresholding(int level = 8, int steps = 20_000)
             double length = 0;
             Pda = Record(
                 "PDA-ISTA",
-                n => length = adaptive.Step(falling.At(n), Math.Max(falling.At(n) - alpha, 0.1 * length * equation.Spectrum.Upper)),
+                n => length =
+                    adaptive.Step(falling.At(n), Math.Max(falling.At(n) - alpha, 0.1 * length * equation.Spectrum.Upper)),
                 () => [.. scaled.Weights.Select((weight, j) => weight * adaptive.U.GetValueOrDefault(j))]);
             WorkShare = (double)equation.Work.Used / equation.Work.Exact;
 
@@ -101,7 +112,8 @@ internal sealed class VolterraThresholding(int level = 8, int steps = 20_000)
                     if (!Traces.IsSampled(n) && n < steps)
                         continue;
                     double[] u = iterate();
-                    samples.Add(new(n, Vectors.Distance(u, Minimiser), Vectors.Nonzeros(u), Vectors.L1Norm(u), Vectors.Norm(problem.Residual(u))));
+                    samples.Add(new(n, Vectors.Distance(u, Minimiser), Vectors.Nonzeros(u),
+                        Vectors.L1Norm(u), Vectors.Norm(problem.Residual(u))));
                 }
 
                 return new History(label, samples);
@@ -126,7 +138,9 @@ internal sealed class VolterraThresholding(int level = 8, int steps = 20_000)
 
         public History[] All => [Plain, D, P, Pd, Pda];
 
-        public Exhibit Plot(string name, string caption, Quantity x, Quantity y, Func<Sample, (double, double)> point) => Traces.Plot(
-            name, $"α = {Alpha:0e0}", caption, x, y, All.Select(history => new Trace(history.Label, [.. history.Samples.Select(point)])));
+        public Exhibit Plot(string name, string caption, Quantity x, Quantity y, Func<Sample, (double, double)> point) =>
+            Traces.Plot(
+            name, $"α = {Alpha:0e0}", caption, x, y,
+            All.Select(history => new Trace(history.Label, [.. history.Samples.Select(point)])));
     }
 }
