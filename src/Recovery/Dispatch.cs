@@ -12,8 +12,7 @@ internal sealed class Dispatch(LinearProblem problem, Goal goal, RecoveryOptions
         Inputs.Method(options, goal.Methods);
         Inputs.Adjoint(a);
 
-        // Units are powers of two, which change no digit. The operator is only copied if its size is extreme or there are
-        // weights.
+        // Units are powers of two, which change no digit. Only weights or an extreme size cost a copy of the operator.
         double[] inverseWeights = Array.ConvertAll(weights, weight => 1 / weight);
         int dataUnit = Exponent(Vectors.MaxNorm(y));
         var problem =

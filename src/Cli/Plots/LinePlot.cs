@@ -5,8 +5,8 @@ using OxyPlot.Series;
 
 namespace Frames.Cli.Plots;
 
-/// <summary>A quantity along an axis.</summary>
-internal sealed record Quantity(string Title, bool IsLogarithmic = false)
+/// <summary>What an axis shows.</summary>
+internal sealed record PlotAxis(string Title, bool IsLogarithmic = false)
 {
     public bool Shows(double value) => double.IsFinite(value) && (value > 0 || !IsLogarithmic);
 }
@@ -19,7 +19,7 @@ internal sealed record Trace(string Label, IReadOnlyList<(double X, double Y)> P
 /// </summary>
 internal static class LinePlot
 {
-    public static string Draw(string title, Quantity x, Quantity y, IReadOnlyList<Trace> traces)
+    public static string Draw(string title, PlotAxis x, PlotAxis y, IReadOnlyList<Trace> traces)
     {
         PlotModel model = Canvas.Create(title);
         model.PlotMargins = new OxyThickness(58, double.NaN, 16, double.NaN);
@@ -46,13 +46,13 @@ internal static class LinePlot
         return Canvas.Export(model, width: 600, height: 400 + 17 * traces.Count);
     }
 
-    private static Axis Axis(AxisPosition position, Quantity quantity, double[] values)
+    private static Axis Axis(AxisPosition position, PlotAxis scale, double[] values)
     {
-        if (quantity.IsLogarithmic)
-            return new DecadeAxis(position, quantity.Title, values);
+        if (scale.IsLogarithmic)
+            return new DecadeAxis(position, scale.Title, values);
         (double least, double most) = (values.DefaultIfEmpty().Min(), values.DefaultIfEmpty().Max());
         double margin = most > least ? 0.03 * (most - least) : 1;
-        LinearAxis axis = Canvas.Axis(position, quantity.Title, least - margin, most + margin);
+        LinearAxis axis = Canvas.Axis(position, scale.Title, least - margin, most + margin);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, Canvas.Shade);
         return axis;
     }

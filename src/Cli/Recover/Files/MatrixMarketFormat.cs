@@ -31,9 +31,9 @@ internal static class MatrixMarketFormat
         long count = coordinate ? size.Whole(2) : mirror == 0 ? (long)rows * columns : rows * (rows + (long)mirror) / 2;
 
         List<(int Row, int Column, double Value)> entries = [];
-        (int words, string layout) = pattern
-            ? (2, "row and column")
-            : coordinate ? (3, "row, column and value") : (1, "one value");
+        (int words, string layout) = pattern ? (2, "row and column")
+            : coordinate ? (3, "row, column and value")
+            : (1, "one value");
         HashSet<(int, int)> listed = [];
         (int row, int column, long found) = (mirror < 0 ? 1 : 0, 0, 0);
         while (lines.MoveNext())

@@ -15,7 +15,7 @@ internal sealed class NonlinearThresholding() : Experiment("nonlinear-thresholdi
         QuadraticModel[] models = [new(a, 0), new(a, 0.01), new(a, 0.1), new(a, 0.1, IsInexact: true)];
         Course[] courses = [.. models.Select(model => Follow(model, truth))];
         static double Factor(Course course) => Math.Pow(course.Errors[Steps - 1] / course.Errors[Steps / 2 - 1], 2.0 / Steps);
-        Exhibit Plot(string name, string caption, Quantity y, Func<Course, double[]> values) => Traces.Plot(
+        Exhibit Plot(string name, string caption, PlotAxis y, Func<Course, double[]> values) => Traces.Plot(
             name, "K(u) = Au + σA(u∘u)", caption, new("step"), y,
             courses.Select(course => new Trace(course.Label, [.. values(course).Select((value, n) => (n + 1.0, value))])));
 

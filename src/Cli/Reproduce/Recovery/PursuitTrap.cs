@@ -14,8 +14,8 @@ internal sealed class PursuitTrap() : Experiment("pursuit-trap", "Where matching
             .TakeWhile(pair => Vectors.Distance([.. pair.First.Solution], [.. pair.Second.Solution]) < 1e-10).Count();
         static string Counts(RecoveryResult result) =>
             $"{result.Iterations} steps, {result.Nonzeros} non-zeros, ‖u‖₁ = {result.Objective:0.000}";
-        Exhibit Plot(string name, string caption, Quantity quantity, Func<RecoveryResult, double> value) => Traces.Plot(
-            name, "The 50 × 52 case", caption, new("step"), quantity,
+        Exhibit Plot(string name, string caption, PlotAxis scale, Func<RecoveryResult, double> value) => Traces.Plot(
+            name, "The 50 × 52 case", caption, new("step"), scale,
             new[] { ("Inverse scale space", flow), ("Matching pursuit", greedy) }
                 .Select(run =>
                     new Trace(run.Item1, [.. run.Item2.Select(result => ((double)result.Iterations, value(result)))])));

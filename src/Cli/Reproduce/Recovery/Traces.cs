@@ -5,7 +5,7 @@ namespace Frames.Cli.Reproduce.Experiments;
 /// <summary>The histories of iterations, as exhibits.</summary>
 internal static class Traces
 {
-    public static Exhibit Plot(string name, string title, string caption, Quantity x, Quantity y, IEnumerable<Trace> traces)
+    public static Exhibit Plot(string name, string title, string caption, PlotAxis x, PlotAxis y, IEnumerable<Trace> traces)
     {
         Trace[] all = [.. traces];
         var data = new Table(

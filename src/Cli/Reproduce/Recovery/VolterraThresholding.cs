@@ -138,9 +138,9 @@ internal sealed class VolterraThresholding(int level = 8, int steps = 20_000)
 
         public History[] All => [Plain, D, P, Pd, Pda];
 
-        public Exhibit Plot(string name, string caption, Quantity x, Quantity y, Func<Sample, (double, double)> point) =>
+        public Exhibit Plot(string name, string caption, PlotAxis x, PlotAxis y, Func<Sample, (double, double)> point) =>
             Traces.Plot(
-            name, $"α = {Alpha:0e0}", caption, x, y,
-            All.Select(history => new Trace(history.Label, [.. history.Samples.Select(point)])));
+                name, $"α = {Alpha:0e0}", caption, x, y,
+                All.Select(history => new Trace(history.Label, [.. history.Samples.Select(point)])));
     }
 }
