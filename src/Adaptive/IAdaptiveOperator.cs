@@ -4,7 +4,7 @@ namespace Frames.Adaptive;
 /// An equation G u = f on ℓ₂, as the schemes see it. G is bounded, symmetric, positive semi-definite and boundedly
 /// invertible on its range, which holds f. All norms are those of ℓ₂.
 /// </summary>
-/// <typeparam name="TVector">A finitely supported vector. No routine may change one that it was given or has returned.</typeparam>
+/// <typeparam name="TVector">A finitely supported vector. No routine may change one once it is made.</typeparam>
 public interface IAdaptiveOperator<TVector>
 {
     /// <summary>The ends of the non-zero spectrum of G, which <see cref="SpectralBounds.Estimate"/> can find.</summary>
@@ -22,7 +22,7 @@ public interface IAdaptiveOperator<TVector>
     /// <summary>COARSE: a vector within the tolerance of w, with nearly the fewest entries.</summary>
     TVector Coarse(TVector w, double tolerance);
 
-    /// <summary>A vector within the tolerance of f − G w. Implement it only if one pass is cheaper than RHS and APPLY.</summary>
+    /// <summary>A vector within the tolerance of f − G w. Implement it if one pass is cheaper than two.</summary>
     TVector Residual(TVector w, double tolerance) => Add(Rhs(tolerance / 2), -1, Apply(w, tolerance / 2));
 
     /// <summary>x + factor · y.</summary>
@@ -45,6 +45,6 @@ public interface IPatchedOperator<TVector> : IAdaptiveOperator<TVector>
     /// <summary>A vector within the tolerance of those entries of f − G w that belong to a patch.</summary>
     TVector Residual(TVector w, double tolerance, int patch);
 
-    /// <summary>The entries whose elements do not lie inside a patch, whichever patch they belong to.</summary>
+    /// <summary>The entries that a solve on a patch keeps: none of its own, and of the others at least those not inside it.</summary>
     TVector Outside(TVector w, int patch);
 }

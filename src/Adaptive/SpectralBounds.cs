@@ -77,7 +77,8 @@ public sealed class SpectralBounds
         double[] values = [.. ritz.EigenValues.Select(value => value.Real)];
 
         // The iteration began with G x, so a squared first component over its Ritz value is a part of ⟨G x, x⟩.
-        double[] energies = [.. values.Select((value, i) => value > 1e-12 * values[^1] ? Math.Pow(ritz.EigenVectors[0, i], 2) / value : 0)];
+        double[] energies =
+            [.. values.Select((value, i) => value > 1e-12 * values[^1] ? Math.Pow(ritz.EigenVectors[0, i], 2) / value : 0)];
         int first = 0;
         for (double spare = negligible * energies.Sum(); energies[first] <= spare; first++)
             spare -= energies[first];

@@ -22,7 +22,7 @@ internal sealed class ConstantsFlag : Option<string?>
         if (parsed.GetValue(this) is not string text)
             return null;
         Scheme scheme = SchemeRunner.SchemeOf(method)
-            ?? throw new ProblemException($"--constants needs --method with one of the papers' schemes, not {Flags.Name(method)}");
+            ?? throw new ProblemException($"--constants needs --method with a scheme of the papers, not {Flags.Name(method)}");
 
         Dictionary<string, double> values = [];
         foreach (string item in text.Split(','))

@@ -67,7 +67,7 @@ public sealed record Problem(Domain Domain)
     }
 
     /// <summary>The problem as an infinite system in frame coordinates, with the routines APPLY, RHS and COARSE.</summary>
-    /// <param name="options">The basis, which is Primbs's unless named, its order and moments, the threads and the most coefficients.</param>
+    /// <param name="options">The basis (by default Primbs's), its order and moments, the threads and the most coefficients.</param>
     /// <exception cref="ProblemException">The problem or the options are not valid.</exception>
     public FrameOperator Discretise(SolverOptions? options = null)
     {

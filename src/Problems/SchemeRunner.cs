@@ -5,7 +5,8 @@ namespace Frames.Problems;
 /// <summary>Connects the methods of <see cref="SolverOptions"/> with the papers' schemes.</summary>
 internal static class SchemeRunner
 {
-    public static (FrameVector Solution, SolverStatus Status) Run(FrameSystem system, SolveControl control, SolverOptions options) =>
+    public static (FrameVector Solution, SolverStatus Status) Run(
+        FrameSystem system, SolveControl control, SolverOptions options) =>
         new RefereedScheme(system, control, options.Constants ?? SchemeOf(options.Method)!).Solve();
 
     /// <summary>A method's scheme with its default constants, if it has one.</summary>

@@ -61,13 +61,14 @@ public class RoutineTests
         }
     }
 
-    /// <summary>In a residual the large entries of f and G w cancel, and the window is one that earlier calls have left.</summary>
+    /// <summary>Here the large entries of f and G w cancel, and the window is one that earlier calls have left.</summary>
     [TestCase("two intervals", 2, 0.3)]
     [TestCase("two intervals", 3, 0.01)]
     [TestCase("L", 3, 1)]
     public void TheResidualOfIteratesKeepsItsTolerance(string shape, int order, double accuracy)
     {
-        FrameSystem system = Discretise(new Problem(Shapes.Named(shape)) { Source = Formula.Parse("10*exp(x)") }, Basis.Primbs, order);
+        var problem = new Problem(Shapes.Named(shape)) { Source = Formula.Parse("10*exp(x)") };
+        FrameSystem system = Discretise(problem, Basis.Primbs, order);
         var g = new FrameOperator(system, new SolveControl());
         FrameCoefficients w = new SteepestDescent().Solve(g, 10 * accuracy).Solution;
         double norm = g.Residual(w, accuracy).Norm;
@@ -96,7 +97,8 @@ public class RoutineTests
         FrameCoefficients w = g.Rhs(1e-4), z = g.Coarse(w, tolerance);
 
         double dropped = 0;
-        int fewest = w.Vector.Values.ToArray().Select(x => x * x).Order().Count(square => (dropped += square) > tolerance * tolerance);
+        int fewest = w.Vector.Values.ToArray().Select(x => x * x).Order()
+            .Count(square => (dropped += square) > tolerance * tolerance);
         Assert.That(g.Add(w, -1, z).Norm, Is.LessThanOrEqualTo(tolerance));
         Assert.That(z.Count, Is.InRange(fewest, 2 * fewest));
     }
@@ -138,8 +140,8 @@ public class RoutineTests
             IndexSet.Of(frame, two.Blocks, [.. two.Blocks.Select((block, i) => keep(block) ? two.Masks[i] : default)]);
 
         yield return ("noise", RandomTrees.Vector(two, () => random.NextDouble() - 0.5));
-        yield return ("a kink along an inner side", RandomTrees.Vector(Where(block => block is { Layer: 0, Patch.Id: 0 }), () => 1));
-        yield return ("a sawtooth, whose jumps cancel", RandomTrees.Vector(Where(block => block is { Layer: 1, Patch.Id: 1 }), () => 1));
+        yield return ("a kink", RandomTrees.Vector(Where(block => block is { Layer: 0, Patch.Id: 0 }), () => 1));
+        yield return ("a sawtooth", RandomTrees.Vector(Where(block => block is { Layer: 1, Patch.Id: 1 }), () => 1));
         if (frame.Dimension == 1)
         {
             IndexSet deep = RandomTrees.Around(frame, [0.52], depth: 6, random);

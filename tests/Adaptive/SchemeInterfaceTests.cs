@@ -40,7 +40,8 @@ public class SchemeInterfaceTests
     }
 
     [Test]
-    public void SchwarzNeedsPatches() => Assert.Throws<ProblemException>(() => new Schwarz().Solve(new WienerHopf(q: 0.5), 1e-3));
+    public void SchwarzNeedsPatches() =>
+        Assert.Throws<ProblemException>(() => new Schwarz().Solve(new WienerHopf(q: 0.5), 1e-3));
 
     [Test]
     public void SchwarzDoesNotRepresentTheOverlapTwice()
@@ -50,12 +51,20 @@ public class SchemeInterfaceTests
         {
             FrameCoefficients w = scheme.Solve(g, 0.1).Solution;
             Assert.That(w.ValueAt(0.5), Is.EqualTo(-1).Within(0.01));
-            IndexSet inSecond = w.Vector.Set.Without(g.Outside(w, 1).Vector.Set);
+            IndexSet inSecond = w.Vector.Set.Without(((IPatchedOperator<FrameCoefficients>)g).Outside(w, 1).Vector.Set);
             return inSecond.Blocks.Select((block, i) => block.Patch.Id == 0 ? inSecond.Masks[i].Count : 0).Sum();
         }
 
         Assert.That(FirstPatchInOverlap(new Schwarz()), Is.Zero);
         Assert.That(FirstPatchInOverlap(new SteepestDescent()), Is.GreaterThan(5));
+    }
+
+    [Test]
+    public void SchwarzLeavesNoKinkToCancelAlongAnInnerSide()
+    {
+        // A kink would take twice as many elements on each level as on the one before. The corner takes the same number.
+        Solution u = new Problem(Shapes.LShape) { Source = 1 }.Solve(new() { Method = Method.Schwarz, Tolerance = 1e-2 });
+        Assert.That(u.Elements.Where(e => e.Level > 6).CountBy(e => e.Level).Max(level => level.Value), Is.LessThan(100));
     }
 
     [Test, NonParallelizable]

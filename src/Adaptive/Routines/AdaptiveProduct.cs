@@ -8,7 +8,7 @@ namespace Frames.Adaptive;
 internal sealed class AdaptiveProduct
 {
     // Shares of the tolerance. The last two errors lie on different entries, so they add in squares.
-    private const double InputShare = 0.35, SourceShare = 0.05, TailShare = 0.54, OutputShare = 0.25;
+    private const double InputShare = 0.35, DataShare = 0.08, TailShare = 0.51, OutputShare = 0.25;
 
     /// <summary>A window that grows takes this much less error than it may, so that it lasts for some calls.</summary>
     private const double Headroom = 0.6;
@@ -21,6 +21,7 @@ internal sealed class AdaptiveProduct
     private readonly double normOfG;
     private readonly long maxTiles;
     private readonly Decay decay;
+    private readonly DataControl data;
     private readonly Section section;
     private readonly FrameVector input, output, tail;
     private Window window;
@@ -30,7 +31,7 @@ internal sealed class AdaptiveProduct
     {
         (this.system, this.control, this.normOfG) = (system, control, normOfG);
         Frame frame = system.Frame;
-        decay = new Decay(frame, system.Load.Points);
+        (decay, data) = (new Decay(frame, system.Load.Points), new DataControl(system, control));
 
         // A section of its own, since the referee replans the shared one.
         section = new Section(frame);
@@ -48,23 +49,37 @@ internal sealed class AdaptiveProduct
     /// <summary>f − G w, likewise.</summary>
     public FrameVector Residual(FrameVector w, double tolerance, Patch? rows)
     {
-        ResolveSource(SourceShare * tolerance / Math.Sqrt(normOfG));
+        // Only here, so that a loose product with a residual still has the window that holds all of it.
+        if (tolerance > 16 * finestTolerance)
+            Forget();
+        finestTolerance = Math.Min(finestTolerance, tolerance);
         return Evaluate(w, system.Load, tolerance, rows);
     }
 
     /// <summary>Starts again from the smallest window.</summary>
     public void Forget() => (window, finestTolerance) = (new Window(system.Frame, section), double.PositiveInfinity);
 
-    private static double NormOutside(FrameVector w, IndexSet set) => w.On(w.Set.Without(set)).Norm;
+    private static double NormOutside(FrameVector w, IndexSet set) => Norm(w, set, inside: false);
+
+    private static double Norm(FrameVector w, IndexSet set, bool inside)
+    {
+        int[] positions = w.Set.PositionsIn(set);
+        double sum = 0;
+        for (int i = 0; i < positions.Length; i++)
+        {
+            Mask own = w.Set.Masks[i], other = positions[i] < 0 ? default : set.Masks[positions[i]];
+            ReadOnlySpan<double> tile = w[i];
+            foreach (int entry in (inside ? own & other : own.Without(other)).Entries)
+                sum += tile[entry] * tile[entry];
+        }
+
+        return Math.Sqrt(sum);
+    }
 
     private static IndexSet Largest(FrameVector w, IndexSet among, double rest) => Binning.Largest(w, among, _ => rest * rest);
 
     private FrameVector Evaluate(FrameVector w, Load? load, double tolerance, Patch? rows)
     {
-        if (tolerance > 16 * finestTolerance)
-            Forget();
-        finestTolerance = Math.Min(finestTolerance, tolerance);
-
         double allowed = TailShare * tolerance;
         Admit(w, tolerance);
         while (true)
@@ -75,11 +90,15 @@ internal sealed class AdaptiveProduct
 
             tail.Assign(output, window.Rim);
             decay.Extrapolate(tail);
-            double beyond = tail.Norm, unseen = load is null ? 0 : Math.Sqrt(normOfG * load.Unseen(section.Mesh));
+            (Func<int, double> unseenOn, double unseenSquare) = Unseen(load);
+            if ((load is not null || data.Others is not null) && !DataSuffice(tolerance))
+                continue;
+
+            double beyond = tail.Norm, unseen = Math.Sqrt(normOfG * unseenSquare);
             if (double.Hypot(beyond, unseen) <= allowed)
                 break;
             if (unseen > allowed / 2)
-                RefineTowardsSource(load!);
+                window.Include(section.Mesh.LeavesWithMost(unseenOn));
             if (beyond > allowed / 2)
                 window.Include(Largest(tail, tail.Set, Math.Max(Headroom * allowed, beyond / 4)));
         }
@@ -93,7 +112,7 @@ internal sealed class AdaptiveProduct
     {
         // A column on the rim has a part of its energy outside the window, and G turns energy into norm by at most √‖G‖.
         double onRim = Math.Sqrt(normOfG), allowed = InputShare * tolerance;
-        if (normOfG * NormOutside(w, window.All) + onRim * w.On(w.Set.Without(w.Set.Without(window.Rim))).Norm > allowed)
+        if (normOfG * NormOutside(w, window.All) + onRim * Norm(w, window.Rim, inside: true) > allowed)
         {
             IndexSet lost = w.Set.Without(window.All);
             window.Include(Largest(w, lost, Headroom * allowed / 2 / normOfG));
@@ -128,24 +147,36 @@ internal sealed class AdaptiveProduct
             throw new ProblemException("the coefficients overflow double precision: rescale the domain or the load");
     }
 
-    /// <summary>Splits the tiles that hide most of the source's fine features.</summary>
-    private void RefineTowardsSource(Load load)
+    /// <summary>The squared error, leaf by leaf, from data that are too fine for the window; and its sum.</summary>
+    private (Func<int, double> On, double Sum) Unseen(Load? load)
     {
         Mesh mesh = section.Mesh;
-        Tile[] leaves = [.. Enumerable.Range(0, mesh.Count).Where(mesh.IsLeaf).Select(position => mesh[position])];
-        double threshold = leaves.Max(load.Unseen) / 16;
-        foreach (Tile leaf in leaves.Where(leaf => load.Unseen(leaf) >= threshold))
-            window.Split(leaf.Parent!);
+        if (data.Others is not DataError others)
+            return (position => load!.Unseen(mesh[position]), load?.Unseen(mesh) ?? 0);
+
+        system.Load.Prepare(mesh);
+        others.Measure(mesh, section.Synthesise(input));
+        double[] squares = others.Squares;
+        for (int position = 0; load is null && position < mesh.Count; position++)
+        {
+            if (mesh.IsLeaf(position))
+                squares[position] -= system.Load.Unseen(mesh[position]) / system.Frame.Pde!.Diffusion.Least;
+        }
+
+        return (position => squares[position], Math.Max(0, squares.Sum()));
     }
 
-    /// <summary>Brings the piecewise polynomial that stands in for the source within a distance of it, in the dual norm.</summary>
-    private void ResolveSource(double distance)
+    /// <summary>Refines the piecewise polynomials that stand in for the data, and tells whether they were good enough.</summary>
+    private bool DataSuffice(double tolerance)
     {
-        // Each change of the source voids the load on every tile, so the target moves in powers of two.
-        Density source = system.Load.Density;
-        int maxLeaves = (int)Math.Clamp(maxTiles, 20_000, 2_000_000);
-        source.Refine(Math.ScaleB(1, Math.ILogB(distance)), maxLeaves, () => control.Interruption is not null);
-        if (source.Error > distance)
-            throw new StoppedException(control.Interruption ?? (source.Leaves + 8 > maxLeaves ? SolverStatus.CoefficientLimit : SolverStatus.RoundOff));
+        double error = tolerance / Math.Sqrt(normOfG);
+        if (data.Error <= DataShare * error)
+            return true;
+
+        // Each change of the data voids what is known on every tile, so the target moves in powers of two.
+        data.Refine(Math.ScaleB(1, Math.ILogB(error / 2)));
+        if (data.Error > DataShare * error && (control.Interruption ?? data.Obstacle) is SolverStatus obstacle)
+            throw new StoppedException(obstacle);
+        return false;
     }
 }

@@ -6,7 +6,7 @@ namespace Frames.Adaptive;
 /// </summary>
 internal sealed class Decay
 {
-    /// <summary>The factor at a kink, where the derivative that the energy integrates jumps, and the worst at a point load.</summary>
+    /// <summary>The factor at a kink, where the derivative in the energy jumps, and the worst at a point load.</summary>
     private const double AtKink = 0.5;
 
     /// <summary>The squares on a level vary severalfold with the place of a jump within the cells.</summary>
@@ -18,12 +18,17 @@ internal sealed class Decay
 
     public Decay(Frame frame, IReadOnlyList<PointLoad> points)
     {
-        // At a knot, derivative d − 1 of w jumps. Wavelets see no more of a source than its jumps, but generators see all of it.
+        // At a knot, derivative d − 1 of w jumps. Wavelets see only the jumps of a source, but generators see all of it.
         int t = frame.Form.Order, halvings = frame.Family.Kind == FrameKind.PlainUnion ? 2 * t + 1 : 2 * t;
         elsewhere = Math.ScaleB(1, -Math.Min(2 * (frame.Family.Order - t) - 1, halvings));
 
+        // A coefficient may jump anywhere. With the safety factor, this covers a kink too.
+        if (frame.Pde is not null)
+            elsewhere = Math.Max(elsewhere, AtKink / 2);
+
         Interval[][] loads = [.. points.Select(point => point.At.Select(x => new Interval(x, x)).ToArray())];
-        kinksByPatch = [.. frame.Patches.Select(patch => patch.Neighbours.SelectMany(other => Faces(other.Box)).Concat(loads).ToArray())];
+        kinksByPatch =
+            [.. frame.Patches.Select(patch => patch.Neighbours.SelectMany(other => Faces(other.Box)).Concat(loads).ToArray())];
     }
 
     /// <summary>The norm of G w from the second level beyond that of w on, over the norm of w.</summary>

@@ -1,6 +1,6 @@
 namespace Frames.Adaptive;
 
-/// <summary>A finitely supported vector of a <see cref="FrameOperator"/>: a number for each of some frame elements. Immutable.</summary>
+/// <summary>A finitely supported vector of a <see cref="FrameOperator"/>. Immutable.</summary>
 public sealed class FrameCoefficients
 {
     private readonly FrameSystem system;

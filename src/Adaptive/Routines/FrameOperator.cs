@@ -23,16 +23,15 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>
     /// <inheritdoc/>
     public FrameCoefficients Zero { get; }
 
-    /// <inheritdoc/>
-    public int Patches => system.Frame.Patches.Length;
+    int IPatchedOperator<FrameCoefficients>.Patches => system.Frame.Patches.Length;
 
     private AdaptiveProduct Product => product ??= new AdaptiveProduct(system, control, Spectrum.Upper);
 
     /// <inheritdoc/>
-    public FrameCoefficients Apply(FrameCoefficients w, double tolerance) => Wrap(Product.Apply(Own(w), Positive(tolerance), null));
+    public FrameCoefficients Apply(FrameCoefficients w, double tolerance) =>
+        Wrap(Product.Apply(Own(w), Positive(tolerance), null));
 
-    /// <inheritdoc/>
-    public FrameCoefficients Apply(FrameCoefficients w, double tolerance, int patch) =>
+    FrameCoefficients IPatchedOperator<FrameCoefficients>.Apply(FrameCoefficients w, double tolerance, int patch) =>
         Wrap(Product.Apply(Own(w), Positive(tolerance), PatchAt(patch)));
 
     /// <inheritdoc/>
@@ -42,8 +41,7 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>
     public FrameCoefficients Residual(FrameCoefficients w, double tolerance) =>
         Wrap(Product.Residual(Own(w), Positive(tolerance), null));
 
-    /// <inheritdoc/>
-    public FrameCoefficients Residual(FrameCoefficients w, double tolerance, int patch) =>
+    FrameCoefficients IPatchedOperator<FrameCoefficients>.Residual(FrameCoefficients w, double tolerance, int patch) =>
         Wrap(Product.Residual(Own(w), Positive(tolerance), PatchAt(patch)));
 
     /// <inheritdoc/>
@@ -74,12 +72,13 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>
         return sum;
     }
 
-    /// <inheritdoc/>
-    public FrameCoefficients Outside(FrameCoefficients w, int patch)
+    FrameCoefficients IPatchedOperator<FrameCoefficients>.Outside(FrameCoefficients w, int patch)
     {
+        // The kinks of the elements along a patch's side cancel each other. Were only some of them removed, it would take
+        // elements of all levels along that side to make up for it.
         Box box = PatchAt(patch).Box;
         IndexSet set = Own(w).Set;
-        Mask[] masks = [.. set.Blocks.Select((block, i) => set.Masks[i].Without(BlockMasks.Within(block, box)))];
+        Mask[] masks = [.. set.Blocks.Select((block, i) => set.Masks[i].Without(BlockMasks.SmoothWithin(block, box)))];
         return Wrap(w.Vector.On(IndexSet.Of(set.Frame, set.Blocks, masks)));
     }
 
@@ -87,12 +86,13 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>
         tolerance > 0 ? tolerance : throw new ArgumentOutOfRangeException(nameof(tolerance), "The tolerance must be positive.");
 
     private Patch PatchAt(int patch) =>
-        patch >= 0 && patch < Patches ? system.Frame.Patches[patch] : throw new ArgumentOutOfRangeException(nameof(patch));
+        system.Frame.Patches.ElementAtOrDefault(patch) ?? throw new ArgumentOutOfRangeException(nameof(patch));
 
     private FrameVector Own(FrameCoefficients w)
     {
         ArgumentNullException.ThrowIfNull(w);
-        return w.Vector.Set.Frame == system.Frame ? w.Vector : throw new ArgumentException("The vector belongs to another operator.");
+        return w.Vector.Set.Frame == system.Frame ? w.Vector
+            : throw new ArgumentException("The vector belongs to another operator.");
     }
 
     private FrameCoefficients Wrap(FrameVector vector) => new(system, vector);

@@ -1,9 +1,9 @@
 namespace Frames.Adaptive;
 
-/// <summary>Runs a scheme on a frame until the referee ends it, so that a tolerance means what it does for the default solver.</summary>
+/// <summary>Runs a scheme on a frame until the referee ends it, so a tolerance means the same as for any solver.</summary>
 internal sealed class RefereedScheme(FrameSystem system, SolveControl control, Scheme scheme)
 {
-    private readonly Referee referee = new(system, control);
+    private readonly Referee referee = new(system, control, new Preconditioner(system.Frame));
 
     public (FrameVector Solution, SolverStatus Status) Solve()
     {

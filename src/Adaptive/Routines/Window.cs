@@ -44,13 +44,11 @@ internal sealed class Window(Frame frame, Section section)
             tiles.Split(mesh[position]);
     }
 
-    /// <summary>Makes the elements on a tile's children inner ones.</summary>
-    public void Split(Tile tile)
+    /// <summary>Makes the elements on some of the section's leaves inner ones.</summary>
+    public void Include(IEnumerable<Tile> leaves)
     {
-        if (tile.Depth >= frame.FinestLayer - 2)
-            throw new StoppedException(SolverStatus.RoundOff);
-        IsPlanned = false;
-        tiles.Split(tile);
+        foreach (Tile leaf in leaves)
+            Split(leaf.Parent!);
     }
 
     public void Plan(long maxTiles)
@@ -65,6 +63,14 @@ internal sealed class Window(Frame frame, Section section)
         IsPlanned = true;
     }
 
+    private void Split(Tile tile)
+    {
+        if (tile.Depth >= frame.FinestLayer - 2)
+            throw new StoppedException(SolverStatus.RoundOff);
+        IsPlanned = false;
+        tiles.Split(tile);
+    }
+
     /// <summary>Where grids do not match, each patch has tiles of its own. They must be as fine as the other patches'.</summary>
     private void Mirror(Mesh mesh)
     {
@@ -75,7 +81,7 @@ internal sealed class Window(Frame frame, Section section)
         }
     }
 
-    /// <summary>Splits another patch's tile until it is nearest in size to the leaves that it overlaps below a position.</summary>
+    /// <summary>Splits another patch's tile down to the size of the leaves that it overlaps below a position.</summary>
     private void Mirror(Mesh mesh, int position, Tile other)
     {
         for (int axis = 0; axis < frame.Dimension; axis++)

@@ -6,6 +6,12 @@ internal readonly record struct Damping(double Alpha, double Rho)
     /// <summary>The tolerances are multiples of ρ, so it must not vanish. Any larger number is a bound too.</summary>
     private const double LeastRho = 0.1;
 
+    /// <summary>
+    /// The default θ. The bound allows for an error in the weakest mode, and overstates the true one about κ times.
+    /// A COARSE that used its full share would throw away nearly all that the steps have computed.
+    /// </summary>
+    public static double Theta(double kappa) => 4 * kappa / (4 * kappa + 1);
+
     /// <summary>The given step, or else the best.</summary>
     /// <exception cref="StoppedException">The step is too long to contract.</exception>
     public static Damping Of<T>(Routines<T> g, double? step)
@@ -20,15 +26,16 @@ internal readonly record struct Damping(double Alpha, double Rho)
     {
         double needed = Math.Log(limit) / Math.Log(Rho);
         if (given <= needed)
-            throw new ProblemException($"k = {given} steps are too few to lower the error bound: it takes {Math.Floor(needed) + 1}");
+            throw new ProblemException($"k = {given} steps are too few to lower the error: it takes {Math.Floor(needed) + 1}");
         return given ?? (int)Math.Ceiling(Math.Log(limit / 2) / Math.Log(Rho));
     }
 
     /// <summary>w + α(RHS − APPLY[w]), with the residual within a tolerance.</summary>
-    /// <exception cref="StoppedException">The residual disproves the bound on the error that the outer step began with.</exception>
+    /// <exception cref="StoppedException">The residual disproves the error bound that the outer step began with.</exception>
     public T Step<T>(Routines<T> g, T w, double tolerance, double bound)
     {
         T r = g.Residual(w, tolerance);
-        return g.Norm(r) - tolerance <= 2 * g.Upper * bound ? g.Add(w, Alpha, r) : throw new StoppedException(SolverStatus.Diverged);
+        return g.Norm(r) - tolerance <= 2 * g.Upper * bound ? g.Add(w, Alpha, r)
+            : throw new StoppedException(SolverStatus.Diverged);
     }
 }

@@ -9,7 +9,7 @@ public sealed record RichardsonStevenson : Scheme
     /// <summary>The step α. Default: the best, 2/(‖G‖ + 1/‖G†‖).</summary>
     public double? Alpha { get; init => field = Positive(value, "alpha"); }
 
-    /// <summary>θ: the share of the error bound that the steps may leave. COARSE takes the rest. Default: κ/(κ + 2).</summary>
+    /// <summary>θ: the share of the error bound left to the steps; COARSE takes the rest. Default: 4κ/(4κ + 1).</summary>
     public double? Theta { get; init => field = value is double theta ? Fraction(theta, "theta") : null; }
 
     /// <summary>The number of steps between two calls of COARSE, with 3ρᴷ &lt; θ. Default: enough to halve the bound.</summary>
@@ -17,7 +17,7 @@ public sealed record RichardsonStevenson : Scheme
 
     internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
     {
-        double theta = Theta ?? g.Kappa / (g.Kappa + 2);
+        double theta = Theta ?? Damping.Theta(g.Kappa);
         var damping = Damping.Of(g, Alpha);
         (double alpha, double rho, int k) = (damping.Alpha, damping.Rho, damping.Steps(K, theta / 3));
 

@@ -35,12 +35,13 @@ internal sealed class Routines<T>(IAdaptiveOperator<T> equation, SpectralBounds 
 
     public double Dot(T x, T y) => equation.Dot(x, y);
 
-    public double Norm(T x) => Math.Sqrt(Dot(x, x)) is < Huge and var norm ? norm : throw new StoppedException(SolverStatus.Diverged);
+    public double Norm(T x) =>
+        Math.Sqrt(Dot(x, x)) is < Huge and var norm ? norm : throw new StoppedException(SolverStatus.Diverged);
 
     /// <summary>The same run on a part of the equation.</summary>
     public Routines<T> On(IAdaptiveOperator<T> part) => new(part, spectrum, cancellation) { IsSectional = IsSectional };
 
-    /// <summary>A bound on ‖f‖. Its scale is unknown, and a tolerance far below it is costly, so the search comes from above.</summary>
+    /// <summary>A bound on ‖f‖. A tolerance far below it is costly, so the search comes from above.</summary>
     public double BoundOnRhs()
     {
         for (double tolerance = Huge; tolerance > Tiny;)

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Frames.Adaptive;
 
 /// <summary>
@@ -9,7 +7,7 @@ namespace Frames.Adaptive;
 public abstract record Scheme
 {
     /// <summary>For a smooth load ‖G†‖ ‖f‖ is nearly sharp, and would make the very first outer step a long one.</summary>
-    private const double Headroom = 16;
+    private const double Headroom = 32;
 
     private protected Scheme()
     {
@@ -18,7 +16,7 @@ public abstract record Scheme
     /// <summary>Bounds to use in place of the operator's estimate.</summary>
     public SpectralBounds? Spectrum { get; init; }
 
-    /// <summary>A bound on ‖Q u‖, the error of the zero vector. Default: 16 ‖G†‖ ‖f‖.</summary>
+    /// <summary>A bound on ‖Q u‖, the error of the zero vector. Default: 32 ‖G†‖ ‖f‖.</summary>
     public double? Start { get; init => field = Positive(value, "start"); }
 
     /// <summary>Iterates until ‖Q(u − w)‖ is within the tolerance, provided that the spectral bounds hold.</summary>
@@ -65,11 +63,12 @@ public abstract record Scheme
     internal abstract IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon);
 
     private protected static double Fraction(double value, string name) => value is > 0 and < 1 ? value
-        : throw new ProblemException(string.Create(CultureInfo.InvariantCulture, $"{name} must lie between 0 and 1, not {value}"));
+        : throw new ProblemException(FormattableString.Invariant($"{name} must lie between 0 and 1, not {value}"));
 
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(value))]
-    private protected static double? Positive(double? value, string name) => value is null or (> 0 and < double.PositiveInfinity) ? value
-        : throw new ProblemException(string.Create(CultureInfo.InvariantCulture, $"{name} must be a positive number, not {value}"));
+    private protected static double? Positive(double? value, string name) =>
+        value is null or (> 0 and < double.PositiveInfinity) ? value
+        : throw new ProblemException(FormattableString.Invariant($"{name} must be a positive number, not {value}"));
 }
 
 /// <summary>What an outer step leaves: w, a bound on ‖Q(u − w)‖, and the number of inner iterations that it took.</summary>

@@ -13,7 +13,7 @@ public sealed record Schwarz : Scheme
     /// <summary>The factor by which the local solves' error bound falls in a sweep, as long as the residual keeps up.</summary>
     public double Reduction { get; init => field = Fraction(value, "reduction"); } = 0.5;
 
-    /// <summary>The share of that bound that COARSE may add after a sweep. Default: 1/κ.</summary>
+    /// <summary>The share of that bound that COARSE may add after a sweep. Default: 1/(2κ).</summary>
     public double? Coarsening { get; init => field = Positive(value, "coarsening"); }
 
     /// <summary>The scheme on each patch. It takes the spectral bounds of the whole equation.</summary>
@@ -33,12 +33,12 @@ public sealed record Schwarz : Scheme
             {
                 T rest = patched.Outside(w, patch), v = g.Zero;
                 Routines<T> local = g.On(new PatchEquation<T>(patched, patch, rest));
-                foreach (Iterate<T> iterate in Local.Run(local, local.BoundOnRhs() / g.Lower, eta))
+                foreach (Iterate<T> iterate in Local.Run(local, Math.Max(local.BoundOnRhs() / g.Lower, 1.1 * eta), eta))
                     (v, steps) = (iterate.W, steps + iterate.Iterations);
                 w = g.Add(rest, 1, v);
             }
 
-            w = g.Coarse(w, (Coarsening ?? 1 / g.Kappa) * eta);
+            w = g.Coarse(w, (Coarsening ?? 0.5 / g.Kappa) * eta);
             (T r, double nu, _) = SteepestDescent.Res(g, w, eta, delta: 2, epsilon * g.Lower);
             bound = nu / g.Lower;
             yield return new Iterate<T>(w, bound, steps);

@@ -7,7 +7,7 @@ namespace Frames.Adaptive;
 /// </summary>
 public sealed record SteepestDescent : Scheme
 {
-    /// <summary>μ: COARSE may add 3μ times the error that the descent left. Default: 1/κ. The paper's experiments take 1.0001.</summary>
+    /// <summary>μ: COARSE may add 3μ times the error that the descent left. Default: 1/(6κ); the paper has 1.0001.</summary>
     public double? Mu { get; init => field = Positive(value, "mu"); }
 
     /// <summary>β: the factor by which an outer step lowers the error bound. The paper's experiments take 0.9.</summary>
@@ -15,7 +15,7 @@ public sealed record SteepestDescent : Scheme
 
     /// <summary>
     /// δ: the tolerance of residuals and products, relative to the residual. The paper's experiments take 1. Default: ½,
-    /// but 2√κ for a <see cref="FrameOperator"/>, whose loose results are still good directions of descent.
+    /// but 30 + κ for a <see cref="FrameOperator"/>, whose loose results are still good directions of descent.
     /// </summary>
     public double? Delta { get; init => field = Positive(value, "delta"); }
 
@@ -24,7 +24,7 @@ public sealed record SteepestDescent : Scheme
 
     internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
     {
-        (double mu, double delta) = (Mu ?? 1 / g.Kappa, Delta ?? (g.IsSectional ? 2 * Math.Sqrt(g.Kappa) : 0.5));
+        (double mu, double delta) = (Mu ?? 1 / (6 * g.Kappa), Delta ?? (g.IsSectional ? 30 + g.Kappa : 0.5));
         (T w, double omega) = (g.Zero, bound);
         while (omega > epsilon)
         {
@@ -47,7 +47,9 @@ public sealed record SteepestDescent : Scheme
 
                 // The residual changes little in a step, so the next RES can skip the tolerances that this one rejected.
                 // Nor need it begin far below τ, which would cost much and end the descent no sooner.
-                xi = Math.Max(Math.Min(2 * zeta, 0.9 * delta * norm), 0.8 * tau);
+                // But a loose tolerance can hide tiny eigenvalues, so it is given up after more steps than κ accounts for.
+                bool isSlow = steps > 2 * g.Kappa * Math.Log(1 / Beta);
+                xi = isSlow ? 0.8 * tau : Math.Max(Math.Min(2 * zeta, 0.9 * delta * norm), 0.8 * tau);
             }
 
             w = g.Coarse(w, 3 * mu * omega / (1 + 3 * mu));

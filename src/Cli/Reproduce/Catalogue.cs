@@ -9,13 +9,13 @@ internal static class Catalogue
     /// <summary>Made on demand, so that other commands start without them.</summary>
     public static IReadOnlyList<Experiment> All() =>
     [
-        new Schemes("interval-schemes", Example.Interval, order: 2, moments: 2, tolerance: 2e-3),
+        new Schemes("interval-schemes", Example.Interval, order: 2, moments: 2, tolerance: 3e-3),
         new Bases("interval-bases", Example.Interval, tolerance: 2e-5),
         new IntervalElements(tolerance: 3e-3),
-        new Schemes("lshape-schemes", Example.Corner, order: 3, moments: 5, tolerance: 2e-2),
+        new Schemes("lshape-schemes", Example.Corner, order: 3, moments: 5, tolerance: 2.5e-2),
         new Bases("lshape-bases", Example.Corner, tolerance: 5e-3),
         new Orders(),
-        new Iterates(Basis.DahmenSchneider, moments: 5, tolerances: [0.5, 0.2, 0.14, 0.1, 0.07, 0.05]),
+        new Iterates(Basis.DahmenSchneider, moments: 5, tolerances: [0.8, 0.3, 0.15, 0.08, 0.05, 0.03]),
         new Overlap(tolerance: 1e-2),
         new UniformRate(),
         new Plate("plate-corner", Example.PlateCorner, cubicTolerance: 1e-3),

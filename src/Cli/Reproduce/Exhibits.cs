@@ -10,7 +10,7 @@ internal static class Exhibits
     public static Exhibit Convergence(string name, string title, Cost cost, params IReadOnlyList<Run> runs)
     {
         (string axis, string caption) = cost == Cost.Time
-            ? ("seconds", "Error against time.")
+            ? ("seconds since the first step", "Error against time.")
             : ("unknowns N", "Error against unknowns.");
         var data = new Table(
             ["run", "unknowns", "seconds", "true_error", "error_estimate", "finest_level"],

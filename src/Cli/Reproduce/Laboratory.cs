@@ -7,7 +7,7 @@ namespace Frames.Cli.Reproduce;
 /// <summary>Runs the solves of all experiments under the same limits, and reports on each as it ends.</summary>
 internal sealed class Laboratory(TextWriter progress, CancellationToken cancellation)
 {
-    public const double DefaultSeconds = 12;
+    public const double DefaultSeconds = 20;
 
     /// <summary>The time limit of each run.</summary>
     public double MaxSeconds { get; init; } = DefaultSeconds;

@@ -90,7 +90,7 @@ internal sealed class Page(OutputFolder folder, IReadOnlyList<Experiment> planne
         rate of uniform refinement must be met within {Judge.Closeness} in the last step. A run that misses its rate
         but hit the time limit leaves the claim inconclusive.</li>
         <li>Two runs are compared at the smallest error that both reach. To win, one must cost at most {Judge.Lead} times
-        the other. Times include set-up, which steepens the start of a curve, and vary with the machine's load.</li>
+        the other. Times leave out set-up and the evaluation of the true error, and vary with the machine's load.</li>
         <li>Each run had one thread and at most {Limits}.
         All took {clock.Elapsed.TotalSeconds:0} s, on {RuntimeInformation.RuntimeIdentifier} with {Build}.</li>
         </ul>

@@ -9,7 +9,7 @@ internal enum Cost
 {
     Unknowns,
 
-    /// <summary>Wall time, with set-up and without the evaluation of the true error.</summary>
+    /// <summary>Wall time since the first step. Set-up is left out: a constant would steepen the lines of a log-log plot.</summary>
     Time,
 }
 
@@ -35,9 +35,11 @@ internal sealed record Run(string Label, Example Example, Solution Solution, Rat
 
     public Curve Against(Cost cost)
     {
+        // The first few thousandths of the time are mostly noise.
+        double start = Solution.History[0].Seconds, least = cost == Cost.Time ? (Solution.History[^1].Seconds - start) / 300 : 0;
         IEnumerable<(double X, double Y)> points = Solution.History
-            .Select(step => (cost == Cost.Time ? step.Seconds : step.Coefficients, ErrorOf(step)));
-        return new Curve(Label, [.. points.Where(point => point is { X: > 0, Y: > 0 })], Theory)
+            .Select(step => (cost == Cost.Time ? step.Seconds - start : step.Coefficients, ErrorOf(step)));
+        return new Curve(Label, [.. points.Where(point => point.X > least && point.Y > 0)], Theory)
         {
             Remark = CutShort ? Ending : null,
             Unfinished = Solution.Status == SolverStatus.TimeLimit,
