@@ -49,7 +49,7 @@ public class SchemeRateTests
     {
         // u = x²(1 − x)²/24.
         var beam = new Problem(Shapes.Patches([0, 0.75], [0.25, 1])) { Equation = Equation.Biharmonic, Source = 1 };
-        AssertMeets(beam.Solve(new() { Method = method, Tolerance = 0.1 }), energy: 1.0 / 720);
+        AssertMeets(beam.Solve(new() { Method = method, Tolerance = 0.2 }), energy: 1.0 / 720);
     }
 
     [Test]

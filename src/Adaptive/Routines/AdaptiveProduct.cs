@@ -52,7 +52,6 @@ internal sealed class AdaptiveProduct
         // Only here, so that a loose product with a residual still has the window that holds all of it.
         if (tolerance > 16 * finestTolerance)
             Forget();
-        finestTolerance = Math.Min(finestTolerance, tolerance);
         return Evaluate(w, system.Load, tolerance, rows);
     }
 
@@ -80,6 +79,7 @@ internal sealed class AdaptiveProduct
 
     private FrameVector Evaluate(FrameVector w, Load? load, double tolerance, Patch? rows)
     {
+        finestTolerance = Math.Min(finestTolerance, tolerance);
         double allowed = TailShare * tolerance;
         Admit(w, tolerance);
         while (true)
@@ -129,8 +129,11 @@ internal sealed class AdaptiveProduct
     {
         if (control.Interruption is SolverStatus interruption)
             throw new StoppedException(interruption);
-        if (!window.IsPlanned)
-            window.Plan(maxTiles);
+        if (!window.IsPlanned && !window.TryPlan(maxTiles))
+        {
+            Forget();
+            throw new StoppedException(SolverStatus.CoefficientLimit);
+        }
 
         input.Assign(w, window.All);
         if (load is null)

@@ -21,7 +21,7 @@ internal sealed class Window(Frame frame, Section section)
     /// <summary>Elements that it is known to outreach by two levels.</summary>
     public IndexSet Deep { get; private set; } = IndexSet.Empty(frame);
 
-    /// <summary>Whether <see cref="Plan"/> has been called since the last change.</summary>
+    /// <summary>Whether <see cref="TryPlan"/> has been called since the last change.</summary>
     public bool IsPlanned { get; private set; }
 
     /// <summary>Makes elements inner ones.</summary>
@@ -51,16 +51,17 @@ internal sealed class Window(Frame frame, Section section)
             Split(leaf.Parent!);
     }
 
-    public void Plan(long maxTiles)
+    /// <summary>Plans the section, unless it is too large.</summary>
+    public bool TryPlan(long maxTiles)
     {
         Mesh inner = tiles.Build();
         if ((long)inner.Count << frame.Dimension > maxTiles)
-            throw new StoppedException(SolverStatus.CoefficientLimit);
+            return false;
         Mesh outer = inner.Refined();
         (All, Inner) = (IndexSet.CarriedBy(frame, outer), IndexSet.CarriedBy(frame, inner));
         Rim = All.Without(Inner);
         section.Plan(All, All, outer);
-        IsPlanned = true;
+        return IsPlanned = true;
     }
 
     private void Split(Tile tile)

@@ -13,7 +13,7 @@ internal sealed class Orders() : Experiment("lshape-orders", "Problem B: orders,
         Run Default(int order, double tolerance) => Solve("Adaptive", Method.Auto, order, tolerance);
         Run Descent(int order, double tolerance) => Solve("Steepest descent", Method.SteepestDescent, order, tolerance);
         Run[] own = [Default(3, 1e-4), Default(4, 2e-6), Default(5, 2e-7)];
-        Run[] papers = [Descent(2, 4e-2), Descent(3, 2e-3), Descent(4, 5e-3)];
+        Run[] papers = [Descent(2, 4e-2), Descent(3, 2e-3), Descent(4, 1e-2)];
 
         // The plain union makes the stronger baseline: the default frame repeats every level and is coarser at the corner.
         var baseline = new SolverOptions { Method = Method.Uniform, Basis = Basis.Primbs, Order = 3, MaxCoefficients = 300_000 };
