@@ -3,11 +3,16 @@ namespace Frames.Adaptive;
 /// <summary>Picks the entries of a block by where their elements lie.</summary>
 internal static class BlockMasks
 {
-    /// <summary>Those that lie in a box, and do not touch a side of their own patch that passes through it.</summary>
+    public static Mask Within(Block block, Box box) => Product(box.Dimension, axis => block.Axes[axis].Within(box[axis]));
+
+    /// <summary>Those that lie in a box, and do not touch a side of their own patch that lies only partly in it.</summary>
     public static Mask SmoothWithin(Block block, Box box) => Product(box.Dimension, axis =>
     {
-        (Interval own, Interval side) = (block.Patch.Box[axis], box[axis]);
-        double margin = own.Length / block.Patch.Grids[axis].Layer(block.Layer).Cells / 4;
+        Box patch = block.Patch.Box;
+        bool SticksOut(int b) => b != axis && (patch[b].Lower < box[b].Lower || patch[b].Upper > box[b].Upper);
+        (Interval own, Interval side) = (patch[axis], box[axis]);
+        double cell = own.Length / block.Patch.Grids[axis].Layer(block.Layer).Cells;
+        double margin = Enumerable.Range(0, box.Dimension).Any(SticksOut) ? cell / 4 : 0;
         return block.Axes[axis].Within(new Interval(
             own.Lower > side.Lower ? own.Lower + margin : side.Lower, own.Upper < side.Upper ? own.Upper - margin : side.Upper));
     });

@@ -74,13 +74,19 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>
 
     FrameCoefficients IPatchedOperator<FrameCoefficients>.Outside(FrameCoefficients w, int patch)
     {
-        // The kinks of the elements along a patch's side cancel each other. Were only some of them removed, it would take
-        // elements of all levels along that side to make up for it.
         Box box = PatchAt(patch).Box;
         IndexSet set = Own(w).Set;
-        Mask[] masks = [.. set.Blocks.Select((block, i) => set.Masks[i].Without(BlockMasks.SmoothWithin(block, box)))];
+        Func<Block, Box, Mask> inside = KeepsSides(set.Frame.Family) ? BlockMasks.SmoothWithin : BlockMasks.Within;
+        Mask[] masks = [.. set.Blocks.Select((block, i) => set.Masks[i].Without(inside(block, box)))];
         return Wrap(w.Vector.On(IndexSet.Of(set.Frame, set.Blocks, masks)));
     }
+
+    /// <summary>
+    /// The kinks of the elements along a patch's side cancel each other, and removing only some takes elements of all levels
+    /// to repair. But keeping them slows the sweeps, and pays only where the generators are all the B-splines, as with Primbs.
+    /// </summary>
+    private static bool KeepsSides(ElementFamily family) => family is { Kind: FrameKind.PlainUnion, Basis: var basis }
+        && basis.GeneratorCount(basis.MinimumCells) + 2 * basis.LeftBoundaryOrder == basis.MinimumCells + basis.Order - 1;
 
     private static double Positive(double tolerance) =>
         tolerance > 0 ? tolerance : throw new ArgumentOutOfRangeException(nameof(tolerance), "The tolerance must be positive.");
