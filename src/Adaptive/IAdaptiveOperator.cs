@@ -45,6 +45,6 @@ public interface IPatchedOperator<TVector> : IAdaptiveOperator<TVector>
     /// <summary>A vector within the tolerance of those entries of f − G w that belong to a patch.</summary>
     TVector Residual(TVector w, double tolerance, int patch);
 
-    /// <summary>The entries that a solve on a patch keeps: none of its own, and of the others at least those not inside it.</summary>
+    /// <summary>The entries that a solve on a patch keeps: none of its own, and all that do not lie inside it.</summary>
     TVector Outside(TVector w, int patch);
 }

@@ -9,7 +9,7 @@ internal enum Cost
 {
     Unknowns,
 
-    /// <summary>Wall time since the first step. Set-up is left out: a constant would steepen the lines of a log-log plot.</summary>
+    /// <summary>Wall time since the first step. Set-up is left out, since it would steepen a log-log plot.</summary>
     Time,
 }
 
