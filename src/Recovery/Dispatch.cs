@@ -48,9 +48,12 @@ internal sealed class Dispatch(LinearProblem problem, Goal goal, RecoveryOptions
     {
         if (goal.IsBasisPursuit)
         {
-            return BasisPursuit.OnBalancedRows(problem, noise, balanced => options.Method == RecoveryMethod.Omp
-                ? MatchingPursuit.Solve(balanced, noise, budget)
-                : BasisPursuit.Solve(balanced, noise, budget));
+            return BasisPursuit.OnBalancedRows(problem, noise, balanced => options.Method switch
+            {
+                RecoveryMethod.Omp => MatchingPursuit.Solve(balanced, noise, budget),
+                RecoveryMethod.Auto when noise == 0 && Bregman.TrySolve(balanced, budget) is Attempt attempt => attempt,
+                _ => BasisPursuit.Solve(balanced, noise, budget),
+            });
         }
 
         return options.Method switch

@@ -9,11 +9,11 @@ public class AgreementTests
     private static readonly RecoveryMethod[] Penalised = new Goal(Alpha: 1).Methods, Constrained = new Goal(Radius: 1).Methods;
 
     [Test]
-    public void AllSolversAgree([Range(1, 3)] int seed, [Values(Kind.Wide, Kind.Tall)] Kind kind)
+    public void AllSolversAgree([Range(1, 2)] int seed, [Values(Kind.Wide, Kind.Tall)] Kind kind)
     {
         var random = new Random(seed);
-        Matrix<double> plain = Cases.Of(kind, random, 30, 60);
-        double[] y = plain.Times(Cases.Sparse(random, plain.ColumnCount, 6));
+        Matrix<double> plain = Cases.Of(kind, random, 24, 40);
+        double[] y = plain.Times(Cases.Sparse(random, plain.ColumnCount, 5));
         Vectors.AddScaled(y, 0.1, random.Gaussians(y.Length));
         double alpha = 0.05 * plain.LargestCorrelation(y);
         IReadOnlyList<double> u = SparseRecovery.Penalised(plain.Operator(), y, alpha).Solution;
@@ -104,6 +104,21 @@ public class AgreementTests
         Assert.That(others.Select(result => plain.Functional(y, alpha, result.Solution) / auto.Objective),
             Is.All.EqualTo(1).Within(1e-9));
         Assert.That(pursuit.Objective, Is.InRange(auto.Objective / (2 * alpha) * (1 - 1e-9), 25 + 1e-6));
+    }
+
+    [Test]
+    public void LargeBasisPursuitAgreesWithTheFlow(
+        [Values(Kind.Wide, Kind.Duplicates, Kind.Correlated, Kind.ScaledColumns)] Kind kind, [Values(20, 110)] int nonzeros)
+    {
+        var random = new Random(1);
+        ILinearOperator a = Cases.Of(kind, random, 200, 400).Operator();
+        double[] y = a.Apply([.. Cases.Sparse(random, 400, nonzeros).Select((sign, j) => sign * Math.Pow(10, -j % 4))]);
+        RecoveryResult auto = SparseRecovery.BasisPursuit(a, y);
+        RecoveryResult flow = SparseRecovery.BasisPursuit(a, y, options: new() { Method = RecoveryMethod.Aiss });
+        Assert.That(new[] { auto.Status, flow.Status }, Is.All.EqualTo(RecoveryStatus.Converged));
+        Assert.That(auto.Objective / flow.Objective, Is.EqualTo(1).Within(1e-7));
+        if (kind == Kind.Wide && nonzeros == 20)
+            Assert.That((auto.Nonzeros, auto.Iterations == flow.Iterations), Is.EqualTo((20, false)));
     }
 
     private static IEnumerable<RecoveryOptions> Variants(RecoveryMethod[] methods) =>

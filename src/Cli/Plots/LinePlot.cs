@@ -22,7 +22,7 @@ internal static class LinePlot
     public static string Draw(string title, PlotAxis x, PlotAxis y, IReadOnlyList<Trace> traces)
     {
         PlotModel model = Canvas.Create(title);
-        model.PlotMargins = new OxyThickness(58, double.NaN, 16, double.NaN);
+        model.PlotMargins = new OxyThickness(68, double.NaN, 16, double.NaN);
         model.Legends.Add(Canvas.LegendBelow(LegendOrientation.Vertical));
         foreach ((int index, Trace trace) in traces.Index())
         {
@@ -31,7 +31,7 @@ internal static class LinePlot
                 Title = trace.Label,
                 Color = Canvas.Colour(index),
                 StrokeThickness = 1.8,
-                Dashes = index % 2 == 0 ? null : [4, 3],
+                Dashes = index >= 4 ? [1, 2] : index % 2 == 0 ? null : [4, 3],
                 MarkerType = trace.Points.Count <= 30 ? MarkerType.Circle : MarkerType.None,
                 MarkerFill = Canvas.Colour(index),
             };

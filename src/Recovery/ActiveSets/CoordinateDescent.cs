@@ -5,15 +5,18 @@ namespace Frames.Recovery;
 /// choice of that set reads the whole matrix. Where it is slow, <see cref="ActiveSetMethod"/> takes over, as soon as the
 /// sweeps have cost what a factorisation would.
 /// </summary>
-internal sealed class CoordinateDescent(LinearProblem problem, double alpha, Budget budget)
+internal sealed class CoordinateDescent(LinearProblem problem, double alpha, Budget budget, double[]? start = null)
 {
     /// <summary>The sweeps between two extrapolations.</summary>
     private const int Memory = 5;
 
     private readonly StoredMatrix a = (StoredMatrix)problem.A;
-    private readonly double[] u = new double[problem.A.Columns];
-    private double[] residual = [.. problem.Y];
+    private readonly double[] u = start is null ? new double[problem.A.Columns] : [.. start];
+    private double[] residual = start is null ? [.. problem.Y] : problem.Residual(start);
     private double work;
+
+    /// <summary>The α of the sweeps. It falls to the true one in stages, or a small one would flood the support.</summary>
+    private double threshold = start is null ? double.PositiveInfinity : alpha;
 
     public Attempt Solve()
     {
@@ -32,12 +35,14 @@ internal sealed class CoordinateDescent(LinearProblem problem, double alpha, Bud
             if (idle > 4)
                 return new Attempt(budget.AtRoundOff(optimality), u, optimality);
 
+            threshold = Math.Clamp(0.1 * Vectors.MaxNorm(g), alpha, threshold);
+            double violation = Optimality.Penalised(problem, threshold, u, norm, g);
             int[] support = [.. Enumerable.Range(0, u.Length).Where(j => u[j] != 0)];
-            int[] entering = ActiveSetMethod.Violators(problem, alpha, u, norm, g, most: Math.Max(100, support.Length / 2));
+            int[] entering = ActiveSetMethod.Violators(problem, threshold, u, norm, g, most: Math.Max(100, support.Length / 2));
 
             // While many columns still wait outside, accuracy on this set would be wasted.
-            double reduction = entering.Length > support.Length / 20 ? 0.1 : 1e-3;
-            if (!Descend([.. support, .. entering], Math.Max(reduction * optimality, 0.3 * budget.Tolerance)))
+            double reduction = threshold > alpha ? 0.02 : entering.Length > support.Length / 20 ? 0.1 : 1e-3;
+            if (!Descend([.. support, .. entering], Math.Max(reduction * violation, 0.3 * budget.Tolerance)))
                 return ActiveSetMethod.Solve(problem, goal, budget, u);
             residual = problem.Residual(u);
         }
@@ -53,7 +58,7 @@ internal sealed class CoordinateDescent(LinearProblem problem, double alpha, Bud
             var iterates = new double[Memory + 1][];
             for (int k = 0; k <= Memory; k++)
             {
-                if (Sweep(set) <= target * alpha)
+                if (Sweep(set) <= target * threshold)
                     return true;
                 iterates[k] = Array.ConvertAll(set, j => u[j]);
             }
@@ -74,10 +79,10 @@ internal sealed class CoordinateDescent(LinearProblem problem, double alpha, Bud
         foreach (int j in set)
         {
             double g = a.DotColumn(j, residual), curvature = problem.Norms[j] * problem.Norms[j];
-            double violation = Optimality.Violation(u[j], g, alpha);
+            double violation = Optimality.Violation(u[j], g, threshold);
             if (violation <= 0 || curvature == 0)
                 continue;
-            double next = Shrink.Soft(u[j] + g / curvature, alpha / curvature);
+            double next = Shrink.Soft(u[j] + g / curvature, threshold / curvature);
             a.AddColumn(j, u[j] - next, residual);
             (u[j], worst) = (next, Math.Max(worst, violation));
         }
@@ -107,7 +112,7 @@ internal sealed class CoordinateDescent(LinearProblem problem, double alpha, Bud
             if (move[i] == 0)
                 continue;
             a.AddColumn(set[i], -move[i], change);
-            rise += 2 * alpha * (Math.Abs(last[i] + move[i]) - Math.Abs(last[i]));
+            rise += 2 * threshold * (Math.Abs(last[i] + move[i]) - Math.Abs(last[i]));
         }
 
         if (!(rise + 2 * Vectors.Dot(change, residual) + Vectors.Dot(change, change) < 0))

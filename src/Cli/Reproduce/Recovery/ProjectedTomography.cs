@@ -26,6 +26,8 @@ internal sealed class ProjectedTomography() : Experiment("projected-tomography",
         var optimal = new Trace("Minimisers", [.. Enumerable.Range(0, 25)
             .Select(k => laboratory.Minimiser(a, y, largest * Math.Pow(alpha / largest, k / 24.0)))
             .Select(u => (Vectors.L1Norm(u), Misfit(u) * Misfit(u)))]);
+        Trace growing = race.GrowingRadius(200);
+        double excess = growing.Points[^1].Y / optimal.Points[^1].Y;
 
         return new Report($"A stand-in for the paper's matrix: {rows} × {columns} with random singular vectors and singular "
             + $"values 0.99/k, {16 * size} true entries and 1% noise. α makes the residual as large as the noise, and leaves "
@@ -36,12 +38,14 @@ internal sealed class ProjectedTomography() : Experiment("projected-tomography",
                 new(Origin.Paper,
                     "Projected steepest descent needs several times fewer steps than ISTA (the paper: about 9 times).",
                     Traces.Lines(laps, lap => lap.Summary), laps[2].Beats(laps[0], 4, lap => lap.Steps)),
+                new(Origin.Paper, "With a radius that grows in 200 steps, the discrepancy stays close to the least possible.",
+                    $"At the full radius it is {excess:0.0} times the least", excess < 2),
             ],
             Exhibits =
             [
                 Race.Plot($"{rows} × {columns}", laps),
                 Traces.Plot("path", "A growing radius", "The discrepancy against the ℓ₁ norm.", new("ℓ₁ norm"),
-                    new("discrepancy", IsLogarithmic: true), [optimal, race.GrowingRadius(200)]),
+                    new("discrepancy", IsLogarithmic: true), [optimal, growing]),
             ],
         };
     }
