@@ -45,12 +45,17 @@ internal sealed class FieldPicture(Solution solution, Slice slice, int zoom)
             {
                 if (double.IsNaN(values[i]))
                     continue;
-                int shade = (int)(palette.Length * (values[i] - bar.Minimum) / (bar.Maximum - bar.Minimum));
-                shade = Math.Clamp(shade, 0, palette.Length - 1);
-                bitmap.Blend(left + i % width, top + i / width, palette[shade]);
+                bitmap.Blend(left + i % width, top + i / width, palette[Shade(values[i])]);
                 if (Contour(heights, i, width, levels, step) is > 0 and double share)
-                    bitmap.Blend(left + i % width, top + i / width, inks[shade], share);
+                {
+                    // A contour of the colours keeps one ink across its width.
+                    double ground = Contoured is null ? Math.Round(values[i] / step) * step : values[i];
+                    bitmap.Blend(left + i % width, top + i / width, inks[Shade(ground)], share);
+                }
             }
+
+            int Shade(double value) =>
+                Math.Clamp((int)(palette.Length * (value - bar.Minimum) / (bar.Maximum - bar.Minimum)), 0, palette.Length - 1);
         });
     }
 
