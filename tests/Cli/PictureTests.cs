@@ -42,6 +42,14 @@ public class PictureTests
         Assert.That((axis.LabelFormatter(least), axis.LabelFormatter(least + axis.MajorStep)), Is.EqualTo((first, second)));
     }
 
+    [TestCase("L", 8)]
+    [TestCase("hole", 16)]
+    [TestCase("slit", 9)]
+    [TestCase("comb", 24)]
+    public void OutlineIsAsLongAsTheBoundary(string shape, double length) => Assert.That(
+        Outline.Segments(Shapes.Named(shape)).Sum(piece => piece.To.X - piece.From.X + piece.To.Y - piece.From.Y),
+        Is.EqualTo(length));
+
     [Test]
     public void FieldLiesTheRightWayUpWithItsHoleBlank()
     {

@@ -12,19 +12,26 @@ internal static class Outline
     }
 
     /// <summary>The pieces of the patches' sides that lie inside no patch, which takes in slits too.</summary>
-    public static IEnumerable<(DataPoint From, DataPoint To)> Segments(Domain domain)
-    {
-        (double[] xs, double[] ys) = (Lines(domain, 0), Lines(domain, 1));
-        IEnumerable<(DataPoint From, DataPoint To)> horizontal =
-            ys.SelectMany(y => xs.Zip(xs.Skip(1), (from, to) => (new DataPoint(from, y), new DataPoint(to, y))));
-        IEnumerable<(DataPoint From, DataPoint To)> vertical =
-            xs.SelectMany(x => ys.Zip(ys.Skip(1), (from, to) => (new DataPoint(x, from), new DataPoint(x, to))));
-        return horizontal.Concat(vertical)
-            .Where(piece => OnBoundary(domain, (piece.From.X + piece.To.X) / 2, (piece.From.Y + piece.To.Y) / 2));
-    }
+    public static IEnumerable<(DataPoint From, DataPoint To)> Segments(Domain domain) =>
+        from normal in Enumerable.Range(0, 2)
+        from line in Lines(domain, normal)
+        from piece in OnLine(domain, normal, line)
+        select normal == 0
+            ? (new DataPoint(line, piece.Lower), new DataPoint(line, piece.Upper))
+            : (new DataPoint(piece.Lower, line), new DataPoint(piece.Upper, line));
 
-    private static bool OnBoundary(Domain domain, double x, double y) => domain.Contains(x, y)
-        && !domain.Patches.Any(patch => patch[0].Lower < x && x < patch[0].Upper && patch[1].Lower < y && y < patch[1].Upper);
+    /// <summary>The boundary on a line, cut wherever a patch that meets the line begins or ends.</summary>
+    private static IEnumerable<Interval> OnLine(Domain domain, int normal, double line)
+    {
+        Box[] near = [.. domain.Patches.Where(patch => patch[normal].Lower <= line && line <= patch[normal].Upper)];
+        double[] ends = [.. near.SelectMany(box => new[] { box[1 - normal].Lower, box[1 - normal].Upper }).Distinct().Order()];
+        foreach ((double lower, double upper) in ends.Zip(ends.Skip(1)))
+        {
+            Box[] beside = Array.FindAll(near, patch => patch[1 - normal].Lower <= lower && upper <= patch[1 - normal].Upper);
+            if (beside.Length > 0 && beside.All(patch => patch[normal].Lower == line || patch[normal].Upper == line))
+                yield return new Interval(lower, upper);
+        }
+    }
 
     private static double[] Lines(Domain domain, int axis) =>
         [.. domain.Patches.SelectMany(patch => new[] { patch[axis].Lower, patch[axis].Upper }).Distinct().Order()];
