@@ -16,22 +16,18 @@ internal sealed class SolutionFile
     public SolutionFile(string path, params string[] inputs)
     {
         this.path = path;
-        Guard(() =>
-        {
-            if (Directory.Exists(path))
-                throw new IOException("it is a folder");
-            if (inputs.Any(input => input.Length > 0 && Target(input) == Target(path)))
-                throw new IOException("it is one of the input files");
-            if (!IsDevice)
-                File.Create(Scratch(), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
-        });
+        if (IsDevice)
+            return;
+        AtomicFile.Check(path);
+        if (File.Exists(path) && inputs.Any(input => File.Exists(input) && Target(input) == Target(path)))
+            throw Fault("it is one of the input files");
     }
 
     /// <summary>Such as /dev/stdout, which must be written to and not replaced.</summary>
-    private bool IsDevice => Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd";
+    private bool IsDevice => Path.GetDirectoryName(path) is "/dev" or "/dev/fd";
 
     /// <exception cref="ProblemException">The file cannot be written.</exception>
-    public void Write(IReadOnlyList<IReadOnlyList<double>> columns) => Guard(() =>
+    public void Write(IReadOnlyList<IReadOnlyList<double>> columns)
     {
         byte[] bytes = Path.GetExtension(path).ToLowerInvariant() switch
         {
@@ -41,46 +37,28 @@ internal sealed class SolutionFile
                 string.Join(',', columns.Select(column => column[row].ToString(CultureInfo.InvariantCulture))) + '\n'))),
         };
         if (IsDevice)
-        {
-            File.AppendAllBytes(path, bytes);
-            return;
-        }
-
-        string scratch = Scratch();
-        try
-        {
-            File.WriteAllBytes(scratch, bytes);
-            File.Move(scratch, Target(path), overwrite: true);
-        }
-        finally
-        {
-            File.Delete(scratch);
-        }
-    });
+            Append(bytes);
+        else
+            AtomicFile.Write(path, stream => stream.Write(bytes));
+    }
 
     private static string Target(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link
-            ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
-            : Path.GetFullPath(path);
+        File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
 
-    private string Scratch() => Path.Combine(Path.GetDirectoryName(Target(path))!, $".{Guid.NewGuid():N}.tmp");
-
-    private void Guard(Action write)
+    private void Append(byte[] bytes)
     {
         try
         {
-            write();
+            using FileStream device = File.Open(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            if (device.CanSeek)
+                device.Seek(0, SeekOrigin.End);
+            device.Write(bytes);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            string cause = fault switch
-            {
-                UnauthorizedAccessException => "permission denied",
-                DirectoryNotFoundException => "its folder does not exist",
-                ArgumentException => "that is not a path",
-                _ => fault.Message,
-            };
-            throw new ProblemException($"frames: cannot write to '{Spelling.OneLine(path, 200)}': {cause}", fault);
+            throw Fault(fault.Message);
         }
     }
+
+    private ProblemException Fault(string cause) => new($"cannot write to '{Spelling.OneLine(path, 200)}': {cause}");
 }
