@@ -1,0 +1,91 @@
+namespace Frames.Recovery;
+
+/// <summary>The problems in which the mixed norm N(u) = Σ ρᵢ‖uᵢ‖_q, or the data, are a constraint.</summary>
+internal static class JointConstraints
+{
+    private const double FirstWeight = 0.1, LeastWeight = 1e-6;
+
+    /// <summary>
+    /// Minimises N(u) subject to A u = y, by the method of multipliers: solve a penalised problem, and add its residual back
+    /// to the data. Every iterate has the least norm for its own A u, so what remains is the misfit.
+    /// </summary>
+    public static Attempt BasisPursuit(JointSolver solver, double[] y, JointTerms terms, double noise, Budget budget)
+    {
+        double[] u = new double[solver.A.Columns], residual = [.. y], added = new double[y.Length];
+        double largest = 2 * DualNorm(terms, solver.A.ApplyAdjoint(y)), weight = FirstWeight, size = Vectors.Norm(y);
+        for (double misfit = size > 0 ? 1 : 0, inner = 0; ;)
+        {
+            double worst = Math.Max(misfit, inner), correlation = solver.Correlation(residual);
+            if (noise > 0 && misfit * size <= noise)
+                return new Attempt(budget.AtRoundOff(inner), u, inner);
+            if (misfit > 1e-6 && correlation <= 1e-9)
+                return new Attempt(RecoveryStatus.Infeasible, u, worst);
+            if (budget.Stop(worst) is RecoveryStatus status)
+                return new Attempt(status, u, worst);
+
+            double[] data = [.. y];
+            Vectors.AddScaled(data, 1, added);
+            double accuracy = Math.Max(budget.Tolerance, noise > 0 || misfit == 0 ? 0 : 1e-3 * misfit * correlation);
+            Attempt attempt = solver.Minimise(data, terms with { Rho = Vectors.Times(terms.Rho, weight * largest) }, u, accuracy);
+            (u, inner) = (attempt.U, attempt.Optimality);
+            solver.A.Residual(u, y, residual);
+            Vectors.AddScaled(added, 1, residual);
+            (double before, misfit) = (misfit, Vectors.Norm(residual) / size);
+            if (attempt.Status == RecoveryStatus.RoundOff && misfit <= inner)
+                return attempt;
+
+            // A smaller weight takes longer steps, for dearer subproblems. The multiplier, added/weight, stays as it is.
+            if (misfit > Math.Max(0.5 * before, budget.Tolerance) && weight > LeastWeight)
+                (weight, added) = (weight / 3, Vectors.Times(added, 1.0 / 3));
+        }
+    }
+
+    /// <summary>Minimises ‖A u − y‖² over N(u) ≤ radius. Optimality is a small duality gap, misfit or gradient.</summary>
+    public static Attempt Ball(JointSolver solver, double[] y, JointTerms terms, double radius)
+    {
+        return solver.Run(y, terms, Projected, Gap);
+
+        Func<double> Projected(Landweber landweber, JointTerms own)
+        {
+            var momentum = new Momentum(landweber);
+            return () => momentum.Step((x, _) => Project(x, own, radius));
+        }
+
+        double Gap(Landweber landweber, JointTerms own)
+        {
+            double misfit = Vectors.Norm(landweber.Residual);
+            if (misfit == 0)
+                return 0;
+            double[] g = Vectors.Times(landweber.Gradient, 1 / misfit);
+            double gap = 2 * (radius * DualNorm(own, g) - Vectors.Dot(g, landweber.U)) / misfit;
+            return Math.Min(Math.Abs(gap), Math.Min(misfit / Vectors.Norm(y), solver.Correlation(landweber.Residual)));
+        }
+    }
+
+    /// <summary>
+    /// Shrinks x by the μ at which its norm is the radius. That norm is convex and falls in μ, so secants from the left rise
+    /// to the root.
+    /// </summary>
+    public static void Project(Span<double> x, JointTerms terms, double radius)
+    {
+        double[] original = [.. x], shrunk = [.. x];
+        double excess = terms.Value(original) - radius;
+        if (excess <= 0)
+            return;
+
+        // No slope is steeper than this one, so the first guess lies left of the root.
+        double mu = 0, next = excess / (terms.Q.Kappa(terms.Channels) * Vectors.Dot(terms.Rho, terms.Rho) / 2);
+        while (next > mu && double.IsFinite(next))
+        {
+            original.CopyTo(shrunk, 0);
+            terms.Firm(shrunk, next);
+            double left = terms.Value(shrunk) - radius;
+            (mu, next, excess) = (next, left > 0 && left < excess ? next + (next - mu) * left / (excess - left) : next, left);
+        }
+
+        Vectors.Times(shrunk, excess > 0 ? radius / (radius + excess) : 1).CopyTo(x);
+    }
+
+    private static double DualNorm(JointTerms terms, double[] g) =>
+        Enumerable.Range(0, terms.Count).Max(i => terms.Q.Dual().Of(terms.At(g, i)) / terms.Rho[i]);
+}
