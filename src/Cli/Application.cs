@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using Frames.Cli.Images;
 using Frames.Cli.Recover;
 using Frames.Cli.Reproduce;
 using Frames.Problems;
@@ -25,6 +26,8 @@ internal static class Application
             new NewCommand(output, error),
             new SolveCommand(output, error, cancellation) { Progress = progress },
             new RecoverCommand(output, error, cancellation),
+            new InpaintCommand(output, error, cancellation),
+            new RecolourCommand(output, error, cancellation),
             new ReproduceCommand(output, error, cancellation),
         };
 

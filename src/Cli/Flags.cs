@@ -47,7 +47,7 @@ internal static class Flags
             text => $"{expected}, not {Spelling.Quote(text)}"
                 + (typeof(T) == typeof(double) && text.Contains(',') ? $"; {Spelling.DecimalCommaHint}" : ""));
 
-    private static Option<T?> Create<T>(
+    public static Option<T?> Create<T>(
         string name, string placeholder, string description, Func<string, T?> parse, Func<string, string> needs)
         where T : struct => new(name)
         {

@@ -5,40 +5,50 @@ using OxyPlot;
 
 namespace Frames.Cli.Pictures;
 
-/// <summary>PNG with 8-bit RGB pixels. OxyPlot's own encoder does not compress.</summary>
+/// <summary>Writes PNG. OxyPlot's own encoder does not compress.</summary>
 internal static class PngFile
 {
+    /// <summary>8-bit RGB. The rows go unfiltered, which suits pictures of few colours best.</summary>
     public static byte[] Encode(Bitmap bitmap, int dotsPerInch)
     {
-        const byte Depth = 8, Rgb = 2, Metre = 1;
+        const byte Metre = 1;
         byte[] density = BigEndian((uint)Math.Round(dotsPerInch / 0.0254));
-        return
-        [
-            0x89, .. "PNG\r\n\x1A\n"u8,
-            .. Chunk([.. "IHDR"u8, .. BigEndian((uint)bitmap.Width), .. BigEndian((uint)bitmap.Height), Depth, Rgb, 0, 0, 0]),
-            .. Chunk([.. "pHYs"u8, .. density, .. density, Metre]),
-            .. Chunk([.. "IDAT"u8, .. Compress(bitmap)]),
-            .. Chunk([.. "IEND"u8]),
-        ];
+        return Encode(bitmap.Width, bitmap.Height, 3, 8, Chunk([.. "pHYs"u8, .. density, .. density, Metre]), (y, line) =>
+        {
+            int next = 1;
+            foreach (OxyColor pixel in bitmap.Row(y))
+                (line[next++], line[next++], line[next++]) = (pixel.R, pixel.G, pixel.B);
+        });
     }
 
-    /// <summary>The rows go unfiltered, which suits pictures of few colours best.</summary>
-    private static byte[] Compress(Bitmap bitmap)
+    /// <param name="width">The pixels in a row.</param>
+    /// <param name="height">The rows.</param>
+    /// <param name="channels">1 for grey and 3 for RGB, or one more with alpha.</param>
+    /// <param name="depth">The bits of a sample, 8 or 16.</param>
+    /// <param name="chunks">What goes between the header and the pixels.</param>
+    /// <param name="fill">Writes a row: the number of its filter, at first 0, and then its bytes.</param>
+    public static byte[] Encode(int width, int height, int channels, int depth, byte[] chunks, Action<int, byte[]> fill)
     {
         using var packed = new MemoryStream();
         using (var zlib = new ZLibStream(packed, CompressionLevel.Optimal))
         {
-            var line = new byte[1 + 3 * bitmap.Width];
-            for (int y = 0; y < bitmap.Height; y++)
+            var line = new byte[1 + width * channels * depth / 8];
+            for (int y = 0; y < height; y++)
             {
-                int next = 1;
-                foreach (OxyColor pixel in bitmap.Row(y))
-                    (line[next++], line[next++], line[next++]) = (pixel.R, pixel.G, pixel.B);
+                fill(y, line);
                 zlib.Write(line);
             }
         }
 
-        return packed.ToArray();
+        byte kind = (byte)((channels > 2 ? 2 : 0) + (channels % 2 == 0 ? 4 : 0));
+        return
+        [
+            0x89, .. "PNG\r\n\x1A\n"u8,
+            .. Chunk([.. "IHDR"u8, .. BigEndian((uint)width), .. BigEndian((uint)height), (byte)depth, kind, 0, 0, 0]),
+            .. chunks,
+            .. Chunk([.. "IDAT"u8, .. packed.ToArray()]),
+            .. Chunk([.. "IEND"u8]),
+        ];
     }
 
     private static byte[] Chunk(byte[] typeAndData) =>

@@ -18,6 +18,7 @@ internal sealed class RecoverCommand : Command
     private readonly Option<double?> noise =
         Flags.NotNegative("--noise", "S", "Stop basis pursuit once the residual's root mean square is S.");
 
+    private readonly Option<ChannelNorm?> joint = JointRecovery.Flag();
     private readonly Option<RecoveryMethod?> method = Flags.Choice<RecoveryMethod>("--method", "M", "The algorithm");
 
     private readonly Option<bool> plain = new("--no-preconditioner")
@@ -39,7 +40,8 @@ internal sealed class RecoverCommand : Command
     public RecoverCommand(TextWriter output, TextWriter error, CancellationToken cancellation)
         : base("recover", "Find a sparse solution of Au ≈ y. Without --alpha or --radius, minimise ‖u‖₁ subject to Au = y.")
     {
-        Option[] options = [matrix, data, alpha, radius, noise, method, plain, tolerance, maxIterations, maxSeconds, file, json];
+        Option[] options =
+            [matrix, data, alpha, radius, noise, joint, method, plain, tolerance, maxIterations, maxSeconds, file, json];
         Array.ForEach(options, Options.Add);
         SetAction(parsed => Run(parsed, output, error, cancellation));
     }
@@ -57,7 +59,7 @@ internal sealed class RecoverCommand : Command
         };
         CheckFlags(parsed, options.Method);
         SolutionFile? target = parsed.GetValue(file) is string path ? new SolutionFile(path, matrixPath, dataPath) : null;
-        var input = RecoverInput.Read(matrixPath, dataPath);
+        var input = RecoverInput.Read(matrixPath, dataPath, severalColumns: parsed.GetValue(joint) is not null);
         foreach (string note in input.Notes)
             error.WriteLine(note);
 
@@ -88,6 +90,8 @@ internal sealed class RecoverCommand : Command
         if (given.Length > 1)
             throw new ProblemException($"frames: {string.Join(" and ", given)} state different problems; give one of them");
         var goal = new Goal(parsed.GetValue(alpha) ?? 0, parsed.GetValue(radius));
+        if (parsed.GetValue(joint) is not null)
+            JointRecovery.Check(goal, chosen);
         if (!goal.Methods.Contains(chosen))
         {
             string problem = goal.IsBasisPursuit ? "without --alpha or --radius" : $"with {given[0]}";
@@ -99,6 +103,12 @@ internal sealed class RecoverCommand : Command
     private RecoverReport Solve(ParseResult parsed, RecoverInput input, RecoveryOptions options, CancellationToken cancellation)
     {
         (ILinearOperator a, double[] y, double sigma) = (input.Matrix, input.Data[0], parsed.GetValue(noise) ?? 0);
+        if (parsed.GetValue(joint) is ChannelNorm q)
+        {
+            var goal = new Goal(parsed.GetValue(alpha) ?? 0, parsed.GetValue(radius));
+            return JointRecovery.Solve(input, q, goal, sigma, options, cancellation);
+        }
+
         string equation = sigma > 0 ? $"Au = y up to noise of {sigma}" : "Au = y";
         string pursuit = options.Method == RecoveryMethod.Omp
             ? $"{equation}, greedily; ‖u‖₁ need not be least"

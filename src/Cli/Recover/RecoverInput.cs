@@ -45,7 +45,11 @@ internal sealed record RecoverInput(StoredMatrix Matrix, double[][] Data, IReadO
     {
         bool isVector = y.Rows == 1 || y.Columns == 1;
         if (!isVector && !several)
-            return $"{dataPath}: the data must be one row or one column of {a.Rows} values, not a {y.Rows} × {y.Columns} table";
+        {
+            return $"{dataPath}: the data must be one row or one column of {a.Rows} values, not a {y.Rows} × {y.Columns} table"
+                + (y.Rows == a.Rows ? "; --joint takes several columns" : "");
+        }
+
         int length = isVector ? Math.Max(y.Rows, y.Columns) : y.Rows;
         return $"{dataPath}: the data have length {length}, but the {a.Rows} × {a.Columns} matrix in {matrixPath} needs {a.Rows}"
             + (length == a.Columns ? "; is the matrix transposed?" : "");

@@ -29,6 +29,11 @@ internal static class Catalogue
         new DynamicPet(),
         new ProjectedCosine(),
         new ProjectedTomography(),
+        new DecomposedThresholding(),
+        new VariationAcrossBorders(),
+        new ColourUpsampling(),
+        new SparseColours(),
+        new Magnetoencephalography(),
     ];
 
     /// <summary>The experiments with these names, each once and in the order given; all for no names.</summary>
