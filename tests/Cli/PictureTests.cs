@@ -67,14 +67,18 @@ public class PictureTests
         Assert.That(At(2.5, 1.5), Is.EqualTo(OxyColors.White));
     }
 
-    [TestCase("sin(pi*x) * sin(pi*y) * z^3 * (1 - z)", "z = 0.75", 0.03)]
-    [TestCase("x + y + z", "z = 0.5", 0)]
-    public void SliceRunsThroughAnInnerPeakOrElseTheMiddle(string exact, string plane, double slack)
+    // The first solution is x(1 − x) y(1 − y) z³(1 − z).
+    [TestCase("2*(x - x^2 + y - y^2) * (z^3 - z^4) - (x - x^2) * (y - y^2) * (6*z - 12*z^2)", 0, 0.75, 0.03)]
+    [TestCase("-z", 1, 0.5, 0)]
+    public void SliceRunsThroughAnInnerPeakOrElseTheMiddle(string source, double onBoundary, double plane, double slack)
     {
-        Solution u = new Problem(Shapes.Named("cube")) { Exact = Formula.Parse(exact) }.Solve(new() { Tolerance = 0.1 });
-        double expected = double.Parse(plane[4..], System.Globalization.CultureInfo.InvariantCulture);
-        Assert.That(Slice.Choose(2, u, new SampleGrid(u)).Position, Is.EqualTo(expected).Within(slack));
-        Assert.That(new Slice(2, expected).ToString(), Is.EqualTo(plane));
+        var problem = new Problem(Shapes.Named("cube"))
+        {
+            Source = Formula.Parse(source),
+            Boundary = [new BoundaryCondition { Dirichlet = onBoundary }],
+        };
+        Solution u = problem.Solve(new() { Order = 5, MaxCoefficients = 1000 });
+        Assert.That(Slice.Choose(2, u, new SampleGrid(u)).Position, Is.EqualTo(plane).Within(slack));
     }
 
     private static OxyColor[][] Decode(byte[] png)

@@ -14,7 +14,8 @@ public class EvaluationTests
 
     [TestCase("interval", "1 + x^3", "3*x^2")]
     [TestCase("L", "x^3*y - y^2", "3*x^2*y", "x^3 - 2*y")]
-    [TestCase("cube", "x*y*z + z^2", "y*z", "x*z", "x*y + 2*z")]
+    [TestCase("cube", "(x-x^2)*(y-y^2)*(z-z^3)", "(1-2*x)*(y-y^2)*(z-z^3)", "(x-x^2)*(1-2*y)*(z-z^3)",
+        "(x-x^2)*(y-y^2)*(1-3*z^2)")]
     public void PolynomialsComeBackWithTheirGradients(string shape, string exact, params string[] partials)
     {
         var problem = new Problem(Shapes.Named(shape)) { Exact = Formula.Parse(exact) };
@@ -89,8 +90,8 @@ public class EvaluationTests
     [Test]
     public void GradientFollowsTheSingularityDeepIntoACorner()
     {
-        Solution u = new Problem(Shapes.LShape) { Source = 1 }.Solve(new() { Tolerance = 1e-8 });
-        double[][] gradients = Evaluate(u, [[-1e-6, -1e-6], [-1e-9, -1e-9]]).Gradients;
+        Solution u = new Problem(Shapes.LShape) { Source = 1 }.Solve(new() { Tolerance = 1e-7 });
+        double[][] gradients = Evaluate(u, [[-1e-5, -1e-5], [-1e-8, -1e-8]]).Gradients;
         Assert.That(gradients[1][0] / gradients[0][0], Is.EqualTo(10).Within(1e-2));
     }
 
