@@ -25,10 +25,13 @@ internal sealed class AdaptiveGalerkin
     {
         (this.system, this.control, this.uniform, frame) = (system, control, uniform, system.Frame);
         var preconditioner = new Preconditioner(frame);
-        (referee, tiles, r) = (new Referee(system, control, preconditioner), new MeshBuilder(frame.Forest), new FrameVector(frame.Coarsest));
         solver = system.Nonlinear is not null ? new Newton(system, preconditioner, control)
             : frame.IsNorm ? new ConjugateGradients(system, preconditioner, control)
             : new Gmres(system, preconditioner, control);
+        if (frame.MayResonate)
+            solver = new Resonance(system, preconditioner, solver);
+        referee = new Referee(system, control, preconditioner, solver as Resonance);
+        (tiles, r) = (new MeshBuilder(frame.Forest), new FrameVector(frame.Coarsest));
         boundary = system.Misfit is BoundaryMisfit misfit ? new BoundaryFit(frame, misfit) : null;
     }
 
@@ -38,11 +41,19 @@ internal sealed class AdaptiveGalerkin
     /// </summary>
     private double Reduction => (frame.IsNorm ? 1 : 0.3) * frame.Family.Order switch { <= 3 => 0.2, 4 => 0.12, 5 => 0.06, _ => 0.03 };
 
-    public (FrameVector Solution, SolverStatus Status) Solve()
+    /// <param name="start">A function in a frame with the same elements, to start from.</param>
+    /// <param name="startError">The error to expect on the mesh that carries it.</param>
+    public (FrameVector Solution, SolverStatus Status) Solve(FrameVector? start = null, double startError = 0)
     {
+        FrameVector u = start is null ? new(IndexSet.CarriedBy(frame, tiles.Build())) : Transfer.To(start, frame, tiles), judged = new(u.Set);
         Mesh mesh = tiles.Build();
-        FrameVector u = new(IndexSet.CarriedBy(frame, mesh)), judged = new(u.Set);
-        (double gain, int iterations) = Improve(u, mesh, Reduction * Reduction, isResidualKnown: false);
+        if (start is null && boundary is not null && mesh.Count > frame.Forest.RootCount)
+            u.Assign(OnCoarsestMesh(), u.Set);
+
+        // On a given mesh the first solve must do all that the steps which led to it did.
+        (double gain, int iterations) = start is null
+            ? Improve(u, mesh, Reduction * Reduction, isResidualKnown: false)
+            : Improve(u, mesh, 1e-9, isResidualKnown: false, floor: Reduction * startError);
         if (u.Set.Count > control.MaxCoefficients)
             return (Truncate(u, mesh), SolverStatus.CoefficientLimit);
 
@@ -71,7 +82,16 @@ internal sealed class AdaptiveGalerkin
         }
     }
 
-    private (double Gain, int Iterations) Improve(FrameVector u, Mesh mesh, double reduction, bool isResidualKnown)
+    /// <summary>Boundary data must go to the coarsest elements first. Spread over two levels, even a constant would be lost.</summary>
+    private FrameVector OnCoarsestMesh()
+    {
+        var mesh = new Mesh(frame.Forest, []);
+        var u = new FrameVector(IndexSet.CarriedBy(frame, mesh));
+        Improve(u, mesh, Reduction * Reduction, isResidualKnown: false);
+        return u;
+    }
+
+    private (double Gain, int Iterations) Improve(FrameVector u, Mesh mesh, double reduction, bool isResidualKnown, double floor = 0)
     {
         boundary?.Improve(u, mesh);
         system.Section.Plan(u.Set.Free, u.Set, mesh);
@@ -79,7 +99,7 @@ internal sealed class AdaptiveGalerkin
             r.Assign(referee.Residual, u.Set);
         else
             system.Section.Residual(system.Load, u, r);
-        return solver.Solve(u, r, reduction, floor: referee.Noise / 4);
+        return solver.Solve(u, r, reduction, Math.Max(floor, referee.Noise / 4));
     }
 
     /// <summary>Splits tiles for the next step, unless the error lies where they cannot get any smaller.</summary>

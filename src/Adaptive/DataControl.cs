@@ -3,8 +3,8 @@ namespace Frames.Adaptive;
 /// <summary>Keeps the piecewise polynomials that stand in for the data a little more accurate than the iterate.</summary>
 internal sealed class DataControl(FrameSystem system, SolveControl control)
 {
-    /// <summary>The part of the error that they may take.</summary>
-    private const double Share = 0.05;
+    /// <summary>The parts of the error that they may take. The others count in L², where a curved jump is dear.</summary>
+    private const double Share = 0.05, OthersShare = 0.25;
 
     private readonly Frame frame = system.Frame;
     private bool isStuck;
@@ -39,7 +39,7 @@ internal sealed class DataControl(FrameSystem system, SolveControl control)
         double target = Share * error;
         Source.Refine(target / SourceToEnergy, MaxLeaves, Stop);
         isStuck = Source.Error * SourceToEnergy > target;
-        if (Others is null || Others.Doubt <= 2 * target)
+        if (Others is null || Others.Doubt <= OthersShare * error)
             return;
 
         // How much each datum's error counts depends on the solution, so those that are worst for their size go first.
@@ -48,7 +48,7 @@ internal sealed class DataControl(FrameSystem system, SolveControl control)
         foreach (Datum datum in frame.AllData.OrderByDescending(Relative))
         {
             if (frame.DataVersion == version || Relative(datum) > 1e-9)
-                datum.Approximation.Refine(datum.Approximation.Error * Math.Max(target / Others.Doubt, 0.25), MaxLeaves, Stop);
+                datum.Approximation.Refine(datum.Approximation.Error * Math.Max(0.7 * OthersShare * error / Others.Doubt, 0.25), MaxLeaves, Stop);
         }
 
         isStuck |= frame.DataVersion == version;

@@ -5,11 +5,9 @@ namespace Frames.Adaptive;
 /// depends on the frame, the domain and the singularities. Since e² falls by exactly the energy gained, two steps reveal
 /// it: C² = gain / (ρ₁² − ρ₂²).
 /// </summary>
-internal sealed class ErrorEstimator
+/// <param name="safety">Covers the drift of C between the steps that measured it and the present one.</param>
+internal sealed class ErrorEstimator(double safety = 1.4)
 {
-    /// <summary>Covers the drift of C between the steps that measured it and the present one.</summary>
-    private const double Safety = 1.4;
-
     /// <summary>Stands in for C in the first steps, which are never taken as converged.</summary>
     private const double Distrust = 4;
 
@@ -19,7 +17,7 @@ internal sealed class ErrorEstimator
     public bool IsCalibrated { get; private set; }
 
     /// <summary>The error per unit of residual, with the safety margin.</summary>
-    public double Factor { get; private set; } = Safety * Distrust;
+    public double Factor { get; private set; } = safety * Distrust;
 
     /// <summary>Takes a step's residual norm, and the energy gained since the step before.</summary>
     public void Observe(double residual, double gain)
@@ -36,6 +34,6 @@ internal sealed class ErrorEstimator
             IsCalibrated = before >= 2 * residual && earlier < steps.Count - 2;
         }
 
-        Factor = Safety * Math.Max(Math.Sqrt(largest), IsCalibrated ? 1 : Distrust);
+        Factor = safety * Math.Max(Math.Sqrt(largest), IsCalibrated ? 1 : Distrust);
     }
 }

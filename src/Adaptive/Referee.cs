@@ -7,7 +7,9 @@ namespace Frames.Adaptive;
 /// <param name="system">The problem.</param>
 /// <param name="control">The tolerance and the limits.</param>
 /// <param name="preconditioner">If given, smooth errors of little energy per coefficient count in full.</param>
-internal sealed class Referee(FrameSystem system, SolveControl control, Preconditioner? preconditioner = null)
+/// <param name="resonance">If given, the error that it finds hidden from the residual counts too.</param>
+internal sealed class Referee(
+    FrameSystem system, SolveControl control, Preconditioner? preconditioner = null, Resonance? resonance = null)
 {
     /// <summary>The error, relative to the solution, below which a residual is noise.</summary>
     private const double RoundOff = 1e-12;
@@ -15,7 +17,11 @@ internal sealed class Referee(FrameSystem system, SolveControl control, Precondi
     /// <summary>So many steps without progress end the run. Slow singularities gain a few percent a step.</summary>
     private const int Patience = 60;
 
-    private readonly ErrorEstimator estimator = new();
+    /// <summary>The coefficients to spend on a better result once the data are known to put the tolerance out of reach.</summary>
+    private const int ModestSize = 50_000;
+
+    // Where the boundary cuts elements off, they see an error less well, and C drifts more.
+    private readonly ErrorEstimator estimator = system.Frame.Faces.Length > 0 ? new(safety: 1.8) : new();
     private readonly DataControl data = new(system, control);
     private readonly Section section = new(system.Frame, form: system.Nonlinear);
     private double energy, norm, estimate = double.PositiveInfinity, best = double.PositiveInfinity, dataChange;
@@ -79,6 +85,7 @@ internal sealed class Referee(FrameSystem system, SolveControl control, Precondi
 
         estimator.Observe(ResidualNorm, gain ?? Math.Max(0, energy - before - 1e-15 * Math.Abs(energy)));
         double discretisation = double.Hypot(estimator.Factor * ResidualNorm, 2 * Unseen);
+        discretisation = resonance?.Correct(discretisation, section) ?? discretisation;
         estimate = discretisation + data.Error + Noise;
         if (estimate < 1e-140 && norm < 1e-120 && Residual.Values.ContainsAnyExcept(0))
             throw new ProblemException("the solution's energy underflows double precision: rescale the domain or the load");
@@ -100,7 +107,7 @@ internal sealed class Referee(FrameSystem system, SolveControl control, Precondi
         others.Measure(TestMesh, section.Synthesise(u));
         Unseen = Math.Sqrt(others.Squares.Sum());
         norm = Math.Sqrt(others.SquaredNorm) / (1 + control.RelativeTolerance);
-        Noise = RoundOff * Math.Max(norm, u.Norm) + system.Load.Density.Noise;
+        Noise = RoundOff * Math.Max(norm * Math.Max(1, resonance?.Amplification ?? 1), u.Norm) + system.Load.Density.Noise;
     }
 
     /// <summary>Noise that lies outside the range of G makes an iteration claim energy that the function does not have.</summary>
@@ -118,13 +125,15 @@ internal sealed class Referee(FrameSystem system, SolveControl control, Precondi
         // A constant has norm zero, and no error is small relative to that; round-off is all that can be asked.
         // The same holds for a fluid at rest under a gradient, whose noise is known more closely.
         bool atNoise = double.Hypot(ResidualNorm, Unseen) <= Noise;
-        bool isConstant = norm <= estimate && estimate <= (system.Load.Density.Noise > Noise / 2 ? 8 : 300) * Noise;
+        bool isConstant = norm <= estimate && estimate <= (system.Load.Density.Noise > Noise / 2 ? 8 : 300) * Noise
+            && !(resonance?.Amplification > 1e6);
         bool isTrusted = estimator.IsCalibrated || atNoise || estimate <= 300 * Noise;
         if ((estimate <= control.Target(norm) && isTrusted) || (isConstant && control.RelativeTolerance > 0))
             return SolverStatus.Converged;
         if (control.Interruption is SolverStatus interruption)
             return interruption;
-        if (data.Error > Math.Max(control.Target(norm), discretisation) && data.Obstacle is SolverStatus obstacle)
+        bool isWorthGoingOn = data.Error <= discretisation && control.History[^1].Coefficients < ModestSize;
+        if (data.Error > control.Target(norm) && !isWorthGoingOn && data.Obstacle is SolverStatus obstacle)
             return obstacle;
 
         (best, stepsSinceBest) = estimate < 0.9 * best ? (estimate, 0) : (best, stepsSinceBest + 1);

@@ -11,6 +11,9 @@ internal sealed class Discretisation
     public Discretisation(Problem problem, SolverOptions options)
     {
         this.problem = problem;
+        options = options.Start?.Options is SolverOptions earlier && options is { Basis: Basis.Auto, Order: null, Moments: null }
+            ? options with { Basis = earlier.Basis, Order = earlier.Order, Moments = earlier.Moments }
+            : options;
         Domain domain = problem.Domain;
         BilinearForm form = problem.Equation switch
         {
@@ -33,11 +36,13 @@ internal sealed class Discretisation
         // Friedrichs' inequality, taken as an equation.
         double roughEnergyNorm = flow?.RoughEnergyNorm
             ?? Math.Sqrt(density.SquaredNorm) * Math.Pow(domain.Patches.Max(patch => patch.ShortestSide) / 4, form.Order);
+        if (density.Error > roughEnergyNorm)
+            density.Refine(roughEnergyNorm / 10, maxLeaves: 20_000, () => false);
         Options = OptionResolver.Resolve(options, form, domain.Dimension, roughEnergyNorm > 0 ? roughEnergyNorm : 1);
         ProblemCheck.RequireSupport(Options, pde);
         ElementFamily family = OptionResolver.Family(Options, boundaryOrder: pde?.Conditions.Count > 0 ? 0 : form.Order);
-        GridLine[] lines = [.. GridLines.Of(domain, source, density, pde), .. flow?.Lines ?? []];
-        var frame = new Frame(domain, family, form, Options.Threads!.Value, pde: pde, lines: lines);
+        Crease[] creases = [.. Creases.Of(domain, source, density, pde), .. flow?.Creases ?? [], .. options.Start?.Function.Frame.Creases ?? []];
+        var frame = new Frame(domain, family, form, Options.Threads!.Value, pde: pde, creases: [.. creases.Distinct()]);
         ProblemCheck.RequireSupport(Options, pde, frame);
         Load load = flow is null ? new Load(frame, density, problem.PointLoads) : new Load(frame, flow.Density, []);
         System = new FrameSystem(frame, load, FlowCheck.Convection(problem, frame));
@@ -47,7 +52,8 @@ internal sealed class Discretisation
 
     public FrameSystem System { get; }
 
-    public Solution Solve(SolveControl control)
+    /// <summary>Passes on the tolerances, the limits and the exact solution.</summary>
+    public SolveControl Configure(SolveControl control)
     {
         (control.RelativeTolerance, control.AbsoluteTolerance) = (Options.Tolerance ?? 0, Options.AbsoluteTolerance ?? 0);
         (control.MaxSeconds, control.MaxCoefficients) = (Options.MaxSeconds ?? double.PositiveInfinity, Options.MaxCoefficients!.Value);
@@ -57,11 +63,38 @@ internal sealed class Discretisation
             control.TrueError = (u, estimate) => distance.Value.To(System.Expand(u), estimate, () => control.Cancellation.IsCancellationRequested);
         }
 
+        return control;
+    }
+
+    public Solution Solve(SolveControl control)
+    {
+        Configure(control);
         if (System.Nonlinear is not null && Options.Method is not (Method.Auto or Method.Uniform))
             throw new ProblemException("navier-stokes needs the method auto or uniform");
-        (FrameVector u, SolverStatus status) = Options.Method is Method.Auto or Method.Uniform
-            ? new AdaptiveGalerkin(System, control, uniform: Options.Method == Method.Uniform).Solve()
-            : SchemeRunner.Run(System, control, Options);
-        return new Solution(status, control.History, Options, problem.Domain, u, System.Expand(u));
+        (FrameVector u, SolverStatus status) = Options.Method is not (Method.Auto or Method.Uniform) ? SchemeRunner.Run(System, control, Options)
+            : Options.Start is Solution start && Shares(start) ? SolveFrom(start, control)
+            : new AdaptiveGalerkin(System, control, uniform: Options.Method == Method.Uniform).Solve();
+        return ToSolution(u, status, control);
+    }
+
+    /// <summary>Whether an earlier solution is made of this frame's elements.</summary>
+    public bool Shares(Solution other) =>
+        (other.Options.Basis, other.Options.Order, other.Options.Moments) == (Options.Basis, Options.Order, Options.Moments)
+        && Transfer.IsPossible(other.Function.Frame, System.Frame);
+
+    /// <summary>The result forgets its start, or each step of a time loop would keep all earlier ones alive.</summary>
+    public Solution ToSolution(FrameVector u, SolverStatus status, SolveControl control) =>
+        new(status, control.History, Options with { Start = null }, problem.Domain, u, System.Expand(u));
+
+    /// <summary>
+    /// The estimate is trusted only after it has fallen for two steps, so the start gives up its smallest coefficients.
+    /// That also keeps the mesh of a time loop from only ever growing.
+    /// </summary>
+    private (FrameVector, SolverStatus) SolveFrom(Solution start, SolveControl control)
+    {
+        FrameVector old = start.Vector;
+        double error = 3 * Math.Max(start.ErrorEstimate, Math.Max(control.Target(old.Norm / 10), 1e-11 * old.Norm));
+        IndexSet kept = Binning.Largest(old, old.Set, _ => error * error, most: control.MaxCoefficients / 8);
+        return new AdaptiveGalerkin(System, control, uniform: Options.Method == Method.Uniform).Solve(old.On(kept), error);
     }
 }

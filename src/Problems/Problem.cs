@@ -66,6 +66,14 @@ public sealed record Problem(Domain Domain)
         return new Discretisation(this, options ?? new SolverOptions()).Solve(control);
     }
 
+    /// <summary>The problem's matrix and load on the elements of a solution, be it this problem's or another's on the same grid.</summary>
+    /// <exception cref="ProblemException">The problem is not valid or not linear, or the solution has other elements.</exception>
+    public FiniteSection SectionOn(Solution solution)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        return new FiniteSection(new Discretisation(this, solution.Options with { Start = solution }), solution);
+    }
+
     /// <summary>The problem as an infinite system in frame coordinates, with the routines APPLY, RHS and COARSE.</summary>
     /// <param name="options">The basis (by default Primbs's), its order and moments, the threads and the most coefficients.</param>
     /// <exception cref="ProblemException">The problem or the options are not valid.</exception>

@@ -32,9 +32,12 @@ internal sealed class ProblemData(Problem problem, BilinearForm form)
         BoundaryCondition[] conditions = problem.Boundary.Count > 0 ? [.. problem.Boundary] : [new BoundaryCondition()];
         if (conditions is [{ Where: null, IsNatural: false } only] && IsZeroEverywhere(only))
             conditions = [];
-        return diffusion is null && reaction is null && convection.Count == 0 && conditions.Length == 0
-            ? null
-            : new Pde(problem.Domain, diffusion, convection, reaction, conditions, Complete);
+        if (diffusion is null && reaction is null && convection.Count == 0 && conditions.Length == 0)
+            return null;
+
+        // The solution keeps this alive, and through the source a time loop would keep all its earlier steps.
+        Completion complete = new ProblemData(problem with { Source = null }, form).Complete;
+        return new Pde(problem.Domain, diffusion, convection, reaction, conditions, complete);
     }
 
     private IEnumerable<int> Axes => Enumerable.Range(0, dimension);

@@ -50,6 +50,12 @@ public sealed class Solution
     /// <summary>What files hold. The first is what pictures show, and decides how finely files are sampled.</summary>
     internal IReadOnlyList<Quantity> Quantities => [Quantity.Value("u"), Quantity.Gradient(Domain.Dimension)];
 
+    /// <summary>Lets a solution be the source, a coefficient or boundary data of another problem; see <see cref="ToField"/>.</summary>
+    public static implicit operator Field(Solution solution) => solution.ToField();
+
+    /// <summary>The solution as a function of position, which is zero outside its domain.</summary>
+    public Field ToField() => new ExpansionField(Function);
+
     /// <summary>The value of the solution at a point of the domain or its boundary.</summary>
     /// <exception cref="ProblemException">The point lies outside the domain.</exception>
     public double ValueAt(params ReadOnlySpan<double> point)

@@ -67,6 +67,12 @@ public sealed record SolverOptions
     /// <summary>The number d̃ of vanishing moments of the wavelets.</summary>
     public int? Moments { get; init; }
 
+    /// <summary>
+    /// An earlier solution to start from, whose basis and order then are the defaults. It is passed over by the papers'
+    /// schemes, and if its domain, its basis or the lines on which its data jump give it other elements.
+    /// </summary>
+    public Solution? Start { get; init; }
+
     /// <summary>The most threads to use. The result does not depend on it.</summary>
     public int? Threads { get; init; }
 

@@ -1,4 +1,4 @@
-using System.Reflection;
+using System.Globalization;
 using Frames.Adaptive;
 using Frames.Problems;
 
@@ -20,19 +20,17 @@ public class ReadmeTests
     public void TheProgramAgreesWithTheSameProblemAsAFormula()
     {
         Solution expected = new Problem(Shapes.LShape) { Source = Formula.Parse("sin(3*x)*exp(y)") }.Solve(new() { Tolerance = 1e-5, Order = 4 });
-        using var output = new StringWriter();
-        TextWriter console = Console.Out;
-        Console.SetOut(output);
-        try
-        {
-            Assembly.Load("HelloPoisson").EntryPoint.Invoke(null, [Array.Empty<string>()]);
-        }
-        finally
-        {
-            Console.SetOut(console);
-        }
+        Assert.That(Examples.Run("HelloPoisson"), Does.StartWith("Converged").And.Contain($"= {expected.ValueAt(-0.5, -0.5):F6}"));
+    }
 
-        Assert.That(output.ToString(), Does.StartWith("Converged").And.Contain($"= {expected.ValueAt(-0.5, -0.5):F6}"));
+    /// <summary>In the end only the L-shape's first eigenfunction is left, and each implicit step divides it by 1 + λ dt.</summary>
+    [Test]
+    public void HeatDecaysByTheFirstEigenvalue()
+    {
+        string[] lines = Examples.Run("Heat").Trim().Split('\n');
+        double[] heat = [.. lines.Select(line => double.Parse(line.Split(' ')[^1], CultureInfo.CurrentCulture))];
+        Assert.That(lines, Is.All.Contain("Converged"));
+        Assert.That((heat[^2] / heat[^1] - 1) / 0.1, Is.EqualTo(9.6397238).Within(0.1).Percent);
     }
 
     [Test]

@@ -40,7 +40,7 @@ internal static class Boundary
             throw new ProblemException($"the 'where' of boundary condition {unmatched.Min + 1} matches no part of the boundary");
 
         Face[] faces = [.. groups.Select(group => MakeFace(pde, energyOrder, group.Key.Side, group.Key.Choice, group.Value))];
-        RequireContinuity(forest, faces);
+        DirichletContinuity.Require(forest);
         return faces;
     }
 
@@ -65,66 +65,4 @@ internal static class Boundary
         (points, axis) => from point in points
                           from x in axis == side.Axis ? [side.Of(box)] : Fractions.Select(t => box[axis].Lower + t * box[axis].Length)
                           select (double[])[.. point, x]);
-
-    /// <summary>No function of finite energy has boundary values that jump, be it within a face or where two meet.</summary>
-    private static void RequireContinuity(Forest forest, Face[] faces)
-    {
-        double size = faces.Where(face => face.IsEssential).Select(face => face.Data[0].Size).DefaultIfEmpty().Max();
-        static ProblemException Jump(double[] point) => new(
-            $"the Dirichlet data jump at {Words.Point(point)}, so the solution would have infinite energy; join them by a steep ramp");
-        if (size == 0 || forest.Dimension == 1)
-            return;
-
-        foreach (Root root in forest.Roots)
-        {
-            foreach (Face face in root.Faces.Where(face => face.IsEssential))
-            {
-                for (int corner = 0; corner < 1 << forest.Dimension; corner++)
-                {
-                    double[] point = [.. root.Box.Sides.ToArray().Select((side, axis) => (corner >> axis & 1) == 1 ? side.Upper : side.Lower)];
-                    if (point[face.Side.Axis] != face.Side.Of(root.Box))
-                        continue;
-                    double value = Limit(root, face, point);
-                    if (FacesAround(root, point).Any(other => Math.Abs(Limit(other.Root, other.Face, point) - value) > 1e-6 * size))
-                        throw Jump(point);
-                }
-            }
-        }
-
-        foreach (Face face in faces.Where(face => face.IsEssential))
-        {
-            Datum data = face.Data[0];
-            foreach (double[] point in Enumerable.Range(0, forest.Dimension).SelectMany(axis => Jumps.Points(data.Field, data.Approximation, axis, size)))
-            {
-                Root root = forest.Roots.First(root => root.Faces.Contains(face));
-                point[face.Side.Axis] = face.Side.Of(root.Box);
-                throw Jump(point);
-            }
-        }
-    }
-
-    /// <summary>The data's limit at a corner from within a root's face, or NaN if they approach it too slowly to tell.</summary>
-    private static double Limit(Root root, Face face, double[] corner)
-    {
-        double Near(double distance) => face.Data[0].Field.ValueAt([.. corner.Select((x, axis) =>
-            x + (x == root.Box[axis].Lower ? 1 : -1) * Math.Max(distance * root.Box[axis].Length, 1e-15 * Math.Abs(x)))]);
-        return Math.Abs(Near(1e-14) - Near(1e-12)) <= 1e-8 * face.Data[0].Size ? Near(1e-14) : double.NaN;
-    }
-
-    /// <summary>The Dirichlet faces that meet at a corner, not counting those beyond a slit.</summary>
-    private static IEnumerable<(Root Root, Face Face)> FacesAround(Root start, double[] corner)
-    {
-        List<Root> around = [start];
-        for (int i = 0; i < around.Count; i++)
-        {
-            Root root = around[i];
-            foreach (Side side in Side.All(corner.Length).Where(side => side.Of(root.Box) == corner[side.Axis]))
-            {
-                if (root.Neighbour(side) is Root next && !around.Contains(next))
-                    around.Add(next);
-                if (root.Faces.Find(face => face.Side == side) is { IsEssential: true } face)
-                    yield return (root, face);
-            }
-        }
-    }
 }

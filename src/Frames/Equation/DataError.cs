@@ -36,9 +36,10 @@ internal sealed unsafe class DataError(FrameSystem system, Pde pde)
             fixed (double* u = local)
             {
                 frame.Norm.Apply(leaf, u, moments.Pointer);
-                SquaredNorm += VectorMath.Dot(local, moments.Span);
+                double energy = VectorMath.Dot(local, moments.Span);
+                SquaredNorm += energy;
                 gradient.Apply(leaf, u, moments.Pointer);
-                AddCoefficients(position, leaf, VectorMath.Dot(local, moments.Span), leaf.Volume * VectorMath.Dot(local, local));
+                AddCoefficients(position, leaf, energy, VectorMath.Dot(local, moments.Span), leaf.Volume * VectorMath.Dot(local, local));
                 if (system.Misfit is BoundaryMisfit misfit && leaf.Root.Faces.Count > 0)
                 {
                     (double rest, double doubt) = misfit.Beyond(leaf);
@@ -51,7 +52,7 @@ internal sealed unsafe class DataError(FrameSystem system, Pde pde)
         Doubt = Math.Sqrt(Doubt);
     }
 
-    private void AddCoefficients(int position, Tile leaf, double squaredGradient, double squaredValue)
+    private void AddCoefficients(int position, Tile leaf, double energy, double squaredGradient, double squaredValue)
     {
         LocalDatum diffusion = frame.Data.On(pde.Diffusion, leaf, keepSign: true);
         double width = Enumerable.Range(0, frame.Dimension).Max(leaf.Width);
@@ -66,8 +67,8 @@ internal sealed unsafe class DataError(FrameSystem system, Pde pde)
 
         Squares[position] = system.Load.Unseen(leaf) / diffusion.Least;
 
-        // Where a jump crosses the tile, the gradient is on the scale of the flux over the larger coefficient.
-        Add(diffusion, squaredGradient * diffusion.Least / Math.Max(diffusion.Least, diffusion.Mean / 2), 0);
+        // The diffusion's relative error is the share of the tile's energy that is in doubt, whatever the contrast.
+        Add(diffusion, energy * diffusion.Least / (diffusion.MeanSquare + diffusion.Deviation), 0);
         foreach (Datum b in pde.Convection)
             Add(frame.Data.On(b, leaf), squaredGradient, 2);
         if (pde.Reaction is Datum c)

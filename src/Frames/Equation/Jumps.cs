@@ -8,11 +8,21 @@ internal static class Jumps
     /// <summary>Beyond so many lines along an axis, a grid through all of them would cost more than it saves.</summary>
     private const int MostLines = 100;
 
-    /// <summary>The coordinates of the planes across an axis on which the field jumps, at least in part.</summary>
-    public static IEnumerable<double> Lines(Field field, PiecewisePolynomial approximation, int axis)
+    /// <summary>The axis-parallel planes on which the field jumps, at least in part.</summary>
+    public static IEnumerable<Crease> Planes(Field field, PiecewisePolynomial approximation) =>
+        Enumerable.Range(0, approximation.Roots[0].Sides.Length).SelectMany(axis =>
+        {
+            double[] lines = [.. Points(field, approximation, axis).Select(point => point[axis]).Distinct().Take(MostLines + 1)];
+            return lines.Length > MostLines ? [] : lines.Select(position => new Crease(axis, position));
+        });
+
+    /// <summary>Cuts boxes along the planes that run through them, but leaves no slivers.</summary>
+    public static List<Box> Cut(IReadOnlyList<Box> boxes, IEnumerable<Crease> planes)
     {
-        double[] lines = [.. Points(field, approximation, axis).Select(point => point[axis]).Distinct().Take(MostLines + 1)];
-        return lines.Length > MostLines ? [] : lines;
+        static Box[] Parts(Box box, int axis, double at) => Math.Min(at - box[axis].Lower, box[axis].Upper - at) > 1e-9 * box[axis].Length
+            ? [box.With(axis, (box[axis].Lower, at)), box.With(axis, (at, box[axis].Upper))]
+            : [box];
+        return planes.Aggregate(boxes.ToList(), (parts, plane) => [.. parts.SelectMany(box => Parts(box, plane.Axis, plane.Position))]);
     }
 
     /// <summary>Points on those planes where it jumps by more than the round-off in values of its own size, or of a given one.</summary>
@@ -20,7 +30,10 @@ internal static class Jumps
     {
         double volume = approximation.Roots.Sum(root => new Box(root.Sides).Volume);
         double floor = 1e-12 * Math.Max(size, Math.Sqrt(approximation.SquaredNorm / volume));
-        foreach (PolynomialCell cell in approximation.Roots.SelectMany(Leaves))
+        bool IsInside(double[] point) => approximation.Roots.Any(root =>
+            root.Sides[axis].Surrounds(point[axis]) && root.Sides.Zip(point).All(pair => pair.First.Surrounds(pair.Second)));
+
+        foreach (PolynomialCell cell in approximation.Cells)
         {
             // Two lines through the cell tell a plane from a curved surface. The search reaches just into the next cell.
             double[] Through(double t) => [.. cell.Sides.Select(side => side.Lower + t * side.Length)];
@@ -28,9 +41,8 @@ internal static class Jumps
             double margin = Math.Max(1e-9 * side.Length, 1e-15 * Math.Abs(side.Upper));
             double[] beyond = [.. one];
             beyond[axis] = side.Upper + margin;
-            bool hasNext = approximation.Roots.Any(root => root.Sides.Zip(beyond).All(pair => pair.First.Surrounds(pair.Second)));
-            Interval[] parts = [new(side.Lower + margin, side.Upper - margin), new(side.Upper - margin, side.Upper + (hasNext ? 2 : -1) * margin)];
-            foreach (Interval part in parts.Where(part => part.Length > 0))
+            Interval[] parts = [new(side.Lower + margin, side.Upper - margin), new(side.Upper - margin, side.Upper + 2 * margin)];
+            foreach (Interval part in parts.Where(part => part.Length > 0 && (part.Upper < side.Upper || IsInside(beyond))))
             {
                 if (Locate(field, one, axis, part, floor) is double at && Locate(field, other, axis, part, floor) == at)
                     yield return [.. one.Select((x, along) => along == axis ? at : x)];
@@ -69,16 +81,5 @@ internal static class Jumps
         // Of the numbers that round-off leaves open, the user most likely wrote the shortest.
         double round = a <= 0 && 0 <= b ? 0 : double.Parse(a.ToString("G14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         return Math.Abs(round - a) <= 4 * (b - a) ? round : b;
-    }
-
-    private static IEnumerable<PolynomialCell> Leaves(PolynomialCell root)
-    {
-        for (var pending = new Stack<PolynomialCell>([root]); pending.TryPop(out PolynomialCell? cell);)
-        {
-            if (cell.Children is null)
-                yield return cell;
-            foreach (PolynomialCell child in cell.Children ?? [])
-                pending.Push(child);
-        }
     }
 }

@@ -35,9 +35,9 @@ internal sealed class Pde
     {
         (Domain, Conditions, this.complete) = (domain, conditions, complete);
         List<Box> pieces = Cover.Partition(domain.Patches);
-        Diffusion = new Datum(diffusion ?? 1, pieces, "the diffusion", mustBePositive: true);
-        Convection = [.. convection.Select((b, axis) => new Datum(b, pieces, $"the convection along {"xyz"[axis]}"))];
-        Reaction = reaction is null ? null : new Datum(reaction, pieces, "the reaction");
+        Diffusion = Datum.Coefficient(diffusion ?? 1, pieces, "the diffusion", mustBePositive: true);
+        Convection = [.. convection.Select((b, axis) => Datum.Coefficient(b, pieces, $"the convection along {"xyz"[axis]}"))];
+        Reaction = reaction is null ? null : Datum.Coefficient(reaction, pieces, "the reaction");
         HasCoefficients = diffusion is not null || reaction is not null || convection.Count > 0;
     }
 

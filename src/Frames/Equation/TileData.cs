@@ -13,6 +13,8 @@ internal sealed record LocalDatum(double[] Values, PerAxis<int> Terms, bool ByCe
 {
     public double Mean => ByCell ? Values.Sum() / (Terms[0] * Terms[1] * Terms[2]) : Values[0];
 
+    public double MeanSquare => VectorMath.Dot(Values, Values) / (ByCell ? Terms[0] * Terms[1] * Terms[2] : 1);
+
     /// <summary>The same, for a datum known to be constant along an axis.</summary>
     public LocalDatum Flat(int axis)
     {
@@ -31,6 +33,7 @@ internal sealed unsafe class TileData(Frame frame)
     private readonly TileKernels kernels = TileKernels.Create(frame.Dimension);
     private readonly Dictionary<Interval, int> restrictions = [];
     private readonly Dictionary<Datum, (int Version, Dictionary<int, LocalDatum> ByTile)> known = [];
+    private readonly Dictionary<(Datum, Root), PolynomialCell[]> pieces = [];
     private readonly int chebyshevValues = frame.Matrices.Add(ChebyshevValues());
 
     /// <param name="datum">The datum.</param>
@@ -87,7 +90,9 @@ internal sealed unsafe class TileData(Frame frame)
     {
         var parts = new List<(double[] Polynomial, Link ToPart, double Share)>();
         double doubt = 0, deviation = 0;
-        foreach (PolynomialCell root in datum.Approximation.Roots)
+        if (!pieces.TryGetValue((datum, tile.Root), out PolynomialCell[]? near))
+            pieces.Add((datum, tile.Root), near = datum.Approximation.RootsOver(tile.Root.Box));
+        foreach (PolynomialCell root in near)
             Collect(root, tile, parts, ref doubt);
 
         double[] values = parts is [{ Share: 1 } whole] ? whole.Polynomial : new double[kernels.Size];

@@ -38,44 +38,24 @@ internal static class Integrals
         return CompensatedSum.Of(CollectionsMarshal.AsSpan(terms));
     }
 
-    private static double Over(Piece piece, Integrand integrand, GaussLegendreRule rule, ref double[] samples)
+    private static double Over(Piece piece, Integrand integrand, GaussLegendreRule gauss, ref double[] samples)
     {
-        int dimension = piece.Dimension;
-        double[][] fractions = [[0], [0], [0]], coordinates = [[0], [0], [0]], weights = [[1], [1], [1]];
-        for (int axis = 0; axis < dimension; axis++)
-        {
-            (double[] knots, double length, Interval side) = (piece.Knots(axis), piece.Length(axis), piece[axis]);
-            Interval[] spans = [.. knots.Zip(knots.Skip(1), (lower, upper) => new Interval(lower, upper))];
-            fractions[axis] = [.. spans.SelectMany(span => rule.Abscissas.Select(node => span.Lower + node * span.Length))];
-            weights[axis] = [.. spans.SelectMany(span => rule.Weights.Select(weight => weight * span.Length * length))];
-            coordinates[axis] = Array.ConvertAll(fractions[axis], fraction => side.Lower + fraction * side.Length);
-        }
-
-        int count = weights[0].Length * weights[1].Length * weights[2].Length;
-        if (samples.Length < (dimension + 1) * count)
-            samples = new double[(dimension + 1) * count];
+        var rule = new PieceRule(piece, gauss);
+        (int dimension, int count) = (piece.Dimension, rule.Count);
+        if (samples.Length < 7 * count)
+            samples = new double[7 * count];
         for (int i = 0; i <= dimension; i++)
-            piece.Sample(Derivative.ValueAndGradient(dimension)[i], fractions, samples.AsSpan(i * count, count));
+            piece.Sample(Derivative.ValueAndGradient(dimension)[i], rule.Fractions, samples.AsSpan(i * count, count));
+        rule.Points(samples.AsSpan(4 * count), samples.AsSpan(5 * count), samples.AsSpan(6 * count));
 
-        Span<double> point = stackalloc double[3], gradient = stackalloc double[dimension];
-        double sum = 0;
-        for (int k = 0, at = 0; k < weights[2].Length; k++)
+        Span<double> point = stackalloc double[dimension], gradient = stackalloc double[dimension];
+        for (int at = 0; at < count; at++)
         {
-            for (int j = 0; j < weights[1].Length; j++)
-            {
-                double line = 0;
-                for (int i = 0; i < weights[0].Length; i++, at++)
-                {
-                    (point[0], point[1], point[2]) = (coordinates[0][i], coordinates[1][j], coordinates[2][k]);
-                    for (int axis = 0; axis < dimension; axis++)
-                        gradient[axis] = samples[(axis + 1) * count + at];
-                    line += weights[0][i] * integrand(point[..dimension], samples[at], gradient);
-                }
-
-                sum += weights[2][k] * weights[1][j] * line;
-            }
+            for (int axis = 0; axis < dimension; axis++)
+                (gradient[axis], point[axis]) = (samples[(axis + 1) * count + at], samples[(axis + 4) * count + at]);
+            samples[at] = integrand(point, samples[at], gradient);
         }
 
-        return sum;
+        return rule.Integrate(samples);
     }
 }

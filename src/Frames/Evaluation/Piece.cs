@@ -34,9 +34,19 @@ internal sealed class Piece(Expansion function, Interval[] sides, int[] leaves)
     public double[] Knots(int axis)
     {
         int cells = function.Frame.Reference.Cells;
-        IEnumerable<double> knots = leaves.Select(leaf => Local(leaf, axis))
-            .SelectMany(local => Enumerable.Range(1, cells - 1).Select(k => ((double)k / cells - local.Lower) / local.Length));
-        return [0, .. knots.Where(knot => knot is > 0 and < 1).Order(), 1];
+        List<double> knots = [0, 1];
+        foreach (int leaf in leaves)
+        {
+            Interval local = Local(leaf, axis);
+            for (int k = 1; k < cells; k++)
+            {
+                if (((double)k / cells - local.Lower) / local.Length is > 0 and < 1 and double knot)
+                    knots.Add(knot);
+            }
+        }
+
+        knots.Sort();
+        return [.. knots];
     }
 
     /// <summary>Writes a derivative on the grid with these fractions along each axis, x fastest.</summary>

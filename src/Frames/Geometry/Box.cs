@@ -41,7 +41,9 @@ public sealed class Box
     public override string ToString() => string.Join(" × ", sides);
 
     /// <summary>Whether the interiors meet.</summary>
-    internal bool Overlaps(Box other)
+    internal bool Overlaps(Box other) => Overlaps(other.sides);
+
+    internal bool Overlaps(ReadOnlySpan<Interval> other)
     {
         for (int axis = 0; axis < sides.Length; axis++)
         {

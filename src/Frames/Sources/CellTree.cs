@@ -10,6 +10,7 @@ internal sealed class CellTree
     private readonly Sampler sampler;
     private readonly DualNorm norm;
     private readonly Projector projector;
+    private readonly bool isOpaque;
 
     private long quadratureEvaluations;
 
@@ -20,7 +21,7 @@ internal sealed class CellTree
 
     public CellTree(Sampler sampler, IReadOnlyList<Box> pieces, DualNorm norm, double shortest)
     {
-        (this.sampler, this.norm) = (sampler, norm);
+        (this.sampler, this.norm, isOpaque) = (sampler, norm, sampler.Enclose(pieces[0].Sides) is null);
         projector = new Projector(sampler, norm, shortest);
         Leaves = [.. pieces.Select(piece => projector.Project(new PolynomialCell(piece.Sides.ToArray(), null), piece))];
         Roots = [.. Leaves.Select(leaf => leaf.Cell)];
@@ -33,9 +34,13 @@ internal sealed class CellTree
     /// <summary>Counts the changes to the polynomials.</summary>
     public int Version { get; private set; }
 
-    /// <summary>Whether iterated quadrature has cost much more than it does on jumps, as it will on a singular curve.</summary>
+    /// <summary>
+    /// Whether iterated quadrature has cost much more than it does on jumps, as it will on a singular curve. A field
+    /// without enclosures may be slow and rough everywhere, like a table or an earlier solution, and gets far less.
+    /// </summary>
     public bool IsQuadratureCostly =>
-        quadratureEvaluations > 30_000_000 + (sampler.Dimension < 3 ? 5_000L : 200_000L) * Leaves.Count;
+        quadratureEvaluations > 30_000_000 + (sampler.Dimension < 3 ? 5_000L : 200_000L) * Leaves.Count
+        || (isOpaque && sampler.Evaluations > (sampler.Dimension < 3 ? 500_000 : 5_000_000));
 
     /// <summary>Splits leaves in turn while there is room and time. Returns whether it split any.</summary>
     public bool Split(List<Leaf> batch, int maxLeaves, Func<bool> stop)

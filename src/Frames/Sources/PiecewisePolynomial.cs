@@ -58,10 +58,16 @@ internal sealed class PiecewisePolynomial
     /// <summary>The integral of f_h².</summary>
     public double SquaredNorm { get; private set; }
 
+    /// <summary>The cells that have no children.</summary>
+    public IEnumerable<PolynomialCell> Cells => tree.Leaves.Select(leaf => leaf.Cell);
+
     public int Leaves => tree.Leaves.Count;
 
     /// <summary>Changes whenever f_h does.</summary>
     public int Version => tree.Version;
+
+    /// <summary>The roots whose interiors meet a box.</summary>
+    public PolynomialCell[] RootsOver(Box box) => Array.FindAll(tree.Roots, root => box.Overlaps(root.Sides));
 
     /// <summary>
     /// Refines until <see cref="Error"/> is at most the target, or the leaves, the time or double precision run out.

@@ -20,13 +20,16 @@ internal readonly record struct Totals(
         foreach (Leaf leaf in leaves)
         {
             squares += leaf.Error * leaf.Error;
-            doubt += leaf.Doubt;
+
+            // In L² the projection error covers misplaced mass.
+            double own = norm.Order > 0 ? leaf.Doubt : 0;
+            doubt += own;
             if (leaf.Axes == 0)
-                (finalSquares, finalDoubt) = (finalSquares + leaf.Error * leaf.Error, finalDoubt + leaf.Doubt);
+                (finalSquares, finalDoubt) = (finalSquares + leaf.Error * leaf.Error, finalDoubt + own);
             else
                 largest = Math.Max(largest, leaf.Error);
             if (leaf.Axes == 0 || leaf.IntegratedTo is not null)
-                keptDoubt += leaf.Doubt;
+                keptDoubt += own;
 
             double volume = leaf.Cell.Sides.Volume();
             mass += volume * Math.Sqrt(leaf.Cell.MeanSquare);

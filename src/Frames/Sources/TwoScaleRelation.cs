@@ -24,11 +24,13 @@ internal sealed class TwoScaleRelation(int dimension, DualNorm norm)
         if (!cell.IsStale || cell.Children is not PolynomialCell[] children)
             return;
         double[] projection = new double[1 << (3 * dimension)];
-        double share = 1.0 / children.Length, below = 0, lost = 0, longest = 0;
+        double share = 1.0 / children.Length, below = 0, whole = 0, lost = 0, longest = 0;
         foreach (PolynomialCell child in children)
         {
             Update(child);
             below += child.Detail;
+            whole += child.Children is not null ? child.Whole
+                : child.MeanSquare * child.Sides.Volume() * Math.Pow(norm.OfOscillation(child.Sides, double.PositiveInfinity), 2);
             if (child.Coefficients.Length == 0)
                 continue;
             Span<double> moments = Transfer(child.Coefficients, Transposes, child, cell);
@@ -51,7 +53,9 @@ internal sealed class TwoScaleRelation(int dimension, DualNorm norm)
 
         double weight = norm.OfOscillation(cell.Sides, longest);
         cell.Coefficients = projection.AsSpan().ContainsAnyExcept(0) ? projection : [];
-        cell.Detail = below + lost * cell.Sides.Volume() * weight * weight;
+
+        // A huge mass right at the boundary shows in the details of every level, although test functions hardly feel it.
+        (cell.Detail, cell.Whole) = (Math.Min(whole, below + lost * cell.Sides.Volume() * weight * weight), whole);
         cell.IsStale = false;
     }
 

@@ -27,6 +27,9 @@ internal sealed class AxisGrid(AxisRoot[] roots, int cellsPerTile)
 
     public AxisLayer Layer(int layer) => layers[layer] ??= new AxisLayer(this, layer);
 
+    public bool IsSameAs(AxisGrid other) => Count == other.Count && roots.Index().All(own =>
+        own.Item with { Births = null } == other[own.Index] with { Births = null } && own.Item.Births.AsSpan().SequenceEqual(other[own.Index].Births));
+
     /// <summary>The part between two of its lines.</summary>
     public AxisGrid Slice(Interval side) => new(roots[Find(side.Lower)..(Find(Math.BitDecrement(side.Upper)) + 1)], cellsPerTile);
 

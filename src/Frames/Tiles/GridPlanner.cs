@@ -25,7 +25,7 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
     private readonly int dimension = boxes[0].Dimension;
 
     /// <summary>Further lines for the one grid.</summary>
-    public IReadOnlyList<GridLine> Lines { get; init; } = [];
+    public IReadOnlyList<Crease> Creases { get; init; } = [];
 
     /// <summary>The multiplicity of the knots on a crease.</summary>
     public int CreaseKnots { get; init; } = 1;
@@ -96,7 +96,7 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
     private double[] WithLines(double[] corners, int axis)
     {
         List<double> all = [.. corners];
-        foreach (GridLine line in Lines.Where(line => line.Axis == axis))
+        foreach (Crease line in Creases.Where(line => line.Axis == axis))
         {
             if (!all.Exists(other => IsOn(line, other)))
                 all.Add(line.Position);
@@ -105,7 +105,7 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
         return [.. all.Order()];
     }
 
-    private bool IsOn(GridLine line, double position) => Math.Abs(line.Position - position) <= 1e-9 * boxes[0].ShortestSide;
+    private bool IsOn(Crease line, double position) => Math.Abs(line.Position - position) <= 1e-9 * boxes[0].ShortestSide;
 
     /// <summary>The width of tiles that suits all gaps, or 0 if there is none.</summary>
     private double CommonWidth(double[] gaps, GridNeed need)
@@ -129,7 +129,7 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
         var runs = new List<(int Axis, Interval Span, AxisGrid Grid)>();
         foreach (int axis in Enumerable.Range(0, dimension))
         {
-            int Knots(double position) => Lines.Any(line => line.IsCrease && line.Axis == axis && IsOn(line, position)) ? CreaseKnots : 1;
+            int Knots(double position) => Creases.Any(line => line.Axis == axis && IsOn(line, position)) ? CreaseKnots : 1;
             for (var sides = new Queue<Interval>(boxes.Select(box => box[axis]).OrderBy(side => side.Lower)); sides.TryDequeue(out Interval span);)
             {
                 while (sides.TryPeek(out Interval next) && next.Lower <= span.Upper)

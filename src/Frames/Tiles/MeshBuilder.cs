@@ -13,8 +13,12 @@ internal sealed class MeshBuilder
     public MeshBuilder(Forest forest)
     {
         this.forest = forest;
-        for (int root = 0; root < forest.RootCount; root++)
-            SplitDownTo(forest[root], forest[root].Root.Owners.Where(owner => !owner.Patch.IsHull).Min(owner => owner.Patch.ResolvedDepth));
+        foreach (Root root in forest.Roots)
+        {
+            SplitDownTo(forest[root.Id], root.Owners.Where(owner => !owner.Patch.IsHull).Min(owner => owner.Patch.ResolvedDepth), null);
+            foreach (Face face in root.Faces.Where(face => face.IsEssential))
+                SplitDownTo(forest[root.Id], StepDepth(root, face), face);
+        }
     }
 
     /// <summary>Gives a tile children.</summary>
@@ -52,12 +56,22 @@ internal sealed class MeshBuilder
 
     public Mesh Build() => new(forest, split);
 
-    private void SplitDownTo(Tile tile, int depth)
+    /// <summary>
+    /// The depth that resolves a narrow step of the Dirichlet boundary. All coarser functions around it are fixed by the
+    /// data, so no residual would show the error there. In 3D a step is long, and only a few levels are affordable.
+    /// </summary>
+    private int StepDepth(Root root, Face face) => Side.All(forest.Dimension)
+        .Where(end => end.Axis != face.Side.Axis && root.Neighbour(end)?.Faces.Contains(face) == false)
+        .Select(end => Math.Min(root.Delays[end.Axis], forest.Dimension == 3 ? 2 : Tile.MaxDepth))
+        .DefaultIfEmpty().Max();
+
+    /// <summary>Splits a tile's descendants, or those of them that touch a face.</summary>
+    private void SplitDownTo(Tile tile, int depth, Face? face)
     {
-        if (tile.Depth == depth)
+        if (tile.Depth == depth || (face is not null && !tile.Faces.Contains(face)))
             return;
         Split(tile);
         for (int child = 0; child < tile.ChildCount; child++)
-            SplitDownTo(forest.Child(tile, child), depth);
+            SplitDownTo(forest.Child(tile, child), depth, face);
     }
 }

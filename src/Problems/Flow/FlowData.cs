@@ -19,10 +19,10 @@ internal sealed class FlowData
         PiecewisePolynomial[] Approximate() => [.. force.Select((component, axis) =>
             new PiecewisePolynomial(component, pieces, norm: 1, $"the force along {"xy"[axis]}", shortest: 1e-17))];
         PiecewisePolynomial[] parts = Approximate();
-        Lines = [.. force.Zip(parts).SelectMany(part => GridLines.Of(problem.Domain, part.First, part.Second, null)).Distinct()];
+        Creases = [.. force.Zip(parts).SelectMany(part => Jumps.Planes(part.First, part.Second)).Distinct()];
 
         // A jump between two pieces is exact. That matters where it only bears the pressure, and dwarfs what drives the flow.
-        List<Box> cut = Lines.Aggregate(pieces, (boxes, line) => [.. boxes.SelectMany(box => Cut(box, line))]);
+        List<Box> cut = Jumps.Cut(pieces, Creases);
         if (cut.Count > pieces.Count && cut.Count <= MostPieces)
         {
             pieces = cut;
@@ -38,7 +38,7 @@ internal sealed class FlowData
     public Density Density { get; }
 
     /// <summary>Where the force jumps.</summary>
-    public GridLine[] Lines { get; }
+    public Crease[] Creases { get; }
 
     /// <summary>A guess at the flow's energy norm, which is far too high where the force is mostly a gradient.</summary>
     public double RoughEnergyNorm { get; }
@@ -56,13 +56,5 @@ internal sealed class FlowData
                 ? friction
                 : friction + velocity[0].Times(v.Derivative(0)) + velocity[1].Times(v.Derivative(1));
         })];
-    }
-
-    private static Box[] Cut(Box box, GridLine line)
-    {
-        (Interval side, double margin) = (box[line.Axis], 1e-9 * box[line.Axis].Length);
-        return line.Position > side.Lower + margin && line.Position < side.Upper - margin
-            ? [box.With(line.Axis, side with { Upper = line.Position }), box.With(line.Axis, side with { Lower = line.Position })]
-            : [box];
     }
 }

@@ -25,6 +25,7 @@ internal static class BatchArithmetic
             case Operation.Min: TensorPrimitives.Min(a, b, result); break;
             case Operation.Max: TensorPrimitives.Max(a, b, result); break;
             case Operation.WholePower: WholePower(Read(a), (int)node.Parameter, Write(result)); break;
+            case Operation.Power when IsQuarters(b): QuarterPower(a, (int)(4 * b[0]), result); break;
             case Operation.Sin or Operation.Cos or Operation.Log: Elementary(node.Operation, Read(a), Write(result)); break;
             case Operation.Exp: Exp(Read(a), Write(result)); break;
             case Operation.Chain: Chain(Read(a), Read(b), Write(result)); break;
@@ -42,6 +43,19 @@ internal static class BatchArithmetic
     private static ReadOnlySpan<Lanes> Read(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
 
     private static Span<Lanes> Write(Span<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
+
+    /// <summary>Whether all exponents are one small multiple of ¼, as in r^1.5, for which roots are far faster than powers.</summary>
+    private static bool IsQuarters(ReadOnlySpan<double> exponents) =>
+        Math.Abs(exponents[0]) < 4 && double.IsInteger(4 * exponents[0]) && !double.IsInteger(exponents[0])
+        && !exponents.ContainsAnyExcept(exponents[0]);
+
+    private static void QuarterPower(ReadOnlySpan<double> a, int quarters, Span<double> result)
+    {
+        TensorPrimitives.Sqrt(a, result);
+        if (quarters % 2 != 0)
+            TensorPrimitives.Sqrt(result, result);
+        WholePower(Read(result), quarters % 2 != 0 ? quarters : quarters / 2, Write(result));
+    }
 
     private static void WholePower(ReadOnlySpan<Lanes> a, int exponent, Span<Lanes> result)
     {

@@ -1,0 +1,97 @@
+namespace Frames;
+
+/// <summary>
+/// No function of finite energy has boundary values that jump, be it within a face or where two meet. For a plate the
+/// same holds of the gradient.
+/// </summary>
+internal static class DirichletContinuity
+{
+    public static void Require(Forest forest)
+    {
+        (Root Root, Face Face)[] sides = [.. from root in forest.Roots from face in root.Faces where face.IsEssential select (root, face)];
+        if (sides.Length == 0 || forest.Dimension == 1)
+            return;
+
+        double size = sides.Max(side => side.Face.Data[0].Size);
+        bool isPlate = sides[0].Face.Data.Length == 2;
+        double slope = isPlate ? sides.Max(side => Math.Max(side.Face.Data[1].Size, size / side.Root.Box.ShortestSide)) : 0;
+        foreach ((Root root, Face face) in size + slope > 0 ? sides : [])
+        {
+            foreach (double[] corner in Corners(root.Box, face.Side))
+            {
+                (Root Root, Face Face)[] others = [.. FacesAround(root, corner)];
+                bool Differs(Func<Root, Face, double> limit, double by) =>
+                    limit(root, face) is double own && others.Any(other => Math.Abs(limit(other.Root, other.Face) - own) > by);
+
+                if (Differs((root, face) => Limit(root, face.Data[0], corner), 1e-6 * size))
+                    throw Jump(0, corner);
+                if (isPlate && corner.Where((_, axis) => Differs((root, face) => Slope(root, face, corner, axis), 1e-3 * slope)).Any())
+                    throw Jump(1, corner);
+            }
+        }
+
+        foreach ((Root root, Face face) in sides.DistinctBy(side => side.Face))
+        {
+            foreach ((int derivative, Datum data) in face.Data.Index())
+            {
+                foreach (double[] point in Enumerable.Range(0, forest.Dimension)
+                    .SelectMany(axis => Jumps.Points(data.Field, data.Approximation, axis, derivative == 0 ? size : slope)))
+                {
+                    point[face.Side.Axis] = face.Side.Of(root.Box);
+                    throw Jump(derivative, point);
+                }
+            }
+        }
+    }
+
+    private static ProblemException Jump(int derivative, double[] point) => new(
+        (derivative == 0 ? "the Dirichlet data jump" : "the gradient that 'dirichlet' and 'slope' give jumps")
+        + $" at {Words.Point(point)}, so the solution would have infinite energy; join the two sides by a steep ramp");
+
+    private static IEnumerable<double[]> Corners(Box box, Side side) => Enumerable.Range(0, 1 << box.Dimension)
+        .Select(corner => box.Sides.ToArray().Select((range, axis) => (corner >> axis & 1) == 1 ? range.Upper : range.Lower).ToArray())
+        .Where(point => point[side.Axis] == side.Of(box));
+
+    /// <summary>The point at a share of a root's size from one of its corners.</summary>
+    private static double[] Near(Root root, double[] corner, double share) => [.. corner.Select((x, axis) =>
+        x + (x == root.Box[axis].Lower ? 1 : -1) * Math.Max(share * root.Box[axis].Length, 1e-15 * Math.Abs(x)))];
+
+    /// <summary>The data's limit at a corner from within a root, or NaN if they approach it too slowly to tell.</summary>
+    private static double Limit(Root root, Datum data, double[] corner)
+    {
+        double nearest = data.Field.ValueAt(Near(root, corner, 1e-14));
+        return Math.Abs(nearest - data.Field.ValueAt(Near(root, corner, 1e-12))) <= 1e-8 * data.Size ? nearest : double.NaN;
+    }
+
+    /// <summary>Likewise a plate's derivative along an axis: the slope across the face, and along it a difference quotient.</summary>
+    private static double Slope(Root root, Face face, double[] corner, int axis)
+    {
+        if (axis == face.Side.Axis)
+            return face.Side.Sign * Limit(root, face.Data[1], corner);
+        double Quotient(double share)
+        {
+            double[] from = Near(root, corner, 1e-14), to = [.. from];
+            to[axis] = Near(root, corner, share)[axis];
+            return (face.Data[0].Field.ValueAt(to) - face.Data[0].Field.ValueAt(from)) / (to[axis] - from[axis]);
+        }
+
+        return Math.Abs(Quotient(1e-8) - Quotient(1e-6)) <= 1e-4 * face.Data[0].Size / root.Box[axis].Length ? Quotient(1e-8) : double.NaN;
+    }
+
+    /// <summary>The Dirichlet faces that meet at a corner, not counting those beyond a slit.</summary>
+    private static IEnumerable<(Root Root, Face Face)> FacesAround(Root start, double[] corner)
+    {
+        List<Root> around = [start];
+        for (int i = 0; i < around.Count; i++)
+        {
+            Root root = around[i];
+            foreach (Side side in Side.All(corner.Length).Where(side => side.Of(root.Box) == corner[side.Axis]))
+            {
+                if (root.Neighbour(side) is Root next && !around.Contains(next))
+                    around.Add(next);
+                if (root.Faces.Find(face => face.Side == side) is { IsEssential: true } face)
+                    yield return (root, face);
+            }
+        }
+    }
+}
