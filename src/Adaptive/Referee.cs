@@ -64,10 +64,10 @@ internal sealed class Referee(
     }
 
     /// <summary>Records an iterate that a mesh carries, and returns the status if the run should end with it.</summary>
-    public SolverStatus? Judge(FrameVector u, Mesh mesh, int iterations)
+    public SolverStatus? Judge(FrameVector u, Mesh mesh, int iterations, double? gain = null)
     {
         Prepare(u.Set, mesh);
-        return JudgePrepared(u, iterations, gain: null);
+        return JudgePrepared(u, iterations, gain);
     }
 
     /// <summary>As <see cref="Judge"/>, after <see cref="Prepare"/>.</summary>

@@ -45,7 +45,8 @@ internal sealed class Discretisation
         var frame = new Frame(domain, family, form, Options.Threads!.Value, pde: pde, creases: [.. creases.Distinct()]);
         ProblemCheck.RequireSupport(Options, pde, frame);
         Load load = flow is null ? new Load(frame, density, problem.PointLoads) : new Load(frame, flow.Density, []);
-        System = new FrameSystem(frame, load, FlowCheck.Convection(problem, frame));
+        NonlinearForm? nonlinear = problem.Equation == Equation.NavierStokes ? new(frame, TrilinearForm.Convection) : null;
+        System = new FrameSystem(frame, load, nonlinear);
     }
 
     public SolverOptions Options { get; }
@@ -69,8 +70,6 @@ internal sealed class Discretisation
     public Solution Solve(SolveControl control)
     {
         Configure(control);
-        if (System.Nonlinear is not null && Options.Method is not (Method.Auto or Method.Uniform))
-            throw new ProblemException("navier-stokes needs the method auto or uniform");
         (FrameVector u, SolverStatus status) = Options.Method is not (Method.Auto or Method.Uniform) ? SchemeRunner.Run(System, control, Options)
             : Options.Start is Solution start && Shares(start) ? SolveFrom(start, control)
             : new AdaptiveGalerkin(System, control, uniform: Options.Method == Method.Uniform).Solve();
@@ -84,7 +83,7 @@ internal sealed class Discretisation
 
     /// <summary>The result forgets its start, or each step of a time loop would keep all earlier ones alive.</summary>
     public Solution ToSolution(FrameVector u, SolverStatus status, SolveControl control) =>
-        new(status, control.History, Options with { Start = null }, problem.Domain, u, System.Expand(u));
+        new(status, control.History, Options with { Start = null }, problem.Domain, u, System.Expand(u)) { IsFlow = problem.IsFlow };
 
     /// <summary>
     /// The estimate is trusted only after it has fallen for two steps, so the start gives up its smallest coefficients.

@@ -79,6 +79,8 @@ public sealed record Problem(Domain Domain)
     /// <exception cref="ProblemException">The problem or the options are not valid.</exception>
     public FrameOperator Discretise(SolverOptions? options = null)
     {
+        if (Equation == Equation.NavierStokes)
+            throw new ProblemException("the system must be linear: discretise Stokes flow, and add FrameQuadratic.Convection");
         var discrete = new Discretisation(this, (options ?? new()) with { Method = Method.SteepestDescent, Constants = null });
         return new FrameOperator(discrete.System, new SolveControl { MaxCoefficients = discrete.Options.MaxCoefficients!.Value });
     }

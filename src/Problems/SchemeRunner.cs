@@ -24,7 +24,8 @@ internal static class SchemeRunner
     {
         if (options.Constants is not Scheme scheme)
             return options;
-        Method method = Enum.GetValues<Method>().First(method => SchemeOf(method)?.GetType() == scheme.GetType());
+        Method method = Enum.GetValues<Method>()
+            .FirstOrDefault(method => SchemeOf(method)?.GetType() == scheme.GetType(), Method.Richardson);
         return options.Method is Method.Auto || options.Method == method
             ? options with { Method = method }
             : throw new ProblemException($"the method is {options.Method}, but the constants are those of {method}");

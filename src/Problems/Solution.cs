@@ -48,7 +48,11 @@ public sealed class Solution
     internal Expansion Function { get; }
 
     /// <summary>What files hold. The first is what pictures show, and decides how finely files are sampled.</summary>
-    internal IReadOnlyList<Quantity> Quantities => [Quantity.Value("u"), Quantity.Gradient(Domain.Dimension)];
+    internal IReadOnlyList<Quantity> Quantities => IsFlow
+        ? [Quantity.Velocity, Quantity.Value("stream_function"), Quantity.Vorticity]
+        : [Quantity.Value("u"), Quantity.Gradient(Domain.Dimension)];
+
+    internal bool IsFlow { get; init; }
 
     /// <summary>Lets a solution be the source, a coefficient or boundary data of another problem; see <see cref="ToField"/>.</summary>
     public static implicit operator Field(Solution solution) => solution.ToField();

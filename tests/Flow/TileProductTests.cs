@@ -16,7 +16,12 @@ public unsafe class TileProductTests
         var family = new ElementFamily(IntervalBasis.ShortSupport(order, energyOrder, energyOrder), FrameKind.Generators);
         var frame = new Frame(domain, family, energyOrder == 1 ? BilinearForm.Laplace(domain.Dimension) : BilinearForm.Plate(domain.Dimension));
         var random = new Random(order);
-        int[] Orders() => [.. domain.Patches[0].Sides.ToArray().Select(_ => random.Next(energyOrder + 1))];
+        int[] Orders()
+        {
+            int[] axes = random.GetItems([.. Enumerable.Range(-1, domain.Dimension + 1)], energyOrder);
+            return [.. Enumerable.Range(0, domain.Dimension).Select(axis => axes.Count(along => along == axis))];
+        }
+
         double[] Function() => [.. Enumerable.Range(0, frame.TileSize).Select(_ => random.NextDouble() - 0.5)];
         var form = new TrilinearForm(Enumerable.Range(1, 3).Select(weight => new ProductTerm(weight, Orders(), Orders(), Orders())));
         (Tile tile, double[] u, double[] w, double[] v) = (frame.Forest.Child(frame.Forest[0], 0), Function(), Function(), Function());
@@ -43,7 +48,7 @@ public unsafe class TileProductTests
         return weights.Select((weight, i) => weight * a[i] * b[i] * c[i]).Sum();
     }
 
-    private static double[] AtPoints(Frame frame, Tile tile, double[] values, int[] orders)
+    private static double[] AtPoints(Frame frame, Tile tile, double[] values, IReadOnlyList<int> orders)
     {
         double[] points = [.. frame.Reference.Quadrature.Select(point => point.X)], modes = new double[8];
         for (int axis = 0, inner = 1; axis < frame.Dimension; axis++, inner *= points.Length)

@@ -21,4 +21,17 @@ public sealed class FrameCoefficients
     public double ValueAt(params ReadOnlySpan<double> point) => point.Length == system.Frame.Dimension
         ? (function ??= system.Expand(Vector)).ValueAt(point)
         : throw new ArgumentException($"The point needs {system.Frame.Dimension} coordinates.", nameof(point));
+
+    /// <summary>
+    /// The curl (ψ_y, −ψₓ) of that function ψ. For a flow it is the velocity, and the curls of the elements are a frame for the
+    /// divergence-free fields that vanish on the boundary.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The domain is not plane.</exception>
+    public (double X, double Y) VelocityAt(double x, double y)
+    {
+        if (system.Frame.Dimension != 2)
+            throw new InvalidOperationException("Only a function of two variables is a stream function.");
+        Span<double> slopes = stackalloc double[2];
+        return (function ??= system.Expand(Vector)).TryEvaluate([x, y], [new(0, 1), new(1)], slopes) ? (slopes[0], -slopes[1]) : default;
+    }
 }

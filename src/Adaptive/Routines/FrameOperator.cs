@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Frames.Adaptive;
 
 /// <summary>
@@ -24,6 +26,10 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>
     public FrameCoefficients Zero { get; }
 
     int IPatchedOperator<FrameCoefficients>.Patches => system.Frame.Patches.Length;
+
+    internal FrameSystem System => system;
+
+    internal SolveControl Control => control;
 
     private AdaptiveProduct Product => product ??= new AdaptiveProduct(system, control, Spectrum.Upper);
 
@@ -58,7 +64,7 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>
         FrameVector sum = Own(x).On(x.Vector.Set.Union(Own(y).Set));
         int[] positions = y.Vector.Set.PositionsIn(sum.Set);
         for (int i = 0; i < positions.Length; i++)
-            System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(y.Vector[i], factor, sum[positions[i]], sum[positions[i]]);
+            TensorPrimitives.MultiplyAdd(y.Vector[i], factor, sum[positions[i]], sum[positions[i]]);
         return Wrap(sum);
     }
 
@@ -81,6 +87,23 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>
         return Wrap(w.Vector.On(IndexSet.Of(set.Frame, set.Blocks, masks)));
     }
 
+    /// <summary>The unit vectors of the frame's elements, level after level and without end.</summary>
+    public IEnumerable<FrameCoefficients> Elements()
+    {
+        IndexSet seen = Zero.Vector.Set;
+        for (var mesh = new Mesh(system.Frame.Forest, []); ; mesh = mesh.Refined())
+        {
+            IndexSet all = IndexSet.CarriedBy(system.Frame, mesh), fresh = all.Without(seen);
+            for (int i = 0; i < fresh.Blocks.Length; i++)
+            {
+                foreach (int entry in fresh.Masks[i].Entries)
+                    yield return Unit(fresh.Blocks[i], entry);
+            }
+
+            seen = all;
+        }
+    }
+
     /// <summary>
     /// The kinks of the elements along a patch's side cancel each other, and removing only some takes elements of all levels
     /// to repair. But keeping them slows the sweeps, and pays only where the generators are all the B-splines, as with Primbs.
@@ -91,15 +114,24 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>
     private static double Positive(double tolerance) =>
         tolerance > 0 ? tolerance : throw new ArgumentOutOfRangeException(nameof(tolerance), "The tolerance must be positive.");
 
+    private FrameCoefficients Unit(Block block, int entry)
+    {
+        Mask mask = default;
+        mask.Add(entry);
+        var unit = new FrameVector(new IndexSet(system.Frame, [block], [mask]));
+        unit[0][entry] = 1;
+        return Wrap(unit);
+    }
+
     private Patch PatchAt(int patch) =>
         system.Frame.Patches.ElementAtOrDefault(patch) ?? throw new ArgumentOutOfRangeException(nameof(patch));
 
-    private FrameVector Own(FrameCoefficients w)
+    internal FrameVector Own(FrameCoefficients w)
     {
         ArgumentNullException.ThrowIfNull(w);
         return w.Vector.Set.Frame == system.Frame ? w.Vector
             : throw new ArgumentException("The vector belongs to another operator.");
     }
 
-    private FrameCoefficients Wrap(FrameVector vector) => new(system, vector);
+    internal FrameCoefficients Wrap(FrameVector vector) => new(system, vector);
 }

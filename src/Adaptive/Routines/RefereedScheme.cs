@@ -4,6 +4,7 @@ namespace Frames.Adaptive;
 internal sealed class RefereedScheme(FrameSystem system, SolveControl control, Scheme scheme)
 {
     private readonly Referee referee = new(system, control, new Preconditioner(system.Frame));
+    private readonly RefereedFlow? flow = system.Nonlinear is null ? null : new(system);
 
     public (FrameVector Solution, SolverStatus Status) Solve()
     {
@@ -12,7 +13,9 @@ internal sealed class RefereedScheme(FrameSystem system, SolveControl control, S
         SolverStatus status = SolverStatus.RoundOff;
         try
         {
-            foreach ((FrameCoefficients w, _, int iterations) in scheme.Iterates(equation, tolerance: 0, control.Cancellation))
+            foreach ((FrameCoefficients w, _, int iterations) in flow is null
+                ? scheme.Iterates(equation, tolerance: 0, control.Cancellation)
+                : RefereedFlow.Iterates(equation, scheme, control.Cancellation))
             {
                 // The first bounds are so pessimistic that the zero vector meets them.
                 if (w.Count == 0 || iterations == 0)
@@ -34,5 +37,5 @@ internal sealed class RefereedScheme(FrameSystem system, SolveControl control, S
         return (judged, status);
     }
 
-    private SolverStatus? Judge(FrameVector w, int iterations) => referee.Judge(w, Mesh.Carrying(w.Set), iterations);
+    private SolverStatus? Judge(FrameVector w, int iterations) => referee.Judge(w, Mesh.Carrying(w.Set), iterations, flow?.Gain(w));
 }

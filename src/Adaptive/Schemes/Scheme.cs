@@ -54,6 +54,8 @@ public abstract record Scheme
     /// <exception cref="StoppedException">The scheme cannot go on.</exception>
     internal IEnumerable<Iterate<T>> Iterates<T>(IAdaptiveOperator<T> equation, double tolerance, CancellationToken cancellation)
     {
+        if (equation is INonsymmetricOperator<T> && this is not NormalRichardson)
+            throw new ProblemException($"{GetType().Name} needs a symmetric operator; use {nameof(NormalRichardson)}");
         var routines = new Routines<T>(equation, Spectrum ?? equation.Spectrum, cancellation);
         double start = Start ?? Headroom * routines.BoundOnRhs() / routines.Lower;
         return start <= tolerance ? [new Iterate<T>(equation.Zero, start, 0)] : Run(routines, start, tolerance);
@@ -66,7 +68,7 @@ public abstract record Scheme
         : throw new ProblemException(FormattableString.Invariant($"{name} must lie between 0 and 1, not {value}"));
 
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(value))]
-    private protected static double? Positive(double? value, string name) =>
+    internal static double? Positive(double? value, string name) =>
         value is null or (> 0 and < double.PositiveInfinity) ? value
         : throw new ProblemException(FormattableString.Invariant($"{name} must be a positive number, not {value}"));
 }

@@ -19,6 +19,9 @@ internal sealed class FieldPicture(Solution solution, Slice slice, int zoom)
     /// <summary>Further values for the colour bar to cover, such as a peak that is narrower than a pixel.</summary>
     public double[] Extremes { get; init; } = [];
 
+    /// <summary>Adds to the sheet, given the range of what is contoured and the step between contours.</summary>
+    public Action<Sheet, Interval, double>? Decorate { get; init; }
+
     public byte[] ToPng(string? title)
     {
         Sheet sheet = slice.SheetOver(slice.Project(solution.Domain.Patches.Where(slice.Meets)));
@@ -35,12 +38,13 @@ internal sealed class FieldPicture(Solution solution, Slice slice, int zoom)
         if (solution.Domain.Dimension == 3)
             title = string.IsNullOrWhiteSpace(title) || !Typeface.CanSet(title) ? $"{slice}" : $"{title}, {slice}";
 
+        Interval levels = Contoured is null ? range : RangeOf(heights);
+        double step = Ruling.RoundStep(levels.Length / MostContours);
+        Decorate?.Invoke(sheet, levels, step);
         return sheet.ToPng(title, zoom, (bitmap, left, top) =>
         {
             OxyColor[] palette = [.. bar.Palette.Colors];
             OxyColor[] inks = Array.ConvertAll(palette, InkOn);
-            Interval levels = Contoured is null ? range : RangeOf(heights);
-            double step = Ruling.RoundStep(levels.Length / MostContours);
             for (int i = 0; i < values.Length; i++)
             {
                 if (double.IsNaN(values[i]))

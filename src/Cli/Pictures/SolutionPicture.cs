@@ -16,6 +16,7 @@ internal static class SolutionPicture
     public static byte[] ToPng(Solution solution, SampleGrid grid, Slice? slice, string? title, int zoom) => grid.Dimension switch
     {
         1 => Graph(grid).ToPng(title, zoom),
+        2 when solution.IsFlow => FlowPicture.ToPng(solution, title, zoom),
         2 => new FieldPicture(solution, new Slice(2, 0), zoom) { Extremes = Extremes(grid) }.ToPng(title),
         _ => new FieldPicture(solution, slice ?? Slice.Choose(2, solution, grid), zoom).ToPng(title),
     };

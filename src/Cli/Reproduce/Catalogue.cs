@@ -21,6 +21,7 @@ internal static class Catalogue
         new Plate("plate-corner", Example.PlateCorner, cubicTolerance: 1e-3),
         new Plate("plate-load", Example.Plate, cubicTolerance: 3e-4),
         new ConditionNumbers(),
+        new Nonlinear(),
         new Nist(),
         new VolterraConditioning(),
         new VolterraThresholding(),

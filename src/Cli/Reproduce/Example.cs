@@ -34,5 +34,5 @@ internal sealed class Example(string name, string title, double? energy = null)
 
     /// <summary>The rate (d − t)/n of the best approximation by N elements of order d, for an equation of order 2t.</summary>
     public Rate BestRate(int order) =>
-        new((order - (Problem.Equation == Equation.Biharmonic ? 2.0 : 1)) / Problem.Domain.Dimension);
+        new((order - (Problem.Equation == Equation.Poisson ? 1.0 : 2)) / Problem.Domain.Dimension);
 }

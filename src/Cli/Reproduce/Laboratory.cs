@@ -36,8 +36,22 @@ internal sealed class Laboratory(TextWriter progress, CancellationToken cancella
 
         var run = new Run(label, example, solution, theory ?? example.BestRate(solution.Options.Order!.Value));
         string ending = solution.Status == SolverStatus.Converged ? "" : $" ({run.Ending})";
+        string error = double.IsNaN(run.Error) ? $"estimate {solution.ErrorEstimate:0.0e0}" : $"error {run.Error:0.0e0}";
         progress.WriteLine(
-            $"  {label}: error {run.Error:0.0e0} with {solution.Coefficients} unknowns, {solution.Seconds:0.00} s{ending}");
+            $"  {label}: {error} with {solution.Coefficients} unknowns, {solution.Seconds:0.00} s{ending}");
         return run;
+    }
+
+    /// <summary>Runs a scheme of the library, which heeds the time limit through its token.</summary>
+    /// <exception cref="OperationCanceledException">The user interrupted it.</exception>
+    public SolverStatus Limit(string label, Func<CancellationToken, SolverStatus> solve)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(TimeSpan.FromSeconds(Math.Min(MaxSeconds, 1e6)));
+        SolverStatus status = solve(limit.Token);
+        cancellation.ThrowIfCancellationRequested();
+        status = status == SolverStatus.Cancelled ? SolverStatus.TimeLimit : status;
+        progress.WriteLine($"  {label}: {Flags.Name(status)}");
+        return status;
     }
 }

@@ -25,9 +25,11 @@ internal sealed unsafe class TileProducts
     /// <param name="mostPoints">A limit on the points along an axis, if the integrals need not be exact.</param>
     public TileProducts(Frame frame, TrilinearForm form, int mostPoints = int.MaxValue)
     {
+        form.Check(frame);
         (this.frame, kernels) = (frame, TileKernels.Create(frame.Dimension));
-        static int[][] Distinct(IEnumerable<int[]> all) => [.. all.DistinctBy(orders => string.Join(',', orders))];
-        static int Find(int[][] among, int[] orders) => Array.FindIndex(among, other => other.SequenceEqual(orders));
+        static int[][] Distinct(IEnumerable<IReadOnlyList<int>> all) =>
+            [.. all.DistinctBy(orders => string.Join(',', orders)).Select(orders => orders.ToArray())];
+        static int Find(int[][] among, IReadOnlyList<int> orders) => Array.FindIndex(among, other => other.SequenceEqual(orders));
         trials = Distinct(form.Terms.SelectMany(term => new[] { term.First, term.Second }));
         tests = Distinct(form.Terms.Select(term => term.Test));
         terms = [.. form.Terms.Select(t => (t.Weight, Find(trials, t.First), Find(trials, t.Second), Find(tests, t.Test)))];

@@ -1,8 +1,5 @@
 namespace Frames;
 
-/// <summary>The term weight · ∫ Dᵅu Dᵝw Dᵞv, with α, β and γ the derivatives along each axis.</summary>
-internal sealed record ProductTerm(double Weight, int[] First, int[] Second, int[] Test);
-
 /// <summary>A form c(u, w, v) with constant coefficients. An equation's quadratic term is N(u) = c(u, u, ·).</summary>
 internal sealed class TrilinearForm(IEnumerable<ProductTerm> terms)
 {
@@ -16,4 +13,26 @@ internal sealed class TrilinearForm(IEnumerable<ProductTerm> terms)
         select term);
 
     public ProductTerm[] Terms { get; } = [.. terms];
+
+    /// <exception cref="ProblemException">The form cannot be integrated on this frame.</exception>
+    public void Check(Frame frame)
+    {
+        if (Terms.Length is 0 or > 100 || !Terms.All(term => double.IsFinite(term.Weight)))
+            throw new ProblemException("a quadratic term needs 1 to 100 products, each with a finite weight");
+        foreach (IReadOnlyList<int> orders in Terms.SelectMany(term => new[] { term.First, term.Second, term.Test }))
+        {
+            if (orders.Count != frame.Dimension || orders.Min() < 0 || orders.Sum() > frame.Form.Order)
+            {
+                throw new ProblemException($"a product has the derivatives [{string.Join(", ", orders)}], but needs a number for "
+                    + $"each of {frame.Dimension} axes, and {frame.Form.Order} at most in all");
+            }
+        }
+
+        if (!frame.Matching)
+        {
+            throw new ProblemException("a nonlinear equation needs one grid for all patches, which " + (frame.Family.Need == GridNeed.Nested
+                ? "is not possible for corners this close"
+                : "on this domain only the b-splines basis has"));
+        }
+    }
 }

@@ -6,6 +6,13 @@ namespace Frames.Problems;
 /// <param name="IsVector">Tells a vector in 1D from a scalar.</param>
 internal sealed record Quantity(string Name, Quantity.Component[] Components, bool IsVector = false)
 {
+    /// <summary>The curl of a stream function.</summary>
+    public static Quantity Velocity { get; } =
+        new("velocity", [new("velocity_x", [new(0, 1)], [1]), new("velocity_y", [new(1)], [-1])], IsVector: true);
+
+    /// <summary>The curl of that.</summary>
+    public static Quantity Vorticity { get; } = new("vorticity", [new("vorticity", [new(2), new(0, 2)], [-1, -1])]);
+
     /// <summary>The function itself.</summary>
     public static Quantity Value(string name) => new(name, [new(name, [default], [1])]);
 

@@ -32,10 +32,4 @@ internal static class FlowCheck
                 + "the stream function is zero on every wall, so the flow around the hole would be left out");
         }
     }
-
-    /// <summary>The convective term on a frame, if the equation has one.</summary>
-    public static NonlinearForm? Convection(Problem problem, Frame frame) => problem.Equation != Equation.NavierStokes ? null
-        : frame.Matching ? new NonlinearForm(frame, TrilinearForm.Convection)
-        : throw new ProblemException("navier-stokes needs one grid for all patches, which "
-            + (frame.Family.Need == GridNeed.Nested ? "is not possible for corners this close" : "on this domain only the b-splines basis has"));
 }

@@ -44,7 +44,7 @@ internal sealed class FlowData
     public double RoughEnergyNorm { get; }
 
     /// <summary>The given force, or else the one that drives the exact flow at constant pressure.</summary>
-    private static Field[] ForceOf(Problem problem)
+    public static Field[] ForceOf(Problem problem)
     {
         if (problem.Force.Count > 0 || problem.Exact is not Formula psi)
             return problem.Force.Count > 0 ? [.. problem.Force] : [0, 0];
