@@ -12,6 +12,7 @@ internal static class Shapes
     {
         "interval" => Boxes([0, 1]),
         "two intervals" => Patches([0, 0.7], [0.3, 1]),
+        "thirds" => Patches([0, 2 / 3.0], [1 / 3.0, 1]),
         "square" => Boxes([0, 1, 0, 1]),
         "L" => Boxes([-1, 0, -1, 1], [-1, 1, -1, 0]),
         "uneven L" => Boxes([0, 0.37, 0, 1.5], [0, 1.3, 0, 0.81]),

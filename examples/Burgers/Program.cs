@@ -3,7 +3,7 @@ using Frames;
 using Frames.Adaptive;
 using Frames.Problems;
 
-var domain = Domain.FromPatches(new Box((0, 0.7)), new Box((0.3, 1)));
+var domain = Domain.FromPatches(new Box((0, 2 / 3.0)), new Box((1 / 3.0, 1)));
 foreach (double m in new[] { 0.25, 2, 40 })
 {
     // The source for which u = m sin πx.

@@ -22,7 +22,7 @@ internal sealed class Discretisation
             Equation.Stokes or Equation.NavierStokes => BilinearForm.Plate(domain.Dimension, problem.Viscosity ?? 1),
             _ => throw new ProblemException($"there is no equation {problem.Equation}"),
         };
-        FlowCheck.Validate(problem);
+        FlowCheck.Validate(problem, options);
         ProblemCheck.Validate(problem, form);
 
         data = new ProblemData(problem, form);

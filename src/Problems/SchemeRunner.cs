@@ -7,7 +7,7 @@ internal static class SchemeRunner
 {
     public static (FrameVector Solution, SolverStatus Status) Run(
         FrameSystem system, SolveControl control, SolverOptions options) =>
-        new RefereedScheme(system, control, options.Constants ?? SchemeOf(options.Method)!).Solve();
+        new RefereedScheme(system, control, options.Constants ?? SchemeOf(options.Method)).Solve();
 
     /// <summary>A method's scheme with its default constants, if it has one.</summary>
     public static Scheme? SchemeOf(Method method) => method switch

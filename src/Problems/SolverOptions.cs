@@ -22,6 +22,9 @@ public enum Method
 
     /// <summary>Every element up to a level, as a baseline.</summary>
     Uniform,
+
+    /// <summary>The fixed-point scheme FIXPT, for Navier–Stokes flow at low Reynolds numbers.</summary>
+    FixedPoint,
 }
 
 /// <summary>The functions that make up the frame.</summary>

@@ -61,8 +61,8 @@ public class FixedPointTests
         Assert.That((result.Status, result.ErrorBound <= 1e-8), Is.EqualTo((SolverStatus.Converged, true)));
     }
 
-    [TestCase("interval", 2, 1e-2)]
-    [TestCase("two intervals", 3, 1e-4)]
+    [TestCase("interval", 4, 1e-6)]
+    [TestCase("thirds", 3, 1e-4)]
     public void BurgersKeepsTheInvariants(string shape, int order, double tolerance)
     {
         (FrameOperator linear, FrameQuadratic convection) = Burgers(shape, order, 0.25);
@@ -95,16 +95,16 @@ public class FixedPointTests
     }
 
     [Test]
-    public void SchemesSolveFlowToTheTolerance()
+    public void MethodSolvesFlowToTheTolerance()
     {
         Problem problem = FlowTests.Known("square", 0.1, FlowTests.Vortex);
-        Solution flow = problem.Solve(new SolverOptions { Method = Method.SteepestDescent, Order = 4, Tolerance = 1e-2 });
+        Solution flow = problem.Solve(new SolverOptions { Method = Method.FixedPoint, Order = 4, Tolerance = 1e-2 });
         Assert.That(flow.Status, Is.EqualTo(SolverStatus.Converged));
         Assert.That(flow.TrueError, Is.LessThan(1e-2 * FlowTests.NormOf(problem)));
     }
 
     /// <summary>Against the exact product on a mesh several levels finer.</summary>
-    [TestCase("two intervals", Basis.Primbs, 2, 8)]
+    [TestCase("thirds", Basis.Primbs, 2, 8)]
     [TestCase("two intervals", Basis.BSplines, 4, 8)]
     [TestCase("L", Basis.Primbs, 3, 3)]
     public void QuadraticTermMeetsItsTolerance(string shape, Basis basis, int order, int deeper)

@@ -4,7 +4,7 @@ namespace Frames.Adaptive;
 /// The linear equation G δ = f − G v − N(v) for the step from an iterate v of <see cref="FixedPoint"/>. Solving for the step
 /// gives any scheme a warm start, and the right-hand side is computed once for many calls.
 /// </summary>
-internal class Defect<T>(Routines<T> g, IQuadraticTerm<T> term, T v) : IAdaptiveOperator<T>
+internal class Defect<T>(Routines<T> g, IQuadraticTerm<T> term, T v) : IAdaptiveOperator<T>, IFiniteSections<T>
 {
     private (T Vector, double Tolerance) known = (g.Zero, double.PositiveInfinity);
 
@@ -28,11 +28,8 @@ internal class Defect<T>(Routines<T> g, IQuadraticTerm<T> term, T v) : IAdaptive
         }
     }
 
-    public T Rhs(double tolerance)
-    {
-        T rhs = Within(tolerance > 1.5 * known.Tolerance ? tolerance : tolerance / 2);
-        return g.Coarse(rhs, Math.Min(tolerance - known.Tolerance, g.Norm(rhs) / 4));
-    }
+    /// <summary>A scheme's tolerances only fall, so a new one is met with room to spare.</summary>
+    public T Rhs(double tolerance) => tolerance >= known.Tolerance ? known.Vector : Within(tolerance / 2);
 
     public T Apply(T w, double tolerance) => g.Apply(w, tolerance);
 
@@ -41,6 +38,10 @@ internal class Defect<T>(Routines<T> g, IQuadraticTerm<T> term, T v) : IAdaptive
     public T Add(T x, double factor, T y) => g.Add(x, factor, y);
 
     public double Dot(T x, T y) => g.Dot(x, y);
+
+    public FiniteSection<T>? SectionAround(T w) => (g.Equation as IFiniteSections<T>)?.SectionAround(w);
+
+    public double? Energy(T x, T y) => (g.Equation as IFiniteSections<T>)?.Energy(x, y);
 
     private T Within(double tolerance)
     {

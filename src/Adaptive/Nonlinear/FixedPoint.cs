@@ -7,7 +7,7 @@ namespace Frames.Adaptive;
 /// </summary>
 public sealed record FixedPoint
 {
-    /// <summary>The scheme for the linear steps. Default: <see cref="SteepestDescent"/>, or else <see cref="NormalRichardson"/>.</summary>
+    /// <summary>The scheme for the linear steps. Default: conjugate gradients, or else <see cref="NormalRichardson"/>.</summary>
     public Scheme? Inner { get; init; }
 
     /// <summary>Iterates until the bound on the error, or without a certificate its estimate, is within the tolerance.</summary>

@@ -18,7 +18,7 @@ internal sealed class FixedPointRun<T>
     public FixedPointRun(IAdaptiveOperator<T> equation, IQuadraticTerm<T> term, Scheme? inner, CancellationToken cancellation)
     {
         (this.term, this.cancellation, isSymmetric) = (term, cancellation, equation is not INonsymmetricOperator<T>);
-        this.inner = inner ?? (isSymmetric ? new SteepestDescent() : new NormalRichardson());
+        this.inner = inner ?? (isSymmetric ? new RestartedGradients() : new NormalRichardson());
         if (inner is Schwarz)
             throw new ProblemException("the Schwarz method cannot solve the steps of the fixed-point scheme; choose another");
         if (term.Bound is not (null or (>= 0 and < double.PositiveInfinity)))
@@ -60,7 +60,8 @@ internal sealed class FixedPointRun<T>
             var defect = Defect<T>.Of(g, new Nothing(g.Zero), w);
             (w, _) = Step(w, defect, defect.Norm(4 * error / PerResidual, error / 2 / PerResidual), error / 2, error / 2);
             double slack = 0.002 * Math.Pow(Math.Max(size, error), 2) / (g.Norm(w) + error / PerCoefficient);
-            size = isSymmetric ? Math.Sqrt(Math.Max(0, g.Dot(w, g.Apply(w, slack)) + slack * g.Norm(w))) : g.Norm(w);
+            size = !isSymmetric ? g.Norm(w)
+                : Math.Sqrt(Math.Max(0, defect.Energy(w, w) ?? g.Dot(w, g.Apply(w, slack)) + slack * g.Norm(w)));
         }
 
         return Certificate.For(beta, Math.Min(most, size + error));
@@ -114,13 +115,15 @@ internal sealed class FixedPointRun<T>
     {
         (IAdaptiveOperator<T> linear, double goal) = (defect, solve / PerResidual);
         (T step, int iterations) = (g.Zero, 0);
-        IEnumerable<Iterate<T>> steps = residual <= goal ? []
-            : (inner with { Start = residual / g.Lower }).Iterates(linear, byResidual ? 0 : solve / PerCoefficient, cancellation);
-        foreach (Iterate<T> iterate in steps)
+
+        // Conjugate gradients bound their residual. The others' bounds allow for the worst, and it often proves enough sooner.
+        bool checksItself = inner is RestartedGradients;
+        double epsilon = checksItself ? goal / g.Lower : byResidual ? 0 : solve / PerCoefficient;
+        Scheme scheme = inner with { Start = residual / g.Lower };
+        foreach (Iterate<T> iterate in residual <= goal ? [] : scheme.Iterates(linear, epsilon, cancellation))
         {
-            // The scheme's own bound allows for the worst, and the residual often proves enough much sooner.
             (step, iterations) = (iterate.W, iterations + iterate.Iterations);
-            if (iterate.Iterations > 0 && g.Norm(linear.Residual(step, goal / 3)) <= 2 * goal / 3)
+            if (!checksItself && iterate.Iterations > 0 && g.Norm(linear.Residual(step, goal / 3)) <= 2 * goal / 3)
                 break;
         }
 

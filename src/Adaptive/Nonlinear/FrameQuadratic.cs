@@ -58,7 +58,8 @@ public sealed class FrameQuadratic : IQuadraticTerm<FrameCoefficients>
         {
             if (equation.Control.Interruption is SolverStatus interruption)
                 throw new StoppedException(interruption);
-            window.Plan(Math.Min(equation.Control.MaxCoefficients, 2_000_000) + 1000L * equation.System.Frame.Forest.RootCount);
+            if (!window.TryPlan(AdaptiveProduct.MostTiles(equation.System.Frame, equation.Control)))
+                throw new StoppedException(SolverStatus.CoefficientLimit);
             section.Multiply(input.On(window.All), output);
             if (!(tolerance >= RoundOff * output.Norm))
                 throw new StoppedException(double.IsFinite(output.Norm) ? SolverStatus.RoundOff : SolverStatus.Diverged);

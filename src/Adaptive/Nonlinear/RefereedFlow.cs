@@ -1,13 +1,17 @@
 namespace Frames.Adaptive;
 
-/// <summary>What <see cref="RefereedScheme"/> needs for Navier–Stokes flow, where a scheme solves the steps of <see cref="FixedPoint"/>.</summary>
+/// <summary>What <see cref="RefereedScheme"/> needs to run <see cref="FixedPoint"/> on Navier–Stokes flow.</summary>
 internal sealed class RefereedFlow(FrameSystem system)
 {
     private readonly Section section = new(system.Frame, form: system.Nonlinear);
     private FrameVector last = new(IndexSet.Empty(system.Frame));
 
-    public static IEnumerable<Iterate<FrameCoefficients>> Iterates(FrameOperator stokes, Scheme inner, CancellationToken cancellation) =>
-        new FixedPointRun<FrameCoefficients>(stokes, FrameQuadratic.Convection(stokes), inner, cancellation).Iterates(tolerance: 0);
+    /// <summary>The referee decides when to stop, so a certificate would only slow the steps.</summary>
+    public static IEnumerable<Iterate<FrameCoefficients>> Iterates(FrameOperator stokes, CancellationToken cancellation)
+    {
+        var convection = new FrameQuadratic(stokes, TrilinearForm.Convection.Terms);
+        return new FixedPointRun<FrameCoefficients>(stokes, convection, inner: null, cancellation).Iterates(tolerance: 0);
+    }
 
     /// <summary>
     /// The fall of the squared error since the last call. Flow has no energy to minimise, but the sum of the two residuals

@@ -37,10 +37,14 @@ internal sealed class AdaptiveProduct
         section = new Section(frame);
         window = new Window(frame, section);
         (input, output, tail) = (new(frame.Coarsest), new(frame.Coarsest), new(frame.Coarsest));
+        maxTiles = MostTiles(frame, control);
+    }
 
-        // The products before COARSE are far longer than the iterates, which the limit on coefficients is about.
+    /// <summary>The products before COARSE are far longer than the iterates, which the limit on coefficients is about.</summary>
+    public static long MostTiles(Frame frame, SolveControl control)
+    {
         double affordable = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2.0 / (1500 + 60 * frame.TileSize);
-        maxTiles = (long)Math.Min(affordable, 100.0 * control.MaxCoefficients + 1000.0 * frame.Forest.RootCount);
+        return (long)Math.Min(affordable, 100.0 * control.MaxCoefficients + 1000.0 * frame.Forest.RootCount);
     }
 
     /// <summary>G w within a tolerance, on all rows or on those of one patch.</summary>

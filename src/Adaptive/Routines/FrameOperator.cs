@@ -7,11 +7,12 @@ namespace Frames.Adaptive;
 /// work space between calls, so it is not safe for concurrent use. A tolerance that is beyond the limit on coefficients
 /// or beyond double precision throws an <see cref="InvalidOperationException"/>, which a scheme turns into its status.
 /// </summary>
-public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>
+public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>, IFiniteSections<FrameCoefficients>
 {
     private readonly FrameSystem system;
     private readonly SolveControl control;
     private AdaptiveProduct? product;
+    private Section? finite, energies;
 
     internal FrameOperator(FrameSystem system, SolveControl control)
     {
@@ -87,6 +88,23 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>
         return Wrap(w.Vector.On(IndexSet.Of(set.Frame, set.Blocks, masks)));
     }
 
+    FiniteSection<FrameCoefficients> IFiniteSections<FrameCoefficients>.SectionAround(FrameCoefficients w)
+    {
+        Mesh mesh = Mesh.Carrying(Own(w).Set);
+        var set = IndexSet.CarriedBy(system.Frame, mesh);
+        (finite ??= new Section(system.Frame)).Plan(set, set, mesh);
+        return new(x => Wrap(x.Vector.On(set)), x => Wrap(Multiply(finite, x)));
+    }
+
+    double? IFiniteSections<FrameCoefficients>.Energy(FrameCoefficients x, FrameCoefficients y)
+    {
+        IndexSet both = Own(x).Set.Union(Own(y).Set);
+        Section section = energies ??= new Section(system.Frame);
+        if (both.Without(section.Rows).Count > 0 || section.Rows.Count > 4 * both.Count || both.Count == 0)
+            section.Plan(both, both, Mesh.Carrying(both));
+        return Dot(x, Wrap(Multiply(section, y)));
+    }
+
     /// <summary>The unit vectors of the frame's elements, level after level and without end.</summary>
     public IEnumerable<FrameCoefficients> Elements()
     {
@@ -102,6 +120,13 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>
 
             seen = all;
         }
+    }
+
+    private static FrameVector Multiply(Section section, FrameCoefficients x)
+    {
+        var y = new FrameVector(section.Rows);
+        section.Multiply(x.Vector.On(section.Rows), y);
+        return y;
     }
 
     /// <summary>

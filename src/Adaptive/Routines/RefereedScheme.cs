@@ -1,7 +1,8 @@
 namespace Frames.Adaptive;
 
 /// <summary>Runs a scheme on a frame until the referee ends it, so a tolerance means the same as for any solver.</summary>
-internal sealed class RefereedScheme(FrameSystem system, SolveControl control, Scheme scheme)
+/// <remarks>Without a linear scheme it runs <see cref="FixedPoint"/> on a flow.</remarks>
+internal sealed class RefereedScheme(FrameSystem system, SolveControl control, Scheme? scheme)
 {
     private readonly Referee referee = new(system, control, new Preconditioner(system.Frame));
     private readonly RefereedFlow? flow = system.Nonlinear is null ? null : new(system);
@@ -13,9 +14,9 @@ internal sealed class RefereedScheme(FrameSystem system, SolveControl control, S
         SolverStatus status = SolverStatus.RoundOff;
         try
         {
-            foreach ((FrameCoefficients w, _, int iterations) in flow is null
+            foreach ((FrameCoefficients w, _, int iterations) in scheme is not null
                 ? scheme.Iterates(equation, tolerance: 0, control.Cancellation)
-                : RefereedFlow.Iterates(equation, scheme, control.Cancellation))
+                : RefereedFlow.Iterates(equation, control.Cancellation))
             {
                 // The first bounds are so pessimistic that the zero vector meets them.
                 if (w.Count == 0 || iterations == 0)

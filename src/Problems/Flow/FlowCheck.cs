@@ -3,8 +3,13 @@ namespace Frames.Problems;
 /// <summary>Refuses flows that a stream function cannot describe, and data that belong to another equation.</summary>
 internal static class FlowCheck
 {
-    public static void Validate(Problem problem)
+    public static void Validate(Problem problem, SolverOptions options)
     {
+        bool isNonlinear = problem.Equation == Equation.NavierStokes;
+        if (isNonlinear && (options.Constants is not null || SchemeRunner.SchemeOf(options.Method) is not null))
+            throw new ProblemException("navier-stokes is not linear, so it needs the method auto, uniform or fixed-point");
+        if (!isNonlinear && options.Method == Method.FixedPoint)
+            throw new ProblemException("the method fixed-point is for navier-stokes, and this equation is linear");
         if (!problem.IsFlow)
         {
             if (problem.Force.Count > 0 || problem.Viscosity is not null)

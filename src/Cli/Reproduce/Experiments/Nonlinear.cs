@@ -14,11 +14,11 @@ internal sealed class Nonlinear(double coarseness = 1) : Experiment("nonlinear",
 
     private static readonly Example Vortex = new("vortex", "A vortex at Reynolds number 50");
     private static readonly Example Stirred = new("lshape-flow", "Stirred flow in the L-shape");
-    private static readonly Domain Interval = Domain.FromPatches(new Box((0, 0.7)), new Box((0.3, 1)));
+    private static readonly Domain Interval = Domain.FromPatches(new Box((0, 2 / 3.0)), new Box((1 / 3.0, 1)));
 
     public override Report Perform(Laboratory laboratory)
     {
-        (Curve Curve, double Worst)[] burgers = [Burgers(2, 1e-3, laboratory), Burgers(3, 1e-5, laboratory)];
+        (Curve Curve, double Worst)[] burgers = [Burgers(3, 3e-5, laboratory), Burgers(4, 1e-6, laboratory)];
         Curve[] curves = [.. burgers.Select(run => run.Curve)];
         Run Flow(int order, double tolerance) =>
             laboratory.Solve($"d = {order}", Vortex, new SolverOptions { Order = order, Tolerance = coarseness * tolerance });
@@ -27,7 +27,7 @@ internal sealed class Nonlinear(double coarseness = 1) : Experiment("nonlinear",
         double worst = burgers.Max(run => run.Worst);
 
         return new Report($"Burgers' equation −u″ + uu′ = f with u = {Amplitude} sin πx, by the certified fixed-point scheme on "
-            + $"Primbs wavelets over the patches (0, 0.7) and (0.3, 1). Then {Vortex.Path} and {Stirred.Path} by the default solver, "
+            + $"Primbs wavelets over the patches (0, ⅔) and (⅓, 1). Then {Vortex.Path} and {Stirred.Path} by the default solver, "
             + "with Newton's method in a divergence-free frame. Last, a canonical dual element on the two patches.")
         {
             Findings =

@@ -1,0 +1,59 @@
+namespace Frames.Adaptive;
+
+/// <summary>
+/// Conjugate gradients on a section around the residual, or else with inexact products, restarted each time that residual has
+/// fallen fourfold. The bound ‖Q(u − w)‖ ≤ ‖G†‖ ‖f − G w‖ comes from the fresh residuals, so it holds whatever happens between.
+/// </summary>
+internal sealed record RestartedGradients : Scheme
+{
+    private const double Reduction = 0.25;
+
+    /// <summary>The share of the residual that a section leaves out.</summary>
+    private const double Rest = 0.5;
+
+    /// <summary>So many restarts without a smaller residual end the run.</summary>
+    private const int Patience = 8;
+
+    internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
+    {
+        (T w, double enough, double best) = (g.Zero, epsilon * g.Lower, double.PositiveInfinity);
+        for ((double zeta, int steps, int idle) = (bound * g.Lower / 4, 0, 0); ;)
+        {
+            (T r, double nu, zeta) = SteepestDescent.Res(g, w, zeta, delta: 0.5, enough);
+            yield return new Iterate<T>(w, nu / g.Lower, steps);
+            if (nu <= enough)
+                yield break;
+            if (nu < 0.9 * best)
+                (best, idle) = (nu, 0);
+            else if (++idle > Patience)
+                throw new StoppedException(SolverStatus.Stalled);
+
+            double goal = Math.Max(Reduction * (nu - zeta), enough / 3);
+            FiniteSection<T>? section = (g.Equation as IFiniteSections<T>)?.SectionAround(g.Add(w, 1, g.Coarse(r, Rest * (nu - zeta))));
+            (T step, steps) = Descend(g, section, section is null ? r : section.Restrict(r), goal);
+            w = g.Coarse(g.Add(w, 1, step), goal / g.Upper);
+            zeta = Math.Max(goal, enough / 2);
+        }
+    }
+
+    private static (T Step, int Count) Descend<T>(Routines<T> g, FiniteSection<T>? section, T r, double goal)
+    {
+        (T x, T p, double rho, double alpha) = (g.Zero, r, g.Dot(r, r), 1 / g.Upper);
+        int count = 0;
+        for (; rho > goal * goal && count < 2 + 2 * Math.Sqrt(g.Kappa); count++)
+        {
+            T product = section is null ? g.Apply(p, goal / 8 / alpha) : section.Multiply(p);
+            double curvature = g.Dot(p, product);
+
+            // A longer step would follow the residual's error into the kernel.
+            if (!(rho <= 2 * curvature / g.Lower))
+                return (count > 0 ? x : g.Add(x, alpha, r), count + 1);
+            alpha = rho / curvature;
+            (x, r) = (g.Add(x, alpha, p), g.Add(r, -alpha, product));
+            double next = g.Dot(r, r);
+            (p, rho) = (g.Add(r, next / rho, p), next);
+        }
+
+        return (x, count);
+    }
+}
