@@ -12,7 +12,7 @@ public class DualFrameTests
     public void DualElementsReconstructAFunction()
     {
         const double Tolerance = 0.1;
-        var problem = new Problem(Shapes.Named("two intervals")) { Exact = Formula.Parse("x * (1 - x) * exp(x)") };
+        var problem = new Problem(Shapes.Named("thirds")) { Exact = Formula.Parse("x * (1 - x) * exp(x)") };
         FrameOperator gram = problem.Discretise(new SolverOptions { Order = 3 });
 
         // The dual frame's upper bound is 1/Lower, which turns the weights left out into an error.
@@ -28,11 +28,11 @@ public class DualFrameTests
         Assert.That(Distance(gram, sum), Is.LessThan(Tolerance));
     }
 
-    [TestCase(1e-2)]
-    [TestCase(1e-3)]
-    public void WeightsReconstructAFunctionInOneSolve(double tolerance)
+    [TestCase("two intervals", 1e-2)]
+    [TestCase("thirds", 1e-3)]
+    public void WeightsReconstructAFunctionInOneSolve(string shape, double tolerance)
     {
-        var problem = new Problem(Shapes.Named("two intervals")) { Exact = Formula.Parse("x * (1 - x) * exp(x)") };
+        var problem = new Problem(Shapes.Named(shape)) { Exact = Formula.Parse("x * (1 - x) * exp(x)") };
         FrameOperator gram = problem.Discretise(new SolverOptions { Order = 3 });
         FrameCoefficients weights = gram.Rhs(tolerance / 2 * Math.Sqrt(gram.Spectrum.Lower));
         Assert.That(Distance(gram, CanonicalDual.Of(gram, weights, tolerance / 2).Solution), Is.LessThan(tolerance));

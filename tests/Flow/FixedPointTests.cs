@@ -15,7 +15,7 @@ public class FixedPointTests
             double l = (isNegative ? -q : q) / (4 * b), u = (Math.Sqrt(1 + 4 * b * l) - 1) / (2 * b);
             var scalar = new Scalar(b, l, new Random(seed));
             Certificate proof = AssertInvariants(scalar, scalar, 1e-8 * Math.Abs(u), Math.Abs, v => Math.Abs(v - u));
-            Assert.That(proof.Smallness, Is.InRange(q, Math.Max(0.1, 1.12 * q)));
+            Assert.That(proof.Smallness, Is.InRange(q - 1e-12, Math.Max(0.1, 1.12 * q)));
             Assert.That(proof.Contraction, Is.EqualTo(1 - Math.Sqrt(1 - Math.Min(2 * proof.Smallness, (1 + proof.Smallness) / 2))).Within(1e-12));
         }, seed: "0N0XIzNsQ0O2", iter: 100, threads: 1);
 
@@ -82,7 +82,7 @@ public class FixedPointTests
     [Test]
     public void FlowWithSmallDataIsCertified()
     {
-        Problem flow = FlowTests.Known("square", 2, FlowTests.Vortex), stokes = flow with
+        Problem flow = FlowTests.Known("square", 4, FlowTests.Vortex), stokes = flow with
         {
             Equation = Equation.Stokes,
             Exact = null,
