@@ -14,6 +14,9 @@ foreach (double m in new[] { 0.25, 2, 40 })
     var convection = new FrameQuadratic(linear, [new ProductTerm(1, First: [0], Second: [1], Test: [0])], bound: 0.5 / Math.PI);
 
     FixedPointResult<FrameCoefficients> u = new FixedPoint().Solve(linear, convection, tolerance: 1e-3 * m);
-    string verdict = u.Certificate is Certificate proof ? $"certified with q = {proof.Smallness:0.00}, error below" : "not certified, error about";
-    Console.WriteLine($"m = {m}: {u.Status}, {verdict} {u.Error:0.0e0}, {u.Solution.Count} entries, u(0.5) = {u.Solution.ValueAt(0.5):0.0000}");
+    string verdict = u.Certificate is Certificate proof
+        ? $"certified with q = {proof.Smallness:0.00}, error below {u.Error:0.0e0}"
+        : $"not certified, error about {u.Error:0.0e0}";
+    string values = $"{verdict}, {u.Solution.Count} entries, u(0.5) = {u.Solution.ValueAt(0.5):0.0000}";
+    Console.WriteLine($"m = {m}: {u.Status}, {(u.Status == SolverStatus.Converged ? values : "so the data are too large")}");
 }

@@ -2,7 +2,8 @@ namespace Frames.Adaptive;
 
 /// <summary>
 /// The canonical dual frame, after Dahlke, Fornasier and Raasch. For a frame (fₙ) with Gram matrix G, the dual element is
-/// f̃ₙ = Σ cₘ fₘ with G²c = G eₙ, and every u is Σ ⟨u, fₙ⟩ f̃ₙ. For a <see cref="FrameOperator"/> the inner product is the energy.
+/// f̃ₙ = Σ cₘ fₘ with G²c = G eₙ, and every u is Σ ⟨u, fₙ⟩ f̃ₙ.
+/// For a <see cref="FrameOperator"/> the inner product is the energy.
 /// </summary>
 public static class CanonicalDual
 {
@@ -14,7 +15,11 @@ public static class CanonicalDual
     /// <param name="cancellation">Ends the solve with the last iterate.</param>
     /// <exception cref="ProblemException">The tolerance is not positive, or G is not symmetric.</exception>
     public static SchemeResult<TVector> Of<TVector>(
-        IAdaptiveOperator<TVector> gram, TVector w, double tolerance, Scheme? scheme = null, CancellationToken cancellation = default)
+        IAdaptiveOperator<TVector> gram,
+        TVector w,
+        double tolerance,
+        Scheme? scheme = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(gram);
         if (gram is INonsymmetricOperator<TVector>)
@@ -53,7 +58,9 @@ public static class CanonicalDual
 
         public double? Energy(T x, T y) => null;
 
-        /// <summary>A residual's coefficients are mostly in the kernel, and their round-off must not pass for convergence.</summary>
+        /// <summary>
+        /// A residual's coefficients are mostly in the kernel, and their round-off must not pass for convergence.
+        /// </summary>
         public double Dot(T x, T y)
         {
             double size = Math.Sqrt(g.Dot(x, x)), noise = RoundOff * Spectrum.Upper * size * Math.Sqrt(g.Dot(y, y));

@@ -23,14 +23,16 @@ internal sealed class DataControl(FrameSystem system, SolveControl control)
 
     /// <summary>Why the last refinement fell short, if it did.</summary>
     public SolverStatus? Obstacle => !isStuck ? null
-        : frame.AllData.Select(datum => datum.Approximation.Leaves).Append(Source.Leaves).Max() + 8 > MaxLeaves ? SolverStatus.CoefficientLimit
+        : frame.AllData.Select(datum => datum.Approximation.Leaves).Append(Source.Leaves).Max() + 8 > MaxLeaves
+            ? SolverStatus.CoefficientLimit
         : SolverStatus.RoundOff;
 
     private Density Source => system.Load.Density;
 
     private double SourceToEnergy => 1 / Math.Sqrt(frame.Pde?.Diffusion.Least ?? 1);
 
-    private int MaxLeaves => MayCancel ? 8000 : (int)Math.Clamp(control.MaxCoefficients / (frame.TileSize / 4), 20_000, 2_000_000);
+    private int MaxLeaves =>
+        MayCancel ? 8000 : (int)Math.Clamp(control.MaxCoefficients / (frame.TileSize / 4), 20_000, 2_000_000);
 
     /// <summary>Refines them for an iterate with this error.</summary>
     public void Refine(double error)

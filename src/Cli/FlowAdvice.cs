@@ -8,9 +8,9 @@ internal static class FlowAdvice
 {
     public static string? For(Problem problem, Solution solution) => solution.Status switch
     {
-        SolverStatus.Diverged when problem.Equation == Equation.NavierStokes => solution.Options.Method is Method.Auto or Method.Uniform
-            ? "the iteration diverges and finds no steady flow; try a larger viscosity"
-            : "the fixed-point iteration diverges; try a larger viscosity, or --method auto",
+        SolverStatus.Diverged when problem.Equation == Equation.NavierStokes => solution.Options.Method == Method.FixedPoint
+            ? "the fixed-point iteration diverges; try a larger viscosity, or --method auto"
+            : "the iteration diverges and finds no steady flow; try a larger viscosity",
         SolverStatus.RoundOff or SolverStatus.CoefficientLimit when problem.IsFlow && IsAtRest(problem, solution) =>
             "the fluid is at rest to within the error estimate, as under a gradient; give an absolute tolerance above that",
         _ => null,

@@ -11,7 +11,9 @@ public enum Equation
     /// <summary>The clamped plate Δ²u = f, with u and ∂u/∂n given on the boundary.</summary>
     Biharmonic,
 
-    /// <summary>Creeping flow in 2D: −νΔv + ∇p = force, div v = 0. The unknown is the stream function ψ, with v = (ψ_y, −ψₓ).</summary>
+    /// <summary>
+    /// Creeping flow in 2D: −νΔv + ∇p = force, div v = 0. The unknown is the stream function ψ, with v = (ψ_y, −ψₓ).
+    /// </summary>
     Stokes,
 
     /// <summary>Steady incompressible flow: as <see cref="Stokes"/>, with (v·∇)v added on the left.</summary>
@@ -46,7 +48,9 @@ public sealed record Problem(Domain Domain)
     /// <summary>A flow's viscosity ν; 1 if null.</summary>
     public double? Viscosity { get; init; }
 
-    /// <summary>The two components of the force on a flow. If empty, it is derived from <see cref="Exact"/>, or else is zero.</summary>
+    /// <summary>
+    /// The two components of the force on a flow. If empty, it is derived from <see cref="Exact"/>, or else is zero.
+    /// </summary>
     public IReadOnlyList<Field> Force { get; init; } = [];
 
     /// <summary>A known solution. It adds the true error to the results, and never steers the solver.</summary>

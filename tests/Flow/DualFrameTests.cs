@@ -52,7 +52,8 @@ public class DualFrameTests
     [Test]
     public void DualsOfPlaneVectorsAreTheKnownOnes([Values(0, 0.1)] double skew, [Values] bool byRichardson)
     {
-        Matrix<double> f = Matrix<double>.Build.Dense(2, 7, (i, n) => Math.Cos(2 * Math.PI * n / 7 + skew * n * n - i * Math.PI / 2));
+        Matrix<double> f =
+            Matrix<double>.Build.Dense(2, 7, (i, n) => Math.Cos(2 * Math.PI * n / 7 + skew * n * n - i * Math.PI / 2));
         var gram = new Dense(f.Transpose() * f);
         Vector<double> unit = Vector<double>.Build.Dense(7, n => n == 3 ? 1 : 0);
         Vector<double> expected = skew == 0 ? f.Column(3) / 3.5 : (f * f.Transpose()).Solve(f.Column(3));

@@ -16,7 +16,8 @@ public class FixedPointTests
             var scalar = new Scalar(b, l, new Random(seed));
             Certificate proof = AssertInvariants(scalar, scalar, 1e-8 * Math.Abs(u), Math.Abs, v => Math.Abs(v - u));
             Assert.That(proof.Smallness, Is.InRange(q - 1e-12, Math.Max(0.1, 1.12 * q)));
-            Assert.That(proof.Contraction, Is.EqualTo(1 - Math.Sqrt(1 - Math.Min(2 * proof.Smallness, (1 + proof.Smallness) / 2))).Within(1e-12));
+            Assert.That(proof.Contraction,
+                Is.EqualTo(1 - Math.Sqrt(1 - Math.Min(2 * proof.Smallness, (1 + proof.Smallness) / 2))).Within(1e-12));
         }, seed: "0N0XIzNsQ0O2", iter: 100, threads: 1);
 
     /// <summary>The iteration v ← l − v² contracts near the root up to l = 3/4, and below l = −1/4 there is no root.</summary>
@@ -66,7 +67,8 @@ public class FixedPointTests
     public void BurgersKeepsTheInvariants(string shape, int order, double tolerance)
     {
         (FrameOperator linear, FrameQuadratic convection) = Burgers(shape, order, 0.25);
-        Certificate proof = AssertInvariants(linear, convection, tolerance, w => Distance(linear, w, 0), w => Distance(linear, w, 0.25));
+        Certificate proof =
+            AssertInvariants(linear, convection, tolerance, w => Distance(linear, w, 0), w => Distance(linear, w, 0.25));
         Assert.That(proof.Smallness, Is.InRange(0.3536, 0.3536 * 1.12));
     }
 
@@ -134,7 +136,8 @@ public class FixedPointTests
     {
         FrameOperator linear = new Problem(Shapes.Named("interval")).Discretise();
         foreach (int[] orders in (int[][])[[2], [-1], [0, 0], []])
-            Assert.That(() => new FrameQuadratic(linear, [new ProductTerm(1, [0], orders, [0])]), Throws.TypeOf<ProblemException>());
+            Assert.That(() =>
+                new FrameQuadratic(linear, [new ProductTerm(1, [0], orders, [0])]), Throws.TypeOf<ProblemException>());
         Assert.That(() => FrameQuadratic.Convection(linear), Throws.TypeOf<ProblemException>());
     }
 
@@ -158,8 +161,10 @@ public class FixedPointTests
 
     private static (FrameOperator, FrameQuadratic) Burgers(string shape, int order, double m)
     {
-        Field source = Field.From(x => m * Math.PI * Math.PI * Math.Sin(Math.PI * x) + m * m * Math.PI / 2 * Math.Sin(2 * Math.PI * x));
-        FrameOperator linear = new Problem(Shapes.Named(shape)) { Source = source }.Discretise(new SolverOptions { Order = order });
+        Field source =
+            Field.From(x => m * Math.PI * Math.PI * Math.Sin(Math.PI * x) + m * m * Math.PI / 2 * Math.Sin(2 * Math.PI * x));
+        FrameOperator linear =
+            new Problem(Shapes.Named(shape)) { Source = source }.Discretise(new SolverOptions { Order = order });
         return (linear, new FrameQuadratic(linear, [new ProductTerm(1, [0], [1], [0])], 0.5 / Math.PI));
     }
 
@@ -188,7 +193,8 @@ public class FixedPointTests
 
         double IQuadraticTerm<double>.Apply(double w, double tolerance) => Spoil(b * w * w, tolerance);
 
-        private double Spoil(double value, double tolerance) => noise is null ? value : value + (2 * noise.Next(2) - 1) * tolerance;
+        private double Spoil(double value, double tolerance) =>
+            noise is null ? value : value + (2 * noise.Next(2) - 1) * tolerance;
     }
 
     /// <summary>Transport and decay on a ring, less the mean, so that G is singular. N squares the entries.</summary>
@@ -200,7 +206,8 @@ public class FixedPointTests
 
         public Ring()
         {
-            G = Matrix<double>.Build.Dense(Size, Size, (i, j) => ((j - i + Size) % Size) switch { 0 => 1, 1 => 0.9, Size - 1 => -0.9, _ => 0 } - 1.0 / Size);
+            G = Matrix<double>.Build.Dense(Size, Size, (i, j) =>
+                ((j - i + Size) % Size) switch { 0 => 1, 1 => 0.9, Size - 1 => -0.9, _ => 0 } - 1.0 / Size);
             Exact = Range(Vector<double>.Build.Dense(Size, i => 0.08 * Math.Sin(i * i)));
             F = G * Exact + Range(Exact.PointwisePower(2));
         }
@@ -221,7 +228,8 @@ public class FixedPointTests
 
         public Vector<double> Apply(Vector<double> w, double tolerance) => Spoil(G * w, tolerance);
 
-        public Vector<double> ApplyTranspose(Vector<double> w, double tolerance) => Spoil(G.TransposeThisAndMultiply(w), tolerance);
+        public Vector<double> ApplyTranspose(Vector<double> w, double tolerance) =>
+            Spoil(G.TransposeThisAndMultiply(w), tolerance);
 
         public Vector<double> Rhs(double tolerance) => Spoil(F, Math.Min(tolerance, 1));
 

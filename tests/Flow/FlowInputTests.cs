@@ -36,7 +36,8 @@ public class FlowInputTests
     [TestCase(Flow + Square + "viscosity = 0", "greater than 0")]
     [TestCase(Flow + Square + "[[boundary]]\nneumann = 0", "no flux")]
     [TestCase(Square + "force = [1, 0]", "belong to flow")]
-    [TestCase(Flow + "boxes = [{x = [0, 3], y = [0, 1]}, {x = [0, 3], y = [2, 3]}, {x = [0, 1], y = [0, 3]}, {x = [2, 3], y = [0, 3]}]",
+    [TestCase(Flow + "boxes = [{x = [0, 3], y = [0, 1]}, {x = [0, 3], y = [2, 3]},"
+        + "{x = [0, 1], y = [0, 3]}, {x = [2, 3], y = [0, 3]}]",
         "hole at (1, 1)")]
     public void BadInputIsRefused(string text, string cause)
     {
@@ -49,13 +50,15 @@ public class FlowInputTests
     public void SlitsAndPointsAreHolesUnlessTheyReachTheShore()
     {
         Assert.That(Holes.Find(Shapes.Named("slit")), Is.Null);
-        Assert.That(Holes.Find(Shapes.Patches([0, 3, 0, 1], [0, 3, 1, 2], [0, 1, 0, 2], [2, 3, 0, 2])), Is.EqualTo(new double[] { 1, 1 }));
-        Assert.That(Holes.Find(Shapes.Patches([0, 2, 0, 1], [0, 2, 1, 2], [0, 1, 0, 2], [1, 2, 0, 2])), Is.EqualTo(new double[] { 1, 1 }));
+        Assert.That(Holes.Find(Shapes.Patches([0, 3, 0, 1], [0, 3, 1, 2], [0, 1, 0, 2], [2, 3, 0, 2])),
+            Is.EqualTo(new double[] { 1, 1 }));
+        Assert.That(Holes.Find(Shapes.Patches([0, 2, 0, 1], [0, 2, 1, 2], [0, 1, 0, 2], [1, 2, 0, 2])),
+            Is.EqualTo(new double[] { 1, 1 }));
     }
 
     /// <summary>A union of cells has a hole if it has more parts than its Euler characteristic.</summary>
     [Test]
-    public void HolesAgreeWithEulersFormula() => Gen.Int[0, 3].Array[25].Where(cells => cells.Any(cell => cell > 0)).Sample(cells =>
+    public void HolesObeyEulersFormula() => Gen.Int[0, 3].Array[25].Where(cells => cells.Any(cell => cell > 0)).Sample(cells =>
     {
         bool Has(int x, int y) => x is >= 0 and < 5 && y is >= 0 and < 5 && cells[5 * y + x] > 0;
         (int X, int Y)[] all = [.. Enumerable.Range(0, 25).Select(i => (X: i % 5, Y: i / 5)).Where(c => Has(c.X, c.Y))];

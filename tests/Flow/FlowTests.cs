@@ -90,7 +90,8 @@ public class FlowTests
     {
         // On the slit domain the pressure x² jumps across the slit, and nowhere else.
         var options = new SolverOptions { Tolerance = shape == "slit" ? 1e-2 : 1e-5 };
-        Solution plain = Flow(shape, 0.1, "y^2", "0").Solve(options), pressed = Flow(shape, 0.1, $"y^2 + {alongX}", alongY).Solve(options);
+        Solution plain = Flow(shape, 0.1, "y^2", "0").Solve(options);
+        Solution pressed = Flow(shape, 0.1, $"y^2 + {alongX}", alongY).Solve(options);
         Assert.That(pressed.Status, Is.EqualTo(SolverStatus.Converged));
         (double X, double Y) v = plain.VelocityAt(0.3, 0.8), w = pressed.VelocityAt(0.3, 0.8);
         Assert.That(double.Hypot(v.X - w.X, v.Y - w.Y), Is.LessThan(options.Tolerance * double.Hypot(v.X, v.Y)));
@@ -129,7 +130,8 @@ public class FlowTests
     public void ThreadsDoNotChangeTheResult()
     {
         (double, double) Run(int threads) => Known("square", 0.05, Vortex).Solve(
-            new SolverOptions { Order = 3, Method = Method.Uniform, MaxCoefficients = 60_000, Threads = threads }).VelocityAt(0.3, 0.4);
+            new SolverOptions { Order = 3, Method = Method.Uniform, MaxCoefficients = 60_000, Threads = threads }).VelocityAt(
+                0.3, 0.4);
         Assert.That(Run(2), Is.EqualTo(Run(1)));
     }
 }

@@ -14,7 +14,8 @@ public unsafe class TileProductTests
     {
         Domain domain = Shapes.Named(shape);
         var family = new ElementFamily(IntervalBasis.ShortSupport(order, energyOrder, energyOrder), FrameKind.Generators);
-        var frame = new Frame(domain, family, energyOrder == 1 ? BilinearForm.Laplace(domain.Dimension) : BilinearForm.Plate(domain.Dimension));
+        var frame = new Frame(domain, family, energyOrder == 1
+            ? BilinearForm.Laplace(domain.Dimension) : BilinearForm.Plate(domain.Dimension));
         var random = new Random(order);
         int[] Orders()
         {
@@ -23,8 +24,10 @@ public unsafe class TileProductTests
         }
 
         double[] Function() => [.. Enumerable.Range(0, frame.TileSize).Select(_ => random.NextDouble() - 0.5)];
-        var form = new TrilinearForm(Enumerable.Range(1, 3).Select(weight => new ProductTerm(weight, Orders(), Orders(), Orders())));
-        (Tile tile, double[] u, double[] w, double[] v) = (frame.Forest.Child(frame.Forest[0], 0), Function(), Function(), Function());
+        var form =
+            new TrilinearForm(Enumerable.Range(1, 3).Select(weight => new ProductTerm(weight, Orders(), Orders(), Orders())));
+        (Tile tile, double[] u, double[] w, double[] v) =
+            (frame.Forest.Child(frame.Forest[0], 0), Function(), Function(), Function());
 
         double[] square = new double[frame.TileSize], derivative = new double[frame.TileSize];
         fixed (double* pu = u, pw = w, ps = square, pd = derivative)
@@ -35,7 +38,8 @@ public unsafe class TileProductTests
         }
 
         double Plain(double[] first, double[] second) => 2 * form.Terms.Sum(term => term.Weight * Integral(
-            frame, tile, AtPoints(frame, tile, first, term.First), AtPoints(frame, tile, second, term.Second), AtPoints(frame, tile, v, term.Test)));
+            frame, tile, AtPoints(frame, tile, first, term.First), AtPoints(frame, tile, second, term.Second),
+                AtPoints(frame, tile, v, term.Test)));
         Assert.That(VectorMath.Dot(square, v), Is.EqualTo(Plain(u, u)).Within(1e-8).Percent);
         Assert.That(VectorMath.Dot(derivative, v), Is.EqualTo(Plain(u, w) + Plain(w, u)).Within(1e-8).Percent);
     }

@@ -1,6 +1,8 @@
 namespace Frames.Adaptive;
 
-/// <summary>The proof that the map H(v) = G†(f − N(v)) contracts a ball around zero, which so holds exactly one solution.</summary>
+/// <summary>
+/// The proof that the map H(v) = G†(f − N(v)) contracts a ball around zero, which so holds exactly one solution.
+/// </summary>
 public sealed class Certificate
 {
     /// <param name="beta">The norm of G†A₁.</param>

@@ -50,8 +50,8 @@ internal class Defect<T>(Routines<T> g, IQuadraticTerm<T> term, T v) : IAdaptive
         return known.Vector;
     }
 
-    private sealed class Nonsymmetric(Routines<T> routines, IQuadraticTerm<T> quadratic, T iterate, INonsymmetricOperator<T> general)
-        : Defect<T>(routines, quadratic, iterate), INonsymmetricOperator<T>
+    private sealed class Nonsymmetric(Routines<T> routines, IQuadraticTerm<T> square, T from, INonsymmetricOperator<T> general)
+        : Defect<T>(routines, square, from), INonsymmetricOperator<T>
     {
         public T ApplyTranspose(T w, double tolerance) => general.ApplyTranspose(w, tolerance);
     }

@@ -3,7 +3,8 @@ namespace Frames.Adaptive;
 /// <summary>
 /// FIXPT of Charina, Conti and Fornasier for G u + N(u) = f with a quadratic N: each step solves G vᵢ₊₁ = f − N(vᵢ) inexactly.
 /// For small data it has a <see cref="Certificate"/>, and |u − vᵢ| ≤ r ((1 + L)/2)ⁱ. Otherwise it runs on the residual.
-/// The norm |w| is √(w·Gw), for a frame the function's energy norm; for an <see cref="INonsymmetricOperator{TVector}"/> it is ‖Q w‖.
+/// The norm |w| is √(w·Gw), for a frame the function's energy norm;
+/// for an <see cref="INonsymmetricOperator{TVector}"/> it is ‖Q w‖.
 /// </summary>
 public sealed record FixedPoint
 {
@@ -16,7 +17,7 @@ public sealed record FixedPoint
     /// <param name="tolerance">The error to reach, in the scheme's norm.</param>
     /// <param name="progress">Takes each iterate and the bound or estimate.</param>
     /// <param name="cancellation">Ends the solve with the last iterate.</param>
-    /// <exception cref="ProblemException">The tolerance is not positive, or the inner scheme does not suit the equation.</exception>
+    /// <exception cref="ProblemException">The tolerance is not positive, or the inner scheme does not suit.</exception>
     public FixedPointResult<TVector> Solve<TVector>(
         IAdaptiveOperator<TVector> equation,
         IQuadraticTerm<TVector> term,
@@ -43,7 +44,8 @@ public sealed record FixedPoint
         catch (StoppedException stopped)
         {
             // Divergence disproves the bounds on which a certificate rests.
-            return new FixedPointResult<TVector>(stopped.Status, best, stopped.Status == SolverStatus.Diverged ? null : run?.Certificate);
+            return new FixedPointResult<TVector>(stopped.Status, best, stopped.Status == SolverStatus.Diverged
+                ? null : run?.Certificate);
         }
     }
 }

@@ -46,7 +46,9 @@ internal sealed class FixedPointRun<T>
         return Certificate is null ? OnResidual(load, tolerance) : Certified(Certificate, tolerance);
     }
 
-    /// <summary>Bounds |G†f| by a linear solve, where the bound from ‖f‖ alone is too large and the one from below is not.</summary>
+    /// <summary>
+    /// Bounds |G†f| by a linear solve, where the bound from ‖f‖ alone is too large and the one from below is not.
+    /// </summary>
     private Certificate? Certify(double beta, double load)
     {
         double least = load / 3 * PerCoefficient / g.Upper, most = load * PerResidual;
@@ -86,7 +88,9 @@ internal sealed class FixedPointRun<T>
         }
     }
 
-    /// <summary>The estimate is |G†r| / (1 − L), which would be a bound if the contraction seen so far were the true one.</summary>
+    /// <summary>
+    /// The estimate is |G†r| / (1 − L), which would be a bound if the contraction seen so far were the true one.
+    /// </summary>
     private IEnumerable<Iterate<T>> OnResidual(double load, double tolerance)
     {
         List<double> residuals = [];
@@ -105,13 +109,14 @@ internal sealed class FixedPointRun<T>
             double least = residuals.Min();
             if (residual > 1000 * least || (residuals.Count > Patience && least > 0.9 * residuals[..^Patience].Min()))
                 throw new StoppedException(SolverStatus.Diverged);
-            (v, iterations) = Step(
-                v, defect, residual, Forcing * residual * PerResidual, Forcing * residual * PerCoefficient / g.Upper, byResidual: true);
+            double share = Forcing * residual;
+            (v, iterations) = Step(v, defect, residual, share * PerResidual, share * PerCoefficient / g.Upper, byResidual: true);
         }
     }
 
     /// <summary>SOLVE from v to within one error, and then COARSE within another, both in the scheme's norm.</summary>
-    private (T W, int Iterations) Step(T v, Defect<T> defect, double residual, double solve, double coarsen, bool byResidual = false)
+    private (T W, int Iterations) Step(T v, Defect<T> defect, double residual, double solve, double coarsen, bool byResidual =
+        false)
     {
         (IAdaptiveOperator<T> linear, double goal) = (defect, solve / PerResidual);
         (T step, int iterations) = (g.Zero, 0);

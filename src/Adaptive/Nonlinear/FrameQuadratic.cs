@@ -32,8 +32,10 @@ public sealed class FrameQuadratic : IQuadraticTerm<FrameCoefficients>
     /// <inheritdoc/>
     public double? Bound { get; }
 
-    /// <summary>The term (v·∇)v, which turns a discretised Stokes problem into Navier–Stokes, with a bound that always holds.</summary>
-    /// <exception cref="ProblemException">The equation is not of fourth order in 2D, or the patches' grids do not match.</exception>
+    /// <summary>
+    /// The term (v·∇)v, which turns a discretised Stokes problem into Navier–Stokes, with a bound that always holds.
+    /// </summary>
+    /// <exception cref="ProblemException">The equation is not Stokes's, or the patches' grids do not match.</exception>
     public static FrameQuadratic Convection(FrameOperator stokes)
     {
         ArgumentNullException.ThrowIfNull(stokes);
@@ -44,7 +46,8 @@ public sealed class FrameQuadratic : IQuadraticTerm<FrameCoefficients>
         // Ladyzhenskaya's inequality ‖v‖²_L⁴ ≤ ‖v‖ ‖∇v‖ / √2, and Friedrichs's on the box around the domain.
         double eigenvalue = Enumerable.Range(0, 2).Sum(axis =>
             Math.Pow(Math.PI / frame.Patches.Select(patch => patch.Box[axis]).Aggregate((a, b) => a.Hull(b)).Length, 2));
-        return new FrameQuadratic(stokes, TrilinearForm.Convection.Terms, Math.Pow(frame.Form.Factor, -1.5) / Math.Sqrt(2 * eigenvalue));
+        return new FrameQuadratic(
+            stokes, TrilinearForm.Convection.Terms, Math.Pow(frame.Form.Factor, -1.5) / Math.Sqrt(2 * eigenvalue));
     }
 
     /// <inheritdoc/>

@@ -36,6 +36,8 @@ internal sealed class Newton : IInnerSolver
         Frame frame = system.Frame;
         (form, derivative) = (new NonlinearForm(frame, TrilinearForm.Convection), new LinearisedFlow(frame));
         (equation, norm) = (new Section(frame, form: form), new Section(frame, form: frame.Norm));
+
+        // To GMRES the derivative is the system.
         linearised = new FrameSystem(frame, system.Load, derivative);
         gmres = new Gmres(linearised, preconditioner, control);
     }
@@ -70,7 +72,9 @@ internal sealed class Newton : IInnerSolver
         _ => SolverStatus.Diverged,
     };
 
-    /// <summary>Raises λ to 1 in steps that grow while they succeed. If it gets stuck, u solves the last equation solved.</summary>
+    /// <summary>
+    /// Raises λ to 1 in steps that grow while they succeed. If it gets stuck, u solves the last equation solved.
+    /// </summary>
     private void Follow(FrameVector u, FrameVector r, double goal)
     {
         FrameVector trial = u.On(u.Set.Lifting);
@@ -92,7 +96,9 @@ internal sealed class Newton : IInnerSolver
         }
     }
 
-    /// <summary>Takes Newton steps from u, whose residual is r, and tells whether that falls to the goal or to round-off.</summary>
+    /// <summary>
+    /// Takes Newton steps from u, whose residual is r, and tells whether that falls to the goal or to round-off.
+    /// </summary>
     private bool Iterate(FrameVector u, FrameVector r, double lambda, double goal)
     {
         FrameVector step = new(r.Set);

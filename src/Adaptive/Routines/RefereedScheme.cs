@@ -38,5 +38,6 @@ internal sealed class RefereedScheme(FrameSystem system, SolveControl control, S
         return (judged, status);
     }
 
-    private SolverStatus? Judge(FrameVector w, int iterations) => referee.Judge(w, Mesh.Carrying(w.Set), iterations, flow?.Gain(w));
+    private SolverStatus? Judge(FrameVector w, int iterations) =>
+        referee.Judge(w, Mesh.Carrying(w.Set), iterations, flow?.Gain(w));
 }

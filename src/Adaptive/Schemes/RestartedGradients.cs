@@ -29,7 +29,8 @@ internal sealed record RestartedGradients : Scheme
                 throw new StoppedException(SolverStatus.Stalled);
 
             double goal = Math.Max(Reduction * (nu - zeta), enough / 3);
-            FiniteSection<T>? section = (g.Equation as IFiniteSections<T>)?.SectionAround(g.Add(w, 1, g.Coarse(r, Rest * (nu - zeta))));
+            FiniteSection<T>? section =
+                (g.Equation as IFiniteSections<T>)?.SectionAround(g.Add(w, 1, g.Coarse(r, Rest * (nu - zeta))));
             (T step, steps) = Descend(g, section, section is null ? r : section.Restrict(r), goal);
             w = g.Coarse(g.Add(w, 1, step), goal / g.Upper);
             zeta = Math.Max(goal, enough / 2);

@@ -52,7 +52,8 @@ internal static class FlowPicture
         for (int k = 0; k < 8; k++)
         {
             flow.Evaluate([x, y], psi, slope);
-            double level = Math.Round(psi[0] / step) * step, miss = psi[0] - level, square = slope[0] * slope[0] + slope[1] * slope[1];
+            double level = Math.Round(psi[0] / step) * step, miss = psi[0] - level;
+            double square = slope[0] * slope[0] + slope[1] * slope[1];
 
             // Level zero is also the walls, and the faint eddies in the corners.
             if (!(square > 0 && level != 0 && Math.Min(level - levels.Lower, levels.Upper - level) >= 0.02 * step))

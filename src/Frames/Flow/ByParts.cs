@@ -15,7 +15,9 @@ internal sealed class ByParts(Frame frame)
     /// <summary>Whether a cell adds to a tile that it may only touch.</summary>
     public bool Reaches(Tile tile, int axis, Interval cell) => cell.Length >= thin && cell.Intersect(tile.Side(axis)).Length >= 0;
 
-    /// <summary>The number of the matrix that takes a cell's Legendre polynomials to the moments on a tile, in the tile's units.</summary>
+    /// <summary>
+    /// The number of the matrix that takes a cell's Legendre polynomials to the moments on a tile, in the tile's units.
+    /// </summary>
     public int Matrix(Tile tile, int axis, Interval cell)
     {
         Interval own = tile.Side(axis), side = tile.ToLocal(axis, cell);

@@ -1,6 +1,8 @@
 namespace Frames;
 
-/// <summary>Finds what a plane domain encloses but leaves out: an island, a slit that reaches no shore, or a single point.</summary>
+/// <summary>
+/// Finds what a plane domain encloses but leaves out: an island, a slit that reaches no shore, or a single point.
+/// </summary>
 internal static class Holes
 {
     /// <summary>A point of some hole, or null if every part of the domain is simply connected.</summary>
@@ -8,7 +10,8 @@ internal static class Holes
     {
         // The patches' lines cut the plane into corners, open edges and open cells, each wholly inside or outside.
         // Along an axis, odd numbers stand for the lines and even ones for the gaps, so the rim lies outside.
-        double[] Lines(int axis) => [.. domain.Patches.SelectMany(p => new[] { p[axis].Lower, p[axis].Upper }).Distinct().Order()];
+        double[] Lines(int axis) =>
+            [.. domain.Patches.SelectMany(p => new[] { p[axis].Lower, p[axis].Upper }).Distinct().Order()];
         double[] xs = Lines(0), ys = Lines(1);
         int width = 2 * xs.Length + 1, height = 2 * ys.Length + 1;
         var known = new bool[width * height];

@@ -53,7 +53,8 @@ internal sealed unsafe class LinearisedFlow(Frame frame) : ILeafForm
         for (int axis = 0; axis < frame.Dimension; axis++)
         {
             kernels.Along(axis, new Band(slopes).Rows(frame.Matrices.Pointer), ModesAt(position), scratch.Pointer, add: false);
-            square += VectorMath.Dot(scratch.Span, new(ModesAt(position), kernels.Size)) / Math.Pow(mesh[position].Width(axis), 2);
+            double side = mesh[position].Width(axis);
+            square += VectorMath.Dot(scratch.Span, new(ModesAt(position), kernels.Size)) / side / side;
         }
 
         return Math.Sqrt(Math.Abs(square));

@@ -60,7 +60,8 @@ internal sealed unsafe class TileProducts
     public void AddSquare(Tile tile, double factor, double* u, double* moments) => Add(tile, factor, u, null, moments);
 
     /// <summary>Adds the derivative of that at u in the direction w: factor · (c(u, w, mode) + c(w, u, mode)).</summary>
-    public void AddDerivative(Tile tile, double factor, double* u, double* w, double* moments) => Add(tile, factor, u, w, moments);
+    public void AddDerivative(Tile tile, double factor, double* u, double* w, double* moments) =>
+        Add(tile, factor, u, w, moments);
 
     private void Add(Tile tile, double factor, double* u, double* w, double* moments)
     {

@@ -30,9 +30,10 @@ internal sealed class TrilinearForm(IEnumerable<ProductTerm> terms)
 
         if (!frame.Matching)
         {
-            throw new ProblemException("a nonlinear equation needs one grid for all patches, which " + (frame.Family.Need == GridNeed.Nested
+            string cause = frame.Family.Need == GridNeed.Nested
                 ? "is not possible for corners this close"
-                : "on this domain only the b-splines basis has"));
+                : "on this domain only the b-splines basis has";
+            throw new ProblemException("a nonlinear equation needs one grid for all patches, which " + cause);
         }
     }
 }

@@ -3,7 +3,9 @@ namespace Frames;
 /// <summary>The term weight · ∫ g v of a load or, given an axis, weight · ∫ g ∂v along it, for v zero on the boundary.</summary>
 internal sealed record DensityTerm(PiecewisePolynomial Function, double Weight = 1, int? Axis = null);
 
-/// <summary>The distributed part of a load: a source, or the components of a force. Its errors are those in the dual norm.</summary>
+/// <summary>
+/// The distributed part of a load: a source, or the components of a force. Its errors are those in the dual norm.
+/// </summary>
 /// <param name="terms">The summands.</param>
 /// <param name="scale">The dual norm per unit of the norm in which their functions measure themselves.</param>
 internal sealed class Density(DensityTerm[] terms, double scale = 1)

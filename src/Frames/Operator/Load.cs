@@ -141,7 +141,8 @@ internal sealed unsafe class Load(Frame frame, Density density, IReadOnlyList<Po
         for (int axis = 0; axis < frame.Dimension; axis++)
         {
             sides[axis] = tile.ToLocal(axis, cell.Sides[axis]);
-            if (!sides[axis].Overlaps(new Interval(0, 1)) && !(axis == term.Axis && byParts.Reaches(tile, axis, cell.Sides[axis])))
+            if (!sides[axis].Overlaps(new Interval(0, 1))
+                && !(axis == term.Axis && byParts.Reaches(tile, axis, cell.Sides[axis])))
                 return;
             share *= Math.Max(0, sides[axis].Intersect(new Interval(0, 1)).Length) / sides[axis].Length;
         }

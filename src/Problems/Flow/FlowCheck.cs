@@ -20,7 +20,8 @@ internal static class FlowCheck
         if (problem.Domain.Dimension != 2)
             throw new ProblemException($"flow is solved in 2D only, but the domain is {problem.Domain.Dimension}D");
         if (problem.Source is not null || problem.PointLoads.Count > 0)
-            throw new ProblemException("a flow takes no source or point load: it is driven by a force, with one entry for each axis");
+            throw new ProblemException(
+                "a flow takes no source or point load: it is driven by a force, with one entry for each axis");
         if (problem.Diffusion is not null || problem.Reaction is not null || problem.Convection.Count > 0)
             throw new ProblemException("a flow takes no diffusion, convection or reaction: its one coefficient is the viscosity");
         if (problem.Force.Count is not (0 or 2))
@@ -28,7 +29,8 @@ internal static class FlowCheck
         if (problem.Force.Any(component => component is Formula { Dimension: > 2 }))
             throw new ProblemException("the force uses z, which this 2D domain lacks");
         if (problem.Viscosity is double viscosity and not (>= 1e-100 and <= 1e100))
-            throw new ProblemException($"the viscosity must be a positive number from 1e-100 to 1e100, not {Words.Number(viscosity)}");
+            throw new ProblemException(
+                $"the viscosity must be a positive number from 1e-100 to 1e100, not {Words.Number(viscosity)}");
         if (problem.Boundary.Any(condition => condition.IsNatural))
             throw new ProblemException("a flow takes no flux on the boundary, only the stream function's value and slope");
         if (Holes.Find(problem.Domain) is double[] hole)

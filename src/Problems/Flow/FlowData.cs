@@ -6,7 +6,9 @@ namespace Frames.Problems;
 /// </summary>
 internal sealed class FlowData
 {
-    /// <summary>The error that round-off in a force leaves in the flow, relative to the flow that so large a force could drive.</summary>
+    /// <summary>
+    /// The error that round-off in a force leaves in the flow, relative to the flow that so large a force could drive.
+    /// </summary>
     private const double RoundOff = 2e-15;
 
     /// <summary>Beyond so many pieces, cutting the domain along the force's jumps would cost more than it saves.</summary>
@@ -32,7 +34,8 @@ internal sealed class FlowData
         // Friedrichs' inequality, taken as an equation.
         double scale = 1 / Math.Sqrt(problem.Viscosity ?? 1), reach = problem.Domain.Patches.Max(patch => patch.ShortestSide) / 4;
         RoughEnergyNorm = scale * reach * Math.Sqrt(parts.Sum(part => part.SquaredNorm));
-        Density = new Density([new(parts[0], 1, Axis: 1), new(parts[1], -1, Axis: 0)], scale) { Noise = RoundOff * RoughEnergyNorm };
+        Density =
+            new Density([new(parts[0], 1, Axis: 1), new(parts[1], -1, Axis: 0)], scale) { Noise = RoundOff * RoughEnergyNorm };
     }
 
     public Density Density { get; }

@@ -16,16 +16,18 @@ internal static class DualElement
     public static (Finding, Exhibit) Of(Domain interval, double tolerance, Laboratory laboratory)
     {
         FrameOperator gram = new Problem(interval).Discretise(new SolverOptions { Order = 3, Threads = 1 });
-        FrameCoefficients unit = gram.Elements().First(w => w.Entries().Single() is var f && f.IsWavelet(0) && f.Centre(0) > 0.45);
+        FrameCoefficients unit =
+            gram.Elements().First(w => w.Entries().Single() is var f && f.IsWavelet(0) && f.Centre(0) > 0.45);
 
         // Σ ⟨f, fₙ⟩ f̃ₙ is the dual of the weights G e, and must give f back.
         FrameCoefficients dual = gram.Zero, sum = gram.Zero;
-        SolverStatus Solve(string label, FrameCoefficients weights, Action<FrameCoefficients> keep) => laboratory.Limit(label, limit =>
-        {
-            SchemeResult<FrameCoefficients> result = CanonicalDual.Of(gram, weights, tolerance, cancellation: limit);
-            keep(result.Solution);
-            return result.Status;
-        });
+        SolverStatus Solve(string label, FrameCoefficients weights, Action<FrameCoefficients> keep) =>
+            laboratory.Limit(label, limit =>
+            {
+                SchemeResult<FrameCoefficients> result = CanonicalDual.Of(gram, weights, tolerance, cancellation: limit);
+                keep(result.Solution);
+                return result.Status;
+            });
         Solve("Dual element", unit, w => dual = w);
         SolverStatus status = Solve("Reconstruction", gram.Apply(unit, tolerance / 1000), w => sum = w);
         FrameCoefficients miss = gram.Add(sum, -1, unit);
@@ -36,8 +38,9 @@ internal static class DualElement
         var data = new Table(["x", "element", "dual"], samples.Select(at => new object?[] { at.X, at.Element, at.Dual }));
         return (
             new Finding(Origin.Theory, "The dual frame reconstructs a function to the tolerance.",
-                $"Error {error:0.0e0} at tolerance {tolerance:0.0e0}", status == SolverStatus.Converged ? error <= tolerance : null),
-            new Exhibit("dual", $"A wavelet in the overlap, and its dual in the energy inner product, of {dual.Count} elements.", data, Draw(samples)));
+                $"Error {error:0.0e0} at tolerance {tolerance:0.0e0}", status == SolverStatus.Converged
+                    ? error <= tolerance : null),
+            new Exhibit("dual", $"A wavelet in the overlap, and its dual of {dual.Count} elements.", data, Draw(samples)));
     }
 
     private static string Draw((double X, double Element, double Dual)[] samples)
@@ -49,7 +52,8 @@ internal static class DualElement
         model.Legends.Add(Canvas.LegendBelow(LegendOrientation.Horizontal));
         foreach ((int index, string title) in Enumerable.Index(["element", "dual"]))
         {
-            var line = new LineSeries { Title = title, Color = Canvas.Colour(index), StrokeThickness = 1.8, MinimumSegmentLength = 0.5 };
+            var line =
+                new LineSeries { Title = title, Color = Canvas.Colour(index), StrokeThickness = 1.8, MinimumSegmentLength = 0.5 };
             line.Points.AddRange(samples.Select(at => new DataPoint(at.X, index == 0 ? at.Element : at.Dual)));
             model.Series.Add(line);
         }

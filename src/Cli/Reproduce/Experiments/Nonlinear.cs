@@ -6,7 +6,9 @@ using Frames.Problems;
 
 namespace Frames.Cli.Reproduce.Experiments;
 
-/// <summary>The fixed-point scheme, divergence-free frames and the canonical dual, for which the papers have theory alone.</summary>
+/// <summary>
+/// The fixed-point scheme, divergence-free frames and the canonical dual, for which the papers have theory alone.
+/// </summary>
 /// <param name="coarseness">A factor on all tolerances.</param>
 internal sealed class Nonlinear(double coarseness = 1) : Experiment("nonlinear", "Nonlinear problems, flow and the dual frame")
 {
@@ -18,7 +20,11 @@ internal sealed class Nonlinear(double coarseness = 1) : Experiment("nonlinear",
 
     public override Report Perform(Laboratory laboratory)
     {
-        (Curve Curve, double Worst)[] burgers = [Burgers(3, 3e-5, laboratory), Burgers(4, 1e-6, laboratory)];
+        (Curve Curve, double Worst)[] burgers =
+        [
+            Burgers("Two patches", Interval, order: 3, 3e-5, laboratory),
+            Burgers("One patch", Domain.FromBoxes(new Box((0, 1))), order: 4, 1e-7, laboratory),
+        ];
         Curve[] curves = [.. burgers.Select(run => run.Curve)];
         Run Flow(int order, double tolerance) =>
             laboratory.Solve($"d = {order}", Vortex, new SolverOptions { Order = order, Tolerance = coarseness * tolerance });
@@ -27,14 +33,16 @@ internal sealed class Nonlinear(double coarseness = 1) : Experiment("nonlinear",
         double worst = burgers.Max(run => run.Worst);
 
         return new Report($"Burgers' equation −u″ + uu′ = f with u = {Amplitude} sin πx, by the certified fixed-point scheme on "
-            + $"Primbs wavelets over the patches (0, ⅔) and (⅓, 1). Then {Vortex.Path} and {Stirred.Path} by the default solver, "
+            + $"Primbs wavelets over (0, 1), or the patches (0, ⅔) and (⅓, 1). "
+            + $"Then {Vortex.Path} and {Stirred.Path} by the default solver, "
             + "with Newton's method in a divergence-free frame. Last, a canonical dual element on the two patches.")
         {
             Findings =
             [
                 Judge.Reaches(Origin.Theory, "The fixed-point scheme reaches rate d − 1 on Burgers' equation.", curves),
                 new(Origin.Theory, "Its error stays below its bound.", $"Error over bound: at most {worst:0.00}", worst <= 1),
-                Judge.Reaches(Origin.Conjecture, "Beyond small data, flow still converges at rate (d − 2)/2.", flows.Against(Cost.Unknowns)),
+                Judge.Reaches(Origin.Conjecture, "Beyond small data, flow still converges at rate (d − 2)/2.",
+                    flows.Against(Cost.Unknowns)),
                 dual,
             ],
             Exhibits =
@@ -54,23 +62,31 @@ internal sealed class Nonlinear(double coarseness = 1) : Experiment("nonlinear",
     /// <summary>‖(u − w)′‖ by differences on a grid that is fine against the error's oscillations.</summary>
     private static double Error(FrameCoefficients w)
     {
-        const int Cells = 1 << 15;
+        const int Cells = 1 << 14;
         double[] error = [.. Enumerable.Range(0, Cells + 1).Select(i => (double)i / Cells)
             .Select(x => Amplitude * Math.Sin(Math.PI * x) - w.ValueAt(x))];
         return Math.Sqrt(Cells * error.Zip(error.Skip(1), (left, right) => (right - left) * (right - left)).Sum());
     }
 
-    private (Curve, double) Burgers(int order, double tolerance, Laboratory laboratory)
+    private (Curve, double) Burgers(string label, Domain domain, int order, double tolerance, Laboratory laboratory)
     {
-        Field source = Field.From(x => Amplitude * Math.PI * Math.Sin(Math.PI * x) * (Math.PI + Amplitude * Math.Cos(Math.PI * x)));
-        FrameOperator linear = new Problem(Interval) { Source = source }.Discretise(new SolverOptions { Order = order, Threads = 1 });
+        Field source =
+            Field.From(x => Amplitude * Math.PI * Math.Sin(Math.PI * x) * (Math.PI + Amplitude * Math.Cos(Math.PI * x)));
+        FrameOperator linear =
+            new Problem(domain) { Source = source }.Discretise(new SolverOptions { Order = order, Threads = 1 });
         var convection = new FrameQuadratic(linear, [new ProductTerm(1, [0], [1], [0])], bound: 0.5 / Math.PI);
         List<(FrameCoefficients W, double Bound)> iterates = [];
-        SolverStatus status = laboratory.Limit($"Burgers, d = {order}", limit =>
-            new FixedPoint().Solve(linear, convection, coarseness * tolerance, (w, bound) => iterates.Add((w, bound)), limit).Status);
+        SolverStatus status = laboratory.Limit($"{label}, d = {order}", limit =>
+            new FixedPoint().Solve(linear, convection, coarseness * tolerance, (w, bound) =>
+                iterates.Add((w, bound)), limit).Status);
 
-        (double Count, double Error, double Bound)[] steps = [.. iterates.Select(step => ((double)step.W.Count, Error(step.W), step.Bound))];
-        var curve = new Curve($"d = {order}", [.. steps.Where(step => step.Count > 0).Select(step => (step.Count, step.Error))], new Rate(order - 1))
+        (double Count, double Error, double Bound)[] steps =
+            [.. iterates.Select(step => ((double)step.W.Count, Error(step.W), step.Bound))];
+
+        // The coarsest level is there from the start, so the first steps add no unknowns.
+        (double, double)[] points =
+            [.. steps.Where(step => step.Count > 0).GroupBy(step => step.Count, (n, same) => (n, same.Last().Error))];
+        var curve = new Curve($"{label}, d = {order}", points, new Rate(order - 1))
         {
             Remark = status == SolverStatus.Converged ? null : Flags.Name(status),
             Unfinished = status == SolverStatus.TimeLimit,
@@ -91,6 +107,7 @@ internal sealed class Nonlinear(double coarseness = 1) : Experiment("nonlinear",
             from sample in new Raster(flow.Domain, (x, y) => flow.ValueAt(x, y)).Samples
             let velocity = flow.VelocityAt(sample.X, sample.Y)
             select new object?[] { sample.X, sample.Y, (float)sample.Value, (float)velocity.X, (float)velocity.Y });
-        return new Exhibit("flow", $"Speed and streamlines under the force (−y, x), with {flow.Coefficients} elements.", data, svg);
+        return new Exhibit(
+            "flow", $"Speed and streamlines under the force (−y, x), with {flow.Coefficients} elements.", data, svg);
     }
 }
