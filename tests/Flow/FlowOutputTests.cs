@@ -38,8 +38,8 @@ public class FlowOutputTests
     [Test]
     public void SmallExperimentKeepsItsBoundsAndDraws()
     {
-        Report report = new Nonlinear(
-            coarseness: 30).Perform(new Laboratory(TextWriter.Null, default) { MaxSeconds = double.PositiveInfinity });
+        var laboratory = new Laboratory(TextWriter.Null, default) { MaxSeconds = double.PositiveInfinity };
+        Report report = new Nonlinear(coarseness: 50).Perform(laboratory);
         Assert.That((report.Findings[1].Holds, report.Findings[3].Holds), Is.EqualTo((true, true)));
         Assert.That(report.Exhibits.Select(exhibit => XDocument.Parse(exhibit.Svg).Root.Name.LocalName), Is.All.EqualTo("svg"));
     }

@@ -14,8 +14,8 @@ public unsafe class TileProductTests
     {
         Domain domain = Shapes.Named(shape);
         var family = new ElementFamily(IntervalBasis.ShortSupport(order, energyOrder, energyOrder), FrameKind.Generators);
-        var frame = new Frame(domain, family, energyOrder == 1
-            ? BilinearForm.Laplace(domain.Dimension) : BilinearForm.Plate(domain.Dimension));
+        BilinearForm energy = energyOrder == 1 ? BilinearForm.Laplace(domain.Dimension) : BilinearForm.Plate(domain.Dimension);
+        var frame = new Frame(domain, family, energy);
         var random = new Random(order);
         int[] Orders()
         {
@@ -38,8 +38,11 @@ public unsafe class TileProductTests
         }
 
         double Plain(double[] first, double[] second) => 2 * form.Terms.Sum(term => term.Weight * Integral(
-            frame, tile, AtPoints(frame, tile, first, term.First), AtPoints(frame, tile, second, term.Second),
-                AtPoints(frame, tile, v, term.Test)));
+            frame,
+            tile,
+            AtPoints(frame, tile, first, term.First),
+            AtPoints(frame, tile, second, term.Second),
+            AtPoints(frame, tile, v, term.Test)));
         Assert.That(VectorMath.Dot(square, v), Is.EqualTo(Plain(u, u)).Within(1e-8).Percent);
         Assert.That(VectorMath.Dot(derivative, v), Is.EqualTo(Plain(u, w) + Plain(w, u)).Within(1e-8).Percent);
     }

@@ -44,8 +44,8 @@ public sealed record FixedPoint
         catch (StoppedException stopped)
         {
             // Divergence disproves the bounds on which a certificate rests.
-            return new FixedPointResult<TVector>(stopped.Status, best, stopped.Status == SolverStatus.Diverged
-                ? null : run?.Certificate);
+            Certificate? certificate = stopped.Status == SolverStatus.Diverged ? null : run?.Certificate;
+            return new FixedPointResult<TVector>(stopped.Status, best, certificate);
         }
     }
 }

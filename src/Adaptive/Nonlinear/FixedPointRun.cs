@@ -115,8 +115,8 @@ internal sealed class FixedPointRun<T>
     }
 
     /// <summary>SOLVE from v to within one error, and then COARSE within another, both in the scheme's norm.</summary>
-    private (T W, int Iterations) Step(T v, Defect<T> defect, double residual, double solve, double coarsen, bool byResidual =
-        false)
+    private (T W, int Iterations) Step(
+        T v, Defect<T> defect, double residual, double solve, double coarsen, bool byResidual = false)
     {
         (IAdaptiveOperator<T> linear, double goal) = (defect, solve / PerResidual);
         (T step, int iterations) = (g.Zero, 0);

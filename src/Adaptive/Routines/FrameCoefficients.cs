@@ -32,7 +32,7 @@ public sealed class FrameCoefficients
         if (system.Frame.Dimension != 2)
             throw new InvalidOperationException("Only a function of two variables is a stream function.");
         Span<double> slopes = stackalloc double[2];
-        return (function ??= system.Expand(Vector)).TryEvaluate([x, y], [new(0, 1), new(1)], slopes)
-            ? (slopes[0], -slopes[1]) : default;
+        function ??= system.Expand(Vector);
+        return function.TryEvaluate([x, y], [new(0, 1), new(1)], slopes) ? (slopes[0], -slopes[1]) : default;
     }
 }

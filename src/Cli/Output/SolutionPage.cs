@@ -76,8 +76,8 @@ internal sealed class SolutionPage(string name, ProblemFile file, Solution solut
         return slices.Select(plane => Figure(
             "png",
             SolutionPicture.ToPng(solution, grid, plane, title: null, Zoom),
-            solution.IsFlow
-                ? "The speed, with streamlines." : plane is null ? "The solution." : $"The solution on the plane {plane}."));
+            solution.IsFlow ? "The speed, with streamlines."
+                : plane is null ? "The solution." : $"The solution on the plane {plane}."));
     }
 
     private string Convergence()

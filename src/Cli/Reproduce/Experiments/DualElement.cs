@@ -38,8 +38,8 @@ internal static class DualElement
         var data = new Table(["x", "element", "dual"], samples.Select(at => new object?[] { at.X, at.Element, at.Dual }));
         return (
             new Finding(Origin.Theory, "The dual frame reconstructs a function to the tolerance.",
-                $"Error {error:0.0e0} at tolerance {tolerance:0.0e0}", status == SolverStatus.Converged
-                    ? error <= tolerance : null),
+                $"Error {error:0.0e0} at tolerance {tolerance:0.0e0}",
+                status == SolverStatus.Converged ? error <= tolerance : null),
             new Exhibit("dual", $"A wavelet in the overlap, and its dual of {dual.Count} elements.", data, Draw(samples)));
     }
 

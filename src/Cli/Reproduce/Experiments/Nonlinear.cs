@@ -28,7 +28,7 @@ internal sealed class Nonlinear(double coarseness = 1) : Experiment("nonlinear",
         Curve[] curves = [.. burgers.Select(run => run.Curve)];
         Run Flow(int order, double tolerance) =>
             laboratory.Solve($"d = {order}", Vortex, new SolverOptions { Order = order, Tolerance = coarseness * tolerance });
-        Run[] flows = [Flow(3, 1e-2), Flow(4, 2e-4), Flow(5, 3e-6)];
+        Run[] flows = [Flow(3, 1e-2), Flow(4, 2e-4), Flow(5, 3e-7)];
         (Finding dual, Exhibit element) = DualElement.Of(Interval, coarseness * 1e-2, laboratory);
         double worst = burgers.Max(run => run.Worst);
 
@@ -76,9 +76,8 @@ internal sealed class Nonlinear(double coarseness = 1) : Experiment("nonlinear",
             new Problem(domain) { Source = source }.Discretise(new SolverOptions { Order = order, Threads = 1 });
         var convection = new FrameQuadratic(linear, [new ProductTerm(1, [0], [1], [0])], bound: 0.5 / Math.PI);
         List<(FrameCoefficients W, double Bound)> iterates = [];
-        SolverStatus status = laboratory.Limit($"{label}, d = {order}", limit =>
-            new FixedPoint().Solve(linear, convection, coarseness * tolerance, (w, bound) =>
-                iterates.Add((w, bound)), limit).Status);
+        SolverStatus status = laboratory.Limit($"{label}, d = {order}", limit => new FixedPoint()
+            .Solve(linear, convection, coarseness * tolerance, (w, bound) => iterates.Add((w, bound)), limit).Status);
 
         (double Count, double Error, double Bound)[] steps =
             [.. iterates.Select(step => ((double)step.W.Count, Error(step.W), step.Bound))];
