@@ -51,6 +51,15 @@ public class FlowTests
     }
 
     [Test]
+    public void FlowStartsFromOneOfLargerViscosity()
+    {
+        Problem problem = Known("square", 0.01, Vortex);
+        Solution flow = problem.Solve(new SolverOptions { Start = Known("square", 0.05, Vortex).Solve() });
+        Assert.That(flow.Status, Is.EqualTo(SolverStatus.Converged));
+        Assert.That(flow.TrueError, Is.LessThan(1e-4 * NormOf(problem)));
+    }
+
+    [Test]
     public void KovasznayFlowNeedsNoForce()
     {
         double lambda = 20 - Math.Sqrt(400 + 4 * Math.PI * Math.PI);
