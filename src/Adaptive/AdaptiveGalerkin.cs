@@ -37,15 +37,18 @@ internal sealed class AdaptiveGalerkin
 
     /// <summary>
     /// How far each solve lowers the residual. What it leaves would pass for a need to refine, and the more so the higher
-    /// the order, whose neighbouring B-splines are nearly dependent. Without definiteness, a small residual can hide a large error.
+    /// the order, whose neighbouring B-splines are nearly dependent.
+    /// Without definiteness, a small residual can hide a large error.
     /// </summary>
-    private double Reduction => (frame.IsNorm ? 1 : 0.3) * frame.Family.Order switch { <= 3 => 0.2, 4 => 0.12, 5 => 0.06, _ => 0.03 };
+    private double Reduction =>
+        (frame.IsNorm ? 1 : 0.3) * frame.Family.Order switch { <= 3 => 0.2, 4 => 0.12, 5 => 0.06, _ => 0.03 };
 
     /// <param name="start">A function in a frame with the same elements, to start from.</param>
     /// <param name="startError">The error to expect on the mesh that carries it.</param>
     public (FrameVector Solution, SolverStatus Status) Solve(FrameVector? start = null, double startError = 0)
     {
-        FrameVector u = start is null ? new(IndexSet.CarriedBy(frame, tiles.Build())) : Transfer.To(start, frame, tiles), judged = new(u.Set);
+        FrameVector u = start is null ? new(IndexSet.CarriedBy(frame, tiles.Build())) : Transfer.To(start, frame, tiles);
+        FrameVector judged = new(u.Set);
         Mesh mesh = tiles.Build();
         if (start is null && boundary is not null && mesh.Count > frame.Forest.RootCount)
             u.Assign(OnCoarsestMesh(), u.Set);
@@ -82,7 +85,9 @@ internal sealed class AdaptiveGalerkin
         }
     }
 
-    /// <summary>Boundary data must go to the coarsest elements first. Spread over two levels, even a constant would be lost.</summary>
+    /// <summary>
+    /// Boundary data must go to the coarsest elements first. Spread over two levels, even a constant would be lost.
+    /// </summary>
     private FrameVector OnCoarsestMesh()
     {
         var mesh = new Mesh(frame.Forest, []);
@@ -91,7 +96,8 @@ internal sealed class AdaptiveGalerkin
         return u;
     }
 
-    private (double Gain, int Iterations) Improve(FrameVector u, Mesh mesh, double reduction, bool isResidualKnown, double floor = 0)
+    private (double Gain, int Iterations) Improve(
+        FrameVector u, Mesh mesh, double reduction, bool isResidualKnown, double floor = 0)
     {
         boundary?.Improve(u, mesh);
         system.Section.Plan(u.Set.Free, u.Set, mesh);
@@ -119,7 +125,9 @@ internal sealed class AdaptiveGalerkin
         return true;
     }
 
-    /// <summary>Refines around the leaves with most of the error that the residual does not show, if they can be refined.</summary>
+    /// <summary>
+    /// Refines around the leaves with most of the error that the residual does not show, if they can be refined.
+    /// </summary>
     private bool SplitWhereUnseen()
     {
         Mesh mesh = referee.TestMesh;

@@ -53,7 +53,9 @@ internal sealed class BoundaryFit(Frame frame, BoundaryMisfit misfit)
         return diagonal;
     }
 
-    /// <summary>Conjugate gradients, until several steps in a row gain next to nothing. Returns whether to start afresh.</summary>
+    /// <summary>
+    /// Conjugate gradients, until several steps in a row gain next to nothing. Returns whether to start afresh.
+    /// </summary>
     private bool Minimise(FrameVector u, FrameVector r, FrameVector diagonal, double squared, int iterations)
     {
         FrameVector z = new(r.Set), direction = new(r.Set);

@@ -23,9 +23,10 @@ internal sealed class DataControl(FrameSystem system, SolveControl control)
 
     /// <summary>Why the last refinement fell short, if it did.</summary>
     public SolverStatus? Obstacle => !isStuck ? null
-        : frame.AllData.Select(datum => datum.Approximation.Leaves).Append(Source.Leaves).Max() + 8 > MaxLeaves
-            ? SolverStatus.CoefficientLimit
+        : MostLeaves + 8 > MaxLeaves ? SolverStatus.CoefficientLimit
         : SolverStatus.RoundOff;
+
+    private int MostLeaves => frame.AllData.Select(datum => datum.Approximation.Leaves).Append(Source.Leaves).Max();
 
     private Density Source => system.Load.Density;
 
@@ -50,7 +51,10 @@ internal sealed class DataControl(FrameSystem system, SolveControl control)
         foreach (Datum datum in frame.AllData.OrderByDescending(Relative))
         {
             if (frame.DataVersion == version || Relative(datum) > 1e-9)
-                datum.Approximation.Refine(datum.Approximation.Error * Math.Max(0.7 * OthersShare * error / Others.Doubt, 0.25), MaxLeaves, Stop);
+            {
+                double factor = Math.Max(0.7 * OthersShare * error / Others.Doubt, 0.25);
+                datum.Approximation.Refine(datum.Approximation.Error * factor, MaxLeaves, Stop);
+            }
         }
 
         isStuck |= frame.DataVersion == version;

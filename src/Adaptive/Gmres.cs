@@ -12,7 +12,9 @@ internal sealed class Gmres(FrameSystem system, Preconditioner preconditioner, S
     private const long Memory = 1 << 27;
 
     private readonly List<FrameVector> basis = [];
-    private readonly FrameVector change = new(system.Frame.Coarsest), z = new(system.Frame.Coarsest), product = new(system.Frame.Coarsest);
+    private readonly FrameVector change = new(system.Frame.Coarsest);
+    private readonly FrameVector z = new(system.Frame.Coarsest);
+    private readonly FrameVector product = new(system.Frame.Coarsest);
     private readonly Section norm = new(system.Frame, form: system.Frame.Norm);
 
     public (double Gain, int Iterations) Solve(FrameVector u, FrameVector r, double reduction, double floor)
@@ -55,7 +57,10 @@ internal sealed class Gmres(FrameSystem system, Preconditioner preconditioner, S
             Store(k + 1, product, below > 0 ? 1 / below : 0);
 
             for (int i = 0; i < k; i++)
-                (h[i], h[i + 1]) = (rotations[i].Cos * h[i] + rotations[i].Sin * h[i + 1], rotations[i].Cos * h[i + 1] - rotations[i].Sin * h[i]);
+            {
+                (double cos, double sin) = (rotations[i].Cos, rotations[i].Sin);
+                (h[i], h[i + 1]) = (cos * h[i] + sin * h[i + 1], cos * h[i + 1] - sin * h[i]);
+            }
             double diagonal = double.Hypot(h[k], below);
             rotations.Add((h[k] / diagonal, below / diagonal));
             h[k] = diagonal;

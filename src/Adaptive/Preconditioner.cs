@@ -21,13 +21,16 @@ internal sealed class Preconditioner(Frame frame)
     }
 
     /// <summary>Adds that correction to a vector.</summary>
-    public void Correct(FrameVector z) => TensorPrimitives.Add(z.Values[..correction.Length], correction, z.Values[..correction.Length]);
+    public void Correct(FrameVector z) =>
+        TensorPrimitives.Add(z.Values[..correction.Length], correction, z.Values[..correction.Length]);
 }
 
 /// <summary>An iteration on the planned section of a system.</summary>
 internal interface IInnerSolver
 {
-    /// <summary>Improves u until its residual r has fallen by a factor or to a floor. The gain is the change's squared norm.</summary>
+    /// <summary>
+    /// Improves u until its residual r has fallen by a factor or to a floor. The gain is the change's squared norm.
+    /// </summary>
     (double Gain, int Iterations) Solve(FrameVector u, FrameVector r, double reduction, double floor);
 
     /// <summary>The referee's verdict on the last solve's result, which an iteration that can fail may overrule.</summary>

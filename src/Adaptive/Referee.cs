@@ -35,13 +35,17 @@ internal sealed class Referee(
 
     public double ResidualNorm { get; private set; }
 
-    /// <summary>The error that the residual does not show: from data too fine for <see cref="TestMesh"/>, and on the boundary.</summary>
+    /// <summary>
+    /// The error that the residual does not show: from data too fine for <see cref="TestMesh"/>, and on the boundary.
+    /// </summary>
     public double Unseen { get; private set; }
 
     /// <summary>The size below which a residual is round-off.</summary>
     public double Noise { get; private set; } = system.Load.Density.Noise;
 
-    /// <summary>Whether round-off has ruined the last iterate. It is then not recorded, and the one before is the result.</summary>
+    /// <summary>
+    /// Whether round-off has ruined the last iterate. It is then not recorded, and the one before is the result.
+    /// </summary>
     public bool IsSpoiled { get; private set; }
 
     private bool IsFirst => control.History.Count == 0;
@@ -114,10 +118,15 @@ internal sealed class Referee(
     private bool IsBelievable(double claimed, double before)
     {
         if (data.Others is not null || system.Nonlinear is not null)
-            return double.IsFinite(ResidualNorm) && (estimate > 1e6 * Noise || ResidualNorm <= 100 * estimate) && Noise < 1e6 * best;
+        {
+            return double.IsFinite(ResidualNorm)
+                && (estimate > 1e6 * Noise || ResidualNorm <= 100 * estimate)
+                && Noise < 1e6 * best;
+        }
         double gained = energy - before;
         double slack = 1e-11 * Math.Abs(before) + 4 * (dataChange + system.Load.Density.Noise) * Math.Sqrt(Math.Abs(before));
-        return Math.Abs(gained - claimed) <= 0.1 * Math.Min(claimed, Math.Abs(gained)) + slack && (dataChange > 0 || ResidualNorm <= 100 * estimate);
+        return Math.Abs(gained - claimed) <= 0.1 * Math.Min(claimed, Math.Abs(gained)) + slack
+            && (dataChange > 0 || ResidualNorm <= 100 * estimate);
     }
 
     private SolverStatus? Verdict(double discretisation)

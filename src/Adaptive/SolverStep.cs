@@ -13,7 +13,10 @@ public sealed record SolverStep
     /// <summary>The finest level in use; level j has about 2^j cells across the widest patch.</summary>
     public int FinestLevel { get; internal init; }
 
-    /// <summary>E = 2f(uₕ) − a(uₕ, uₕ), which falls short of a(u, u) by the squared error. Null with convection or Dirichlet data other than zero.</summary>
+    /// <summary>
+    /// E = 2f(uₕ) − a(uₕ, uₕ), which falls short of a(u, u) by the squared error.
+    /// Null with convection or Dirichlet data other than zero.
+    /// </summary>
     public double? Energy { get; internal init; }
 
     /// <summary>The estimated error in the energy norm, absolute.</summary>

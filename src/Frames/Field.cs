@@ -41,15 +41,16 @@ public abstract class Field
 
     private sealed class ConstantField(double value) : Field
     {
-        internal override void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values) =>
-            values.Fill(value);
+        internal override void Evaluate(
+            ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values) => values.Fill(value);
 
         internal override Interval? Enclose(ReadOnlySpan<Interval> box) => new Interval(value, value);
     }
 
     private sealed class DelegateField(Func<double, double, double, double> function) : Field
     {
-        internal override void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
+        internal override void Evaluate(
+            ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
         {
             for (int i = 0; i < values.Length; i++)
                 values[i] = function(x[i], y[i], z[i]);

@@ -41,7 +41,8 @@ internal sealed class Discretisation
         Options = OptionResolver.Resolve(options, form, domain.Dimension, roughEnergyNorm > 0 ? roughEnergyNorm : 1);
         ProblemCheck.RequireSupport(Options, pde);
         ElementFamily family = OptionResolver.Family(Options, boundaryOrder: pde?.Conditions.Count > 0 ? 0 : form.Order);
-        Crease[] creases = [.. Creases.Of(domain, source, density, pde), .. flow?.Creases ?? [], .. options.Start?.Function.Frame.Creases ?? []];
+        Crease[] creases =
+            [.. Creases.Of(domain, source, density, pde), .. flow?.Creases ?? [], .. options.Start?.Function.Frame.Creases ?? []];
         var frame = new Frame(domain, family, form, Options.Threads!.Value, pde: pde, creases: [.. creases.Distinct()]);
         ProblemCheck.RequireSupport(Options, pde, frame);
         Load load = flow is null ? new Load(frame, density, problem.PointLoads) : new Load(frame, flow.Density, []);
@@ -57,11 +58,13 @@ internal sealed class Discretisation
     public SolveControl Configure(SolveControl control)
     {
         (control.RelativeTolerance, control.AbsoluteTolerance) = (Options.Tolerance ?? 0, Options.AbsoluteTolerance ?? 0);
-        (control.MaxSeconds, control.MaxCoefficients) = (Options.MaxSeconds ?? double.PositiveInfinity, Options.MaxCoefficients!.Value);
+        control.MaxSeconds = Options.MaxSeconds ?? double.PositiveInfinity;
+        control.MaxCoefficients = Options.MaxCoefficients!.Value;
         if (problem.Exact is not null)
         {
             var distance = new Lazy<EnergyDistance>(() => new EnergyDistance(problem.Domain, System.Frame, data.Derivative));
-            control.TrueError = (u, estimate) => distance.Value.To(System.Expand(u), estimate, () => control.Cancellation.IsCancellationRequested);
+            control.TrueError = (u, estimate) =>
+                distance.Value.To(System.Expand(u), estimate, () => control.Cancellation.IsCancellationRequested);
         }
 
         return control;
@@ -70,7 +73,8 @@ internal sealed class Discretisation
     public Solution Solve(SolveControl control)
     {
         Configure(control);
-        (FrameVector u, SolverStatus status) = Options.Method is not (Method.Auto or Method.Uniform) ? SchemeRunner.Run(System, control, Options)
+        (FrameVector u, SolverStatus status) =
+            Options.Method is not (Method.Auto or Method.Uniform) ? SchemeRunner.Run(System, control, Options)
             : Options.Start is Solution start && Shares(start) ? SolveFrom(start, control)
             : new AdaptiveGalerkin(System, control, uniform: Options.Method == Method.Uniform).Solve();
         return ToSolution(u, status, control);
@@ -83,7 +87,10 @@ internal sealed class Discretisation
 
     /// <summary>The result forgets its start, or each step of a time loop would keep all earlier ones alive.</summary>
     public Solution ToSolution(FrameVector u, SolverStatus status, SolveControl control) =>
-        new(status, control.History, Options with { Start = null }, problem.Domain, u, System.Expand(u)) { IsFlow = problem.IsFlow };
+        new(status, control.History, Options with { Start = null }, problem.Domain, u, System.Expand(u))
+        {
+            IsFlow = problem.IsFlow,
+        };
 
     /// <summary>
     /// The estimate is trusted only after it has fallen for two steps, so the start gives up its smallest coefficients.

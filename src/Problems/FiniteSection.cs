@@ -63,7 +63,9 @@ public sealed class FiniteSection
             y[i] = output.Values[entries[i]];
     }
 
-    /// <summary>G as a matrix. It takes one product for each column, so it suits sections of some thousands of unknowns.</summary>
+    /// <summary>
+    /// G as a matrix. It takes one product for each column, so it suits sections of some thousands of unknowns.
+    /// </summary>
     public SparseMatrix ToMatrix()
     {
         (double[] unit, double[] column, List<(int, int, double)> nonzeros) = (new double[Size], new double[Size], []);
@@ -82,8 +84,9 @@ public sealed class FiniteSection
     }
 
     /// <summary>
-    /// The function with these coefficients, and a cautious estimate of its error. The status is
-    /// <see cref="SolverStatus.CoefficientLimit"/> unless the residual is round-off, since one step cannot calibrate the estimate.
+    /// The function with these coefficients, and a cautious estimate of its error.
+    /// The status is <see cref="SolverStatus.CoefficientLimit"/> unless the residual is round-off,
+    /// since one step cannot calibrate the estimate.
     /// </summary>
     /// <exception cref="ArgumentException">The length is not <see cref="Size"/>.</exception>
     public Solution ToSolution(ReadOnlySpan<double> coefficients)

@@ -22,7 +22,9 @@ public sealed class FrameElement
         (Patch, Level, Support, Coefficient) = (block.Patch.Id, level, new Box(sides), coefficient);
     }
 
-    /// <summary>The position of its patch in <see cref="Domain.Patches"/>; a greater number if it spans a corner where u is not zero.</summary>
+    /// <summary>
+    /// The position of its patch in <see cref="Domain.Patches"/>; a greater number if it spans a corner where u is not zero.
+    /// </summary>
     public int Patch { get; }
 
     /// <summary>Its level; level j has about 2^j cells across the widest patch.</summary>

@@ -30,14 +30,19 @@ internal static class OptionResolver
         int order = options.Order ?? (biorthogonal ? BiorthogonalOrder(options.Moments, form)
             : options.Moments + 2 ?? FastestOrder(accuracy, form, dimension));
         if (order <= form.Order)
-            throw new ProblemException($"order {order} is too low: {(form.Order == 1 ? "Poisson's equation" : "the plate")} needs splines of order {form.Order + 1} or more");
+        {
+            string equation = form.Order == 1 ? "Poisson's equation" : "the plate";
+            throw new ProblemException($"order {order} is too low: {equation} needs splines of order {form.Order + 1} or more");
+        }
 
         return options with
         {
             Tolerance = tolerance,
             Basis = basis,
             Order = order,
-            Moments = biorthogonal ? options.Moments ?? (order == 4 ? 6 : order) : RedundantMoments(basis, order, options.Moments),
+            Moments = biorthogonal
+                ? options.Moments ?? (order == 4 ? 6 : order)
+                : RedundantMoments(basis, order, options.Moments),
             Threads = options.Threads ?? Environment.ProcessorCount,
             MaxCoefficients = options.MaxCoefficients ?? AffordableCoefficients(dimension),
         };
@@ -52,9 +57,12 @@ internal static class OptionResolver
             return options.Basis switch
             {
                 Basis.Primbs => new(IntervalBasis.Primbs(order, options.Moments!.Value, s, s), FrameKind.PlainUnion),
-                Basis.DahmenSchneider => new(IntervalBasis.DahmenSchneider(order, options.Moments!.Value, s, s), FrameKind.PlainUnion),
+                Basis.DahmenSchneider =>
+                    new(IntervalBasis.DahmenSchneider(order, options.Moments!.Value, s, s), FrameKind.PlainUnion),
                 _ when order > 6 => throw new ProblemException($"order {order} is too high: the highest is 6"),
-                _ => new(IntervalBasis.ShortSupport(order, s, s), options.Basis == Basis.BSplines ? FrameKind.Generators : FrameKind.Redundant),
+                _ => new(
+                    IntervalBasis.ShortSupport(order, s, s),
+                    options.Basis == Basis.BSplines ? FrameKind.Generators : FrameKind.Redundant),
             };
         }
         catch (ArgumentException impossible)
@@ -80,10 +88,12 @@ internal static class OptionResolver
     private static int? RedundantMoments(Basis basis, int order, int? moments) => (basis, moments) switch
     {
         (Basis.BSplines, null) => null,
-        (Basis.BSplines, _) => throw new ProblemException("the b-splines basis has no wavelets, so it takes no number of moments"),
+        (Basis.BSplines, _) =>
+            throw new ProblemException("the b-splines basis has no wavelets, so it takes no number of moments"),
         _ when moments is null || moments == order - 2 => order - 2,
         _ => throw new ProblemException(
-            $"order {order} cannot have {moments} vanishing moments here: short-support wavelets have {order - 2}, and Primbs wavelets at least {order}"),
+            $"order {order} cannot have {moments} vanishing moments here: "
+            + $"short-support wavelets have {order - 2}, and Primbs wavelets at least {order}"),
     };
 
     /// <summary>As many as fit in half of the memory, and can be reached within minutes.</summary>
@@ -93,6 +103,9 @@ internal static class OptionResolver
     private static void RequirePositive(string name, double? value)
     {
         if (value is double given && !(given > 0 && double.IsFinite(given)))
-            throw new ProblemException(string.Create(CultureInfo.InvariantCulture, $"{name} must be a positive number, not {given}"));
+        {
+            throw new ProblemException(
+                string.Create(CultureInfo.InvariantCulture, $"{name} must be a positive number, not {given}"));
+        }
     }
 }

@@ -63,14 +63,17 @@ public sealed record Problem(Domain Domain)
     /// <param name="progress">Called after each outer step, on the calling thread.</param>
     /// <param name="cancellation">Ends the solve with the best result so far.</param>
     /// <exception cref="ProblemException">The problem or the options are not valid.</exception>
-    public Solution Solve(SolverOptions? options = null, Action<SolverStep>? progress = null, CancellationToken cancellation = default)
+    public Solution Solve(
+        SolverOptions? options = null, Action<SolverStep>? progress = null, CancellationToken cancellation = default)
     {
         // The clock starts here, so that it counts all set-up.
         var control = new SolveControl { Progress = progress, Cancellation = cancellation };
         return new Discretisation(this, options ?? new SolverOptions()).Solve(control);
     }
 
-    /// <summary>The problem's matrix and load on the elements of a solution, be it this problem's or another's on the same grid.</summary>
+    /// <summary>
+    /// The problem's matrix and load on the elements of a solution, be it this problem's or another's on the same grid.
+    /// </summary>
     /// <exception cref="ProblemException">The problem is not valid or not linear, or the solution has other elements.</exception>
     public FiniteSection SectionOn(Solution solution)
     {
@@ -79,7 +82,9 @@ public sealed record Problem(Domain Domain)
     }
 
     /// <summary>The problem as an infinite system in frame coordinates, with the routines APPLY, RHS and COARSE.</summary>
-    /// <param name="options">The basis (by default Primbs's), its order and moments, the threads and the most coefficients.</param>
+    /// <param name="options">
+    /// The basis (by default Primbs's), its order and moments, the threads and the most coefficients.
+    /// </param>
     /// <exception cref="ProblemException">The problem or the options are not valid.</exception>
     public FrameOperator Discretise(SolverOptions? options = null)
     {

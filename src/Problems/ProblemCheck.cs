@@ -9,9 +9,15 @@ internal static class ProblemCheck
         Field?[] fields = [problem.Source, problem.Exact, problem.Diffusion, problem.Reaction, .. problem.Convection,
             .. problem.Boundary.SelectMany(c => new[] { c.Where, c.Dirichlet, c.Slope, c.Neumann, c.Robin })];
         if (fields.OfType<Formula>().MaxBy(formula => formula.Dimension) is Formula widest && widest.Dimension > domain.Dimension)
-            throw new ProblemException($"a formula uses {"xyz"[widest.Dimension - 1]}, which this {domain.Dimension}D domain lacks");
+        {
+            throw new ProblemException(
+                $"a formula uses {"xyz"[widest.Dimension - 1]}, which this {domain.Dimension}D domain lacks");
+        }
         if (problem.Convection.Count != 0 && problem.Convection.Count != domain.Dimension)
-            throw new ProblemException($"the convection needs {domain.Dimension} entries, one for each axis, not {problem.Convection.Count}");
+        {
+            throw new ProblemException(
+                $"the convection needs {domain.Dimension} entries, one for each axis, not {problem.Convection.Count}");
+        }
         if (form.Order == 2 && (problem.Diffusion is not null || problem.Reaction is not null || problem.Convection.Count > 0))
             throw new ProblemException("the plate takes no diffusion, convection or reaction");
 
@@ -23,8 +29,8 @@ internal static class ProblemCheck
             if (2 * form.Order <= domain.Dimension)
             {
                 throw new ProblemException(
-                    $"the point load at {Words.Point([.. load.At])} has infinite energy for Poisson's equation in {domain.Dimension}D, " +
-                    "so no error could be measured; spread it over a small area as a source");
+                    $"the point load at {Words.Point([.. load.At])} has infinite energy for Poisson's equation in " +
+                    $"{domain.Dimension}D, so no error could be measured; spread it over a small area as a source");
             }
         }
 
@@ -46,13 +52,19 @@ internal static class ProblemCheck
         if (pde?.Conditions.Count > 0 && (isScheme || options.Basis != Basis.BSplines))
             throw new ProblemException("boundary data other than u = 0 need the b-splines basis, and the method auto or uniform");
         if (isScheme && frame is { IsNorm: false })
-            throw new ProblemException("the papers' schemes need a symmetric, definite problem: no convection, and no negative reaction");
+        {
+            throw new ProblemException(
+                "the papers' schemes need a symmetric, definite problem: no convection, and no negative reaction");
+        }
     }
 
     public static void RequireInside(Domain domain, ReadOnlySpan<double> point, string what)
     {
         if (point.Length != domain.Dimension)
-            throw new ProblemException($"{what} {Words.Point(point)} has {point.Length} coordinates, but the domain has {domain.Dimension}");
+        {
+            throw new ProblemException(
+                $"{what} {Words.Point(point)} has {point.Length} coordinates, but the domain has {domain.Dimension}");
+        }
         if (!domain.Contains(point))
             throw new ProblemException($"{what} {Words.Point(point)} lies outside the domain");
     }

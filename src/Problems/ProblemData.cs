@@ -12,7 +12,8 @@ internal sealed class ProblemData(Problem problem, BilinearForm form)
             return problem.Source ?? 0;
         IEnumerable<Formula> terms = problem.Diffusion is Field a
             ? Axes.Select(axis => -Symbolic(a, "diffusion").Times(u.Derivative(axis)).Derivative(axis))
-            : form.Terms.Select(term => (form.Order % 2 == 0 ? term.Weight : -term.Weight) * Derivative([.. term.Derivatives.Select(order => 2 * order)]));
+            : form.Terms.Select(term => (form.Order % 2 == 0 ? term.Weight : -term.Weight)
+                * Derivative([.. term.Derivatives.Select(order => 2 * order)]));
         terms = terms.Concat(problem.Convection.Select((b, axis) => Symbolic(b, "convection").Times(u.Derivative(axis))));
         if (problem.Reaction is Field c)
             terms = terms.Append(Symbolic(c, "reaction").Times(u));
@@ -21,7 +22,8 @@ internal sealed class ProblemData(Problem problem, BilinearForm form)
 
     /// <summary>A derivative of the exact solution, by its order along each axis.</summary>
     public Formula Derivative(int[] orders) =>
-        orders.SelectMany((order, axis) => Enumerable.Repeat(axis, order)).Aggregate(problem.Exact!, (f, axis) => f.Derivative(axis));
+        orders.SelectMany((order, axis) => Enumerable.Repeat(axis, order))
+            .Aggregate(problem.Exact!, (f, axis) => f.Derivative(axis));
 
     /// <summary>The coefficients and conditions, or null where the problem is the plain one, which is solved faster.</summary>
     public Pde? Pde()
@@ -43,7 +45,8 @@ internal sealed class ProblemData(Problem problem, BilinearForm form)
     private IEnumerable<int> Axes => Enumerable.Range(0, dimension);
 
     private double? ConstantValue(Field field) =>
-        field.Enclose([.. Axes.Select(_ => new Interval(double.MinValue, double.MaxValue))]) is { Length: 0 } range && field is not Formula { Dimension: > 0 }
+        field.Enclose([.. Axes.Select(_ => new Interval(double.MinValue, double.MaxValue))]) is { Length: 0 } range
+        && field is not Formula { Dimension: > 0 }
             ? range.Lower
             : null;
 
@@ -72,7 +75,8 @@ internal sealed class ProblemData(Problem problem, BilinearForm form)
             return condition.Neumann is not null ? condition : condition with
             {
                 Neumann = new FromInside(
-                    Symbolic(problem.Diffusion ?? 1, "diffusion").Times(slope) + Symbolic(condition.Robin!, "Robin coefficient").Times(u),
+                    Symbolic(problem.Diffusion ?? 1, "diffusion").Times(slope)
+                        + Symbolic(condition.Robin!, "Robin coefficient").Times(u),
                     side),
             };
         }
@@ -80,13 +84,22 @@ internal sealed class ProblemData(Problem problem, BilinearForm form)
         return condition with
         {
             Dirichlet = condition.Dirichlet ?? Data(u, 1),
-            Slope = form.Order == 2 ? condition.Slope ?? Data(slope, 1 / problem.Domain.Patches.Max(patch => patch.ShortestSide)) : null,
+            Slope = form.Order == 2
+                ? condition.Slope ?? Data(slope, 1 / problem.Domain.Patches.Max(patch => patch.ShortestSide))
+                : null,
         };
     }
 
-    private bool IsZeroEverywhere(BoundaryCondition condition) => Side.All(dimension).All(side => problem.Domain.Patches.All(patch =>
-        Cover.BehindBoundary(patch, side, problem.Domain.Patches) is not { Count: > 0 } boxes
-        || (Complete(condition, side, [.. boxes]) is var given && Unless(given.Dirichlet, 0) is null && Unless(given.Slope, 0) is null)));
+    private bool IsZeroEverywhere(BoundaryCondition condition) =>
+        Side.All(dimension).All(side => problem.Domain.Patches.All(patch => IsZeroOn(patch, side, condition)));
+
+    private bool IsZeroOn(Box patch, Side side, BoundaryCondition condition)
+    {
+        if (Cover.BehindBoundary(patch, side, problem.Domain.Patches) is not { Count: > 0 } boxes)
+            return true;
+        BoundaryCondition given = Complete(condition, side, [.. boxes]);
+        return Unless(given.Dirichlet, 0) is null && Unless(given.Slope, 0) is null;
+    }
 
     private double ExactSize =>
         field = field > 0 ? field : new Datum(problem.Exact!, Cover.Partition(problem.Domain.Patches), "the exact solution").Size;
@@ -94,7 +107,8 @@ internal sealed class ProblemData(Problem problem, BilinearForm form)
     /// <summary>A field's limit from within the domain, which tells the two banks of a slit or of a branch cut apart.</summary>
     private sealed class FromInside(Field field, Side side) : Field
     {
-        internal override void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
+        internal override void Evaluate(
+            ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
         {
             double[] moved = Array.ConvertAll((side.Axis == 0 ? x : side.Axis == 1 ? y : z).ToArray(), Inwards);
             field.Evaluate(side.Axis == 0 ? moved : x, side.Axis == 1 ? moved : y, side.Axis == 2 ? moved : z, values);
@@ -107,6 +121,7 @@ internal sealed class ProblemData(Problem problem, BilinearForm form)
             return field.Enclose(moved);
         }
 
-        private double Inwards(double x) => x == 0 ? -side.Sign * 1e-150 : side.Upper ? Math.BitDecrement(x) : Math.BitIncrement(x);
+        private double Inwards(double x) =>
+            x == 0 ? -side.Sign * 1e-150 : side.Upper ? Math.BitDecrement(x) : Math.BitIncrement(x);
     }
 }

@@ -6,7 +6,8 @@ namespace Frames.Problems;
 public sealed class Solution
 {
     internal Solution(
-        SolverStatus status, IReadOnlyList<SolverStep> history, SolverOptions options, Domain domain, FrameVector vector, Expansion function)
+        SolverStatus status, IReadOnlyList<SolverStep> history, SolverOptions options,
+        Domain domain, FrameVector vector, Expansion function)
     {
         (Status, History, Options, Domain, Vector, Function) = (status, history, options, domain, vector, function);
     }
@@ -54,7 +55,9 @@ public sealed class Solution
 
     internal bool IsFlow { get; init; }
 
-    /// <summary>Lets a solution be the source, a coefficient or boundary data of another problem; see <see cref="ToField"/>.</summary>
+    /// <summary>
+    /// Lets a solution be the source, a coefficient or boundary data of another problem; see <see cref="ToField"/>.
+    /// </summary>
     public static implicit operator Field(Solution solution) => solution.ToField();
 
     /// <summary>The solution as a function of position, which is zero outside its domain.</summary>

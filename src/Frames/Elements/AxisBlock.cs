@@ -49,7 +49,9 @@ internal sealed class AxisBlock
 
     public byte Generators { get; }
 
-    /// <summary>The functions with more knots at the patch's lower end than the grid has there: their extension by zero is less smooth.</summary>
+    /// <summary>
+    /// The functions with more knots at the patch's lower end than the grid has there: their extension by zero is less smooth.
+    /// </summary>
     public byte KinkedAtLower { get; }
 
     public byte KinkedAtUpper { get; }
@@ -67,13 +69,18 @@ internal sealed class AxisBlock
     public AxisExpansion? Expansion { get; set; }
 
     /// <summary>The slots whose support meets the interior of an interval.</summary>
-    public byte Overlapping(Interval side) => Overlapping(layer.LinesAround(side.Lower).Below, layer.LinesAround(side.Upper).Above);
+    public byte Overlapping(Interval side) =>
+        Overlapping(layer.LinesAround(side.Lower).Below, layer.LinesAround(side.Upper).Above);
 
     /// <summary>The slots whose support lies within an interval.</summary>
     public byte Within(Interval side) =>
-        (byte)(Slots & ~Overlapping(-1, layer.LinesAround(side.Lower).Above) & ~Overlapping(layer.LinesAround(side.Upper).Below, long.MaxValue));
+        (byte)(Slots
+            & ~Overlapping(-1, layer.LinesAround(side.Lower).Above)
+            & ~Overlapping(layer.LinesAround(side.Upper).Below, long.MaxValue));
 
-    /// <summary>The B-splines that do not vanish, with their derivatives below an order, at an end of one of the tiles reached.</summary>
+    /// <summary>
+    /// The B-splines that do not vanish, with their derivatives below an order, at an end of one of the tiles reached.
+    /// </summary>
     public byte NotVanishingAt(int tile, bool upper, int order)
     {
         long line = (FirstTile + tile + (upper ? 1 : 0)) * family.CellsPerTile;
@@ -95,11 +102,13 @@ internal sealed class AxisBlock
         long cell = 8 * Index, origin = FirstTile * family.CellsPerTile;
         (long first, long last) = (layer.KnotOfLine(origin), layer.KnotOfLine(origin + SlotsOnTile.Length * family.CellsPerTile));
         double[] widths = RelativeWidths();
-        bool regular = layer.IsRegular(origin, origin + SlotsOnTile.Length * family.CellsPerTile) && !widths.AsSpan().ContainsAnyExcept(1);
+        bool regular = layer.IsRegular(origin, origin + SlotsOnTile.Length * family.CellsPerTile)
+            && !widths.AsSpan().ContainsAnyExcept(1);
         string irregular = regular ? "" : string.Join(' ', [
             .. widths.Select(width => BitConverter.DoubleToInt64Bits(width)),
             .. Enumerable.Range(0, (int)(last - first) + 1).Select(knot => Line(first + knot) - origin)]);
-        return (cell - first, Math.Min(cell, family.Reach), Math.Min(layer.Cells - cell, family.Reach + 8), family.HasWavelets(Layer), irregular);
+        long fromLower = Math.Min(cell, family.Reach), fromUpper = Math.Min(layer.Cells - cell, family.Reach + 8);
+        return (cell - first, fromLower, fromUpper, family.HasWavelets(Layer), irregular);
     }
 
     /// <summary>The widths of the tiles reached, over the first one's.</summary>

@@ -19,7 +19,10 @@ internal sealed class AxisExpansion
             {
                 double scale = Math.Pow(widths[tile], 1 - 2 * derivative);
                 for (int slot = 0; slot < 8; slot++)
-                    SquaredNorms[derivative][slot] += scale * reference.Product(derivative, matrix.Slice(8 * slot, 8), matrix.Slice(8 * slot, 8));
+                {
+                    ReadOnlySpan<double> function = matrix.Slice(8 * slot, 8);
+                    SquaredNorms[derivative][slot] += scale * reference.Product(derivative, function, function);
+                }
             }
         }
 

@@ -57,7 +57,9 @@ internal sealed class Block
         return index;
     }
 
-    /// <summary>For each tile that some axis blocks reach, x fastest: its place among those, and its numbers in the layer.</summary>
+    /// <summary>
+    /// For each tile that some axis blocks reach, x fastest: its place among those, and its numbers in the layer.
+    /// </summary>
     public static IEnumerable<(PerAxis<int> Place, PerAxis<long> Numbers)> Places(PerAxis<AxisBlock> axes)
     {
         int Count(int axis) => axes[axis]?.SlotsOnTile.Length ?? 1;

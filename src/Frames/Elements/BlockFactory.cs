@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Frames;
 
-/// <summary>Makes a frame's blocks when they are first needed, and keeps them. Blocks of one pattern share their matrices.</summary>
+/// <summary>
+/// Makes a frame's blocks when they are first needed, and keeps them. Blocks of one pattern share their matrices.
+/// </summary>
 internal sealed class BlockFactory(Frame frame)
 {
     private readonly List<Block> blocks = [];
@@ -40,11 +42,12 @@ internal sealed class BlockFactory(Frame frame)
             {
                 PerAxis<AxisBlock> axes = default;
                 long place = 0;
-                for (int axis = 0, rest = combination, stride = 1; axis < frame.Dimension; stride *= axes[axis++].SlotsOnTile.Length)
+                for (int axis = 0, rest = combination, stride = 1; axis < frame.Dimension; axis++)
                 {
                     (rest, int choice) = Math.DivRem(rest, choices[axis].Length);
                     axes[axis] = choices[axis][choice];
                     place += stride * (index[axis] - axes[axis].FirstTile);
+                    stride *= axes[axis].SlotsOnTile.Length;
                 }
 
                 BlockOf(patch, axes)?.Tiles[place] = tile.Id;
@@ -57,7 +60,8 @@ internal sealed class BlockFactory(Frame frame)
         if (axisBlocksOnTile.TryGetValue((layer, tile), out AxisBlock[]? known))
             return known;
         var found = new List<AxisBlock>();
-        (long cell, long end) = (layer.KnotOfLine(tile * frame.Family.CellsPerTile), layer.KnotOfLine((tile + 1) * frame.Family.CellsPerTile));
+        long cell = layer.KnotOfLine(tile * frame.Family.CellsPerTile);
+        long end = layer.KnotOfLine((tile + 1) * frame.Family.CellsPerTile);
         for (long index = Math.Max(0, cell - frame.Family.Reach) / 8; 8 * index < end + frame.Family.Reach; index++)
         {
             if (!axisBlocks.TryGetValue((layer, index), out AxisBlock? block))
@@ -82,14 +86,17 @@ internal sealed class BlockFactory(Frame frame)
             return block;
 
         Mask elements = Selection.Elements(frame.Family, patch, axes, frame.Matching);
-        block = elements.IsEmpty ? null : frame.Pde is null ? PlainBlock(patch, axes, elements) : BlockUnder(patch, axes, elements);
+        block = elements.IsEmpty ? null
+            : frame.Pde is null ? PlainBlock(patch, axes, elements)
+            : BlockUnder(patch, axes, elements);
         if (block is not null)
             blocks.Add(block);
         return block;
     }
 
     private Block PlainBlock(Patch patch, PerAxis<AxisBlock> axes, in Mask elements, StrongBox<Mask>? lifting = null) =>
-        new(blocks.Count, patch, axes, elements, Weights(axes), Math.Sqrt(Tile.PowerOfTwo(axes[0].Layer * (frame.Dimension - 2 * frame.Form.Order))))
+        new(blocks.Count, patch, axes, elements, Weights(axes),
+            Math.Sqrt(Tile.PowerOfTwo(axes[0].Layer * (frame.Dimension - 2 * frame.Form.Order))))
         {
             Lifting = lifting,
         };
@@ -97,7 +104,8 @@ internal sealed class BlockFactory(Frame frame)
     /// <summary>A block whose elements and energies depend on the coefficients and the boundary around it.</summary>
     private Block? BlockUnder(Patch patch, PerAxis<AxisBlock> axes, Mask elements)
     {
-        List<(Tile? Tile, PerAxis<int> Place)> reached = [.. Block.Places(axes).Select(at => (frame.Forest.At(patch, axes[0].Layer, at.Numbers), at.Place))];
+        List<(Tile? Tile, PerAxis<int> Place)> reached =
+            [.. Block.Places(axes).Select(at => (frame.Forest.At(patch, axes[0].Layer, at.Numbers), at.Place))];
         List<(Tile, PerAxis<int>)> inside = [.. reached.Where(at => at.Tile is not null).Select(at => (at.Tile!, at.Place))];
         if (patch.IsHull)
             elements &= BoundarySelection.AroundCorners(axes, inside);
@@ -133,10 +141,12 @@ internal sealed class BlockFactory(Frame frame)
     private TileBuffer ComputeWeights(PerAxis<AxisBlock> axes)
     {
         var buffer = new TileBuffer(frame.TileSize);
-        frame.Form.Diagonal(buffer.Span, (axis, derivative) => (axes[axis].Expansion!.SquaredNorms[derivative], axes[axis].Width));
+        frame.Form.Diagonal(
+            buffer.Span, (axis, derivative) => (axes[axis].Expansion!.SquaredNorms[derivative], axes[axis].Width));
         return ToWeights(buffer);
     }
 
     private AxisExpansion Expansion(AxisBlock block) => block.Expansion ??=
-        CollectionsMarshal.GetValueRefOrAddDefault(expansions, block.Pattern(), out _) ??= new AxisExpansion(block, frame.Reference, frame.Matrices);
+        CollectionsMarshal.GetValueRefOrAddDefault(expansions, block.Pattern(), out _) ??=
+            new AxisExpansion(block, frame.Reference, frame.Matrices);
 }

@@ -9,9 +9,11 @@ internal static class BoundarySelection
     /// </summary>
     public static Mask AroundCorners(PerAxis<AxisBlock> axes, List<(Tile Tile, PerAxis<int> Place)> tiles)
     {
-        Mask Reaching(IEnumerable<(Tile Tile, PerAxis<int> Place)> some) => some.Aggregate(default(Mask), (mask, tile) => mask | Mask.Product(SlotsOn(axes, tile.Place)));
+        Mask Reaching(IEnumerable<(Tile Tile, PerAxis<int> Place)> some) =>
+            some.Aggregate(default(Mask), (mask, tile) => mask | Mask.Product(SlotsOn(axes, tile.Place)));
         Mask needed = Reaching(tiles);
-        foreach (Patch patch in tiles.SelectMany(tile => tile.Tile.Root.Owners).Select(owner => owner.Patch).Where(patch => !patch.IsHull).Distinct())
+        IEnumerable<Patch> owners = tiles.SelectMany(tile => tile.Tile.Root.Owners).Select(owner => owner.Patch);
+        foreach (Patch patch in owners.Where(patch => !patch.IsHull).Distinct())
             needed &= Reaching(tiles.Where(tile => !patch.Box.Contains(tile.Tile.Root.Box)));
         return needed;
     }

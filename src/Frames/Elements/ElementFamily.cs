@@ -39,14 +39,20 @@ internal sealed class ElementFamily(IntervalBasis basis, FrameKind kind)
     /// <summary>The fewest roots across a patch.</summary>
     public int RootsAcross(int dimension) => Kind switch
     {
-        FrameKind.PlainUnion => (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)(Math.Max(8, Basis.MinimumCells) + 3) / 4),
+        FrameKind.PlainUnion =>
+            (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)(Math.Max(8, Basis.MinimumCells) + 3) / 4),
 
         // In 3D the coarsest level's factorisation is dear, and B-splines need no room for wavelets.
         FrameKind.Generators when dimension == 3 => (Order + CellsPerTile - 2) / CellsPerTile,
         _ => (Math.Max(Order, Basis.MinimumCells) + CellsPerTile - 1) / CellsPerTile,
     };
 
-    public GridNeed Need => Kind switch { FrameKind.PlainUnion => GridNeed.Uniform, FrameKind.Redundant => GridNeed.Dyadic, _ => GridNeed.Nested };
+    public GridNeed Need => Kind switch
+    {
+        FrameKind.PlainUnion => GridNeed.Uniform,
+        FrameKind.Redundant => GridNeed.Dyadic,
+        _ => GridNeed.Nested,
+    };
 
     /// <summary>No function reaches further than this many cells from the cell that has its slot's number.</summary>
     public int Reach => Kind == FrameKind.Generators ? Order : 2 * (Basis.Reach + Order);
@@ -69,16 +75,21 @@ internal sealed class ElementFamily(IntervalBasis basis, FrameKind kind)
         return k >= 0 && k < cells / 2 ? new AxisFunction(Basis.Wavelet(cells / 2, k), 1, IsWavelet: true) : null;
     }
 
-    /// <summary>The function's weights on these knots. Short wavelets adapt to them, so that their moments still vanish.</summary>
+    /// <summary>
+    /// The function's weights on these knots. Short wavelets adapt to them, so that their moments still vanish.
+    /// </summary>
     public double[] Weights(AxisFunction function, ReadOnlySpan<double> knots) =>
         function.IsWavelet && Kind == FrameKind.Redundant ? BSpline.VanishingMomentWeights(knots, Order) : function.Filter.Taps;
 
     private AxisFunction? Generator(long cells, long index, int step) =>
         Kind == FrameKind.Generators ? BSplineAt(cells, index)
-        : index < cells + Order - 1 && Basis.Generator(cells, index) is Filter filter ? new AxisFunction(filter, step, IsWavelet: false) : null;
+        : index < cells + Order - 1 && Basis.Generator(cells, index) is Filter filter
+            ? new AxisFunction(filter, step, IsWavelet: false)
+            : null;
 
     /// <summary>Needs no room for wavelets, and so works on any number of cells.</summary>
-    private AxisFunction? BSplineAt(long cells, long index) => index >= Basis.LeftBoundaryOrder && index < cells + Order - 1 - Basis.RightBoundaryOrder
-        ? new AxisFunction(new Filter(index, OneTap), 1, IsWavelet: false)
-        : null;
+    private AxisFunction? BSplineAt(long cells, long index) =>
+        index >= Basis.LeftBoundaryOrder && index < cells + Order - 1 - Basis.RightBoundaryOrder
+            ? new AxisFunction(new Filter(index, OneTap), 1, IsWavelet: false)
+            : null;
 }

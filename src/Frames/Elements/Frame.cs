@@ -17,9 +17,11 @@ internal sealed class Frame
     /// <param name="pde">Coefficients and boundary conditions, if there are any.</param>
     /// <param name="creases">Where splines need multiple knots.</param>
     public Frame(
-        Domain domain, ElementFamily family, BilinearForm form, int threads = 1, bool match = true, Pde? pde = null, Crease[]? creases = null)
+        Domain domain, ElementFamily family, BilinearForm form,
+        int threads = 1, bool match = true, Pde? pde = null, Crease[]? creases = null)
     {
-        (Family, Form, Workers, Pde, Creases) = (family, form, new Workers(threads), pde, family.Need == GridNeed.Nested ? creases ?? [] : []);
+        (Family, Form, Workers, Pde) = (family, form, new Workers(threads), pde);
+        Creases = family.Need == GridNeed.Nested ? creases ?? [] : [];
         var planner = new GridPlanner(domain.Patches, family.RootsAcross(domain.Dimension), family.CellsPerTile)
         {
             Creases = Creases,
@@ -30,7 +32,9 @@ internal sealed class Frame
         if (pde is not null && !Matching)
         {
             throw new ProblemException("coefficients and boundary conditions need one grid for all patches, which "
-                + (family.Need == GridNeed.Nested ? "is not possible for corners this close" : "on this domain only the b-splines basis has"));
+                + (family.Need == GridNeed.Nested
+                    ? "is not possible for corners this close"
+                    : "on this domain only the b-splines basis has"));
         }
 
         Forest = new Forest(Patches, Matching);
@@ -38,17 +42,24 @@ internal sealed class Frame
         (Grams, Data) = (new WeightedGrams(Reference, Matrices), new TileData(this));
         Faces = pde?.Conditions.Count > 0 ? Boundary.Attach(Forest, pde, form.Order) : [];
         HasDirichletData = Faces.Any(face => face.IsEssential && face.Data.Any(data => !data.IsZero));
-        AllData = [.. pde?.Coefficients ?? [], .. Faces.SelectMany(face => face.Robin is null ? face.Data : [.. face.Data, face.Robin])];
+        AllData =
+        [
+            .. pde?.Coefficients ?? [],
+            .. Faces.SelectMany(face => face.Robin is null ? face.Data : [.. face.Data, face.Robin]),
+        ];
         bool isVariable = pde?.HasCoefficients == true || Faces.Any(face => face.Robin is not null);
         IsSymmetric = pde?.Convection.All(b => b.IsZero) ?? true;
         bool isIndefinite = pde?.Reaction?.Least < 0 || Faces.Any(face => face.Robin?.Least < 0);
         IsNorm = IsSymmetric && !isIndefinite;
         MayResonate = isIndefinite || pde?.Convection.Any(b => !b.IsConstant) == true;
-        Operator = isVariable ? new VariableForm(this, pde!, isNorm: false) : new TileStiffness(this, TileKernels.Create(Dimension));
+        Operator = isVariable
+            ? new VariableForm(this, pde!, isNorm: false)
+            : new TileStiffness(this, TileKernels.Create(Dimension));
         Norm = IsNorm ? Operator : new VariableForm(this, pde!, isNorm: true);
         blocks = new BlockFactory(this);
 
-        coarsestLevel = (int)Math.Round(Math.Log2(Patches.Where(patch => !patch.IsHull).MaxBy(patch => patch.Box.ShortestSide)!.Grids.Min(grid => grid.Layer(0).Cells)));
+        Patch widest = Patches.Where(patch => !patch.IsHull).MaxBy(patch => patch.Box.ShortestSide)!;
+        coarsestLevel = (int)Math.Round(Math.Log2(widest.Grids.Min(grid => grid.Layer(0).Cells)));
 
         // Cell numbers must fit in 63 bits, and positions within a root in a double.
         FinestLayer = Math.Min(Tile.MaxDepth, 58 - (int)Math.Log2(Patches.Max(patch => patch.Grids.Max(grid => grid.Count))));

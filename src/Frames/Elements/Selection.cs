@@ -21,7 +21,8 @@ internal static class Selection
             for (int normal = 0; normal < patch.Box.Dimension; normal++)
             {
                 (Interval own, Interval across) = (patch.Box[normal], other.Box[normal]);
-                int kinked = (across.Surrounds(own.Lower) ? axes[normal].KinkedAtLower : 0) | (across.Surrounds(own.Upper) ? axes[normal].KinkedAtUpper : 0);
+                int kinked = (across.Surrounds(own.Lower) ? axes[normal].KinkedAtLower : 0)
+                    | (across.Surrounds(own.Upper) ? axes[normal].KinkedAtUpper : 0);
                 if (kinked != 0)
                 {
                     elements = elements.Without(Product(axes, (other.Box, normal, kinked),

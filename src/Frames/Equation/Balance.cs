@@ -13,10 +13,17 @@ internal sealed class Balance
     {
         this.frame = frame;
         bool Anchors(Root root) => root.Faces.Exists(face => face.IsEssential || face.Robin is not null)
-            || (pde.Reaction is Datum c && Array.Exists(frame.Data.On(c, frame.Forest[root.Id], keepSign: true).Values, value => value != 0));
-        parts = [.. frame.Forest.Roots.GroupBy(root => root.Owners[0].Patch.Component).Where(part => !part.Any(Anchors)).Select(part => part.ToArray())];
+            || (pde.Reaction is Datum c
+                && Array.Exists(frame.Data.On(c, frame.Forest[root.Id], keepSign: true).Values, value => value != 0));
+        parts = [.. frame.Forest.Roots
+            .GroupBy(root => root.Owners[0].Patch.Component)
+            .Where(part => !part.Any(Anchors))
+            .Select(part => part.ToArray())];
         if (parts.Length > 0 && pde.Convection.Any(b => !b.IsZero))
-            throw new ProblemException("with convection, some part of the boundary needs Dirichlet or Robin data, or there must be a reaction");
+        {
+            throw new ProblemException(
+                "with convection, some part of the boundary needs Dirichlet or Robin data, or there must be a reaction");
+        }
     }
 
     /// <summary>For each root, the constant to subtract from the source so that the loads balance to round-off.</summary>
@@ -32,11 +39,13 @@ internal sealed class Balance
             double imbalance = CompensatedSum.Of(loads), volume = part.Sum(root => root.Volume);
             double flux = part.Sum(root => root.Faces.Sum(face => FaceIntegrals.Area(frame.Forest[root.Id], face.Side)
                 * (1e-8 * face.Data[0].Size + Math.Sqrt(frame.Data.On(face.Data[0], frame.Forest[root.Id]).Doubt))));
-            double doubt = 1e-8 * loads.Sum(Math.Abs) + flux + Math.Sqrt(volume) * (1e-10 * sourceNorm + 5 * sourceError / part.Max(root => root.Box.ShortestSide));
+            double doubt = 1e-8 * loads.Sum(Math.Abs) + flux
+                + Math.Sqrt(volume) * (1e-10 * sourceNorm + 5 * sourceError / part.Max(root => root.Box.ShortestSide));
             if (Math.Abs(imbalance) > doubt)
             {
                 throw new ProblemException(
-                    $"the Neumann data do not balance the source: ∫f + ∮g must be 0, but the imbalance is {Words.Number(imbalance)}");
+                    "the Neumann data do not balance the source: ∫f + ∮g must be 0, "
+                    + $"but the imbalance is {Words.Number(imbalance)}");
             }
 
             foreach (Root root in part)
@@ -52,7 +61,8 @@ internal sealed class Balance
         foreach (Root[] part in parts)
         {
             int component = part[0].Owners[0].Patch.Component;
-            int[] leaves = [.. Enumerable.Range(0, mesh.Count).Where(i => mesh.IsLeaf(i) && mesh[i].Root.Owners[0].Patch.Component == component)];
+            int[] leaves = [.. Enumerable.Range(0, mesh.Count)
+                .Where(i => mesh.IsLeaf(i) && mesh[i].Root.Owners[0].Patch.Component == component)];
             double mean = 0, volume = part.Sum(root => root.Volume);
             foreach (int leaf in leaves)
                 mean += modes[leaf * frame.TileSize] * mesh[leaf].Volume / volume;

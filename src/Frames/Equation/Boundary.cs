@@ -28,11 +28,16 @@ internal static class Boundary
                 if (Array.Find(points, point => choose.ValueAt(point) != choice) is double[] odd)
                 {
                     throw new ProblemException(
-                        $"the boundary condition changes near {Words.Point(odd)}, but it may change only along lines parallel to the axes");
+                        $"the boundary condition changes near {Words.Point(odd)}, "
+                        + "but it may change only along lines parallel to the axes");
                 }
 
-                unmatched.RemoveWhere(i => pde.Conditions[i].Where is not Field where || where.ValueAt(points[0]) is not (0 or double.NaN));
-                (groups.GetValueOrDefault((side, side.Of(root.Box), choice)) ?? (groups[(side, side.Of(root.Box), choice)] = [])).Add(root);
+                unmatched.RemoveWhere(
+                    i => pde.Conditions[i].Where is not Field where || where.ValueAt(points[0]) is not (0 or double.NaN));
+                (Side, double, int) key = (side, side.Of(root.Box), choice);
+                if (!groups.TryGetValue(key, out List<Root>? members))
+                    groups[key] = members = [];
+                members.Add(root);
             }
         }
 
@@ -49,7 +54,8 @@ internal static class Boundary
         (double position, Box[] boxes) = (side.Of(roots[0].Box), [.. roots.Select(root => root.Box)]);
         BoundaryCondition condition = pde.Condition(choice, side, boxes);
         Datum Make(Field? field, string name) =>
-            new(new Trace(field ?? 0, side.Axis, position), boxes, $"the {name} on {"xyz"[side.Axis]} = {Words.Number(position)}");
+            new(new Trace(field ?? 0, side.Axis, position), boxes,
+                $"the {name} on {"xyz"[side.Axis]} = {Words.Number(position)}");
 
         Face face = condition.IsNatural ? new Face(side, false, [Make(condition.Neumann, "Neumann data")], null)
             : energyOrder == 1 ? new Face(side, true, [Make(condition.Dirichlet, "Dirichlet data")], null)
@@ -63,6 +69,8 @@ internal static class Boundary
     private static IEnumerable<double[]> Samples(Box box, Side side) => Enumerable.Range(0, box.Dimension).Aggregate(
         (IEnumerable<double[]>)[[]],
         (points, axis) => from point in points
-                          from x in axis == side.Axis ? [side.Of(box)] : Fractions.Select(t => box[axis].Lower + t * box[axis].Length)
+                          from x in axis == side.Axis
+                              ? [side.Of(box)]
+                              : Fractions.Select(t => box[axis].Lower + t * box[axis].Length)
                           select (double[])[.. point, x]);
 }

@@ -8,7 +8,9 @@ namespace Frames;
 /// </summary>
 internal sealed unsafe class BoundaryMisfit(Frame frame, Pde pde)
 {
-    /// <summary>What splines miss oscillates at least once in two cells: its wavenumber is π a cell or, with harmonics, more.</summary>
+    /// <summary>
+    /// What splines miss oscillates at least once in two cells: its wavenumber is π a cell or, with harmonics, more.
+    /// </summary>
     private const double Wavenumber = 2;
 
     private readonly FaceIntegrals faces = new(frame);
@@ -38,9 +40,12 @@ internal sealed unsafe class BoundaryMisfit(Frame frame, Pde pde)
     }
 
     /// <summary><see cref="Measure"/> for the leaves of a prepared mesh.</summary>
-    public LeafIntegral On(Mesh mesh, Of what, int seed = 0) => (position, u, moments) => Measure(what, mesh[position], u, moments, seed);
+    public LeafIntegral On(Mesh mesh, Of what, int seed = 0) =>
+        (position, u, moments) => Measure(what, mesh[position], u, moments, seed);
 
-    /// <summary>Writes the weighted moments of a function on a prepared leaf, perhaps over u, and returns its weighted square.</summary>
+    /// <summary>
+    /// Writes the weighted moments of a function on a prepared leaf, perhaps over u, and returns its weighted square.
+    /// </summary>
     [SkipLocalsInit]
     public double Measure(Of what, Tile leaf, double* u, double* moments, int seed = 0)
     {
@@ -89,15 +94,16 @@ internal sealed unsafe class BoundaryMisfit(Frame frame, Pde pde)
         double c = pde.Reaction is Datum reaction ? frame.Data.On(reaction.PositivePart, leaf, keepSign: true).Mean : 0;
         for (int derivative = 0; derivative < face.Data.Length; derivative++)
         {
-            double weight = FaceIntegrals.Area(leaf, face.Side) * (a * Math.Pow(wavenumber, 2 * (frame.Form.Order - derivative) - 1) + c / wavenumber);
+            double stiffness = a * Math.Pow(wavenumber, 2 * (frame.Form.Order - derivative) - 1) + c / wavenumber;
+            double weight = FaceIntegrals.Area(leaf, face.Side) * stiffness;
             LocalDatum data = frame.Data.On(face.Data[derivative], leaf);
             (double[] modes, double rest) = faces.Project(data, face.Side);
 
             // Derivatives along the outward normal become derivatives in the tile's units.
             double unit = Math.Pow(face.Side.Sign * leaf.Width(face.Side.Axis), derivative);
             yield return new Term(
-                face.Side, faces.Across(face.Side, derivative), Array.ConvertAll(modes, value => unit * value), weight / unit / unit,
-                weight * (rest + data.Deviation), weight * data.Doubt);
+                face.Side, faces.Across(face.Side, derivative), Array.ConvertAll(modes, value => unit * value),
+                weight / unit / unit, weight * (rest + data.Deviation), weight * data.Doubt);
         }
     }
 

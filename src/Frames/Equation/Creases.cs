@@ -1,6 +1,8 @@
 namespace Frames;
 
-/// <summary>A line of the grid, across an axis, on which splines have a multiple knot and so are no smoother than the energy asks.</summary>
+/// <summary>
+/// A line of the grid, across an axis, on which splines have a multiple knot and so are no smoother than the energy asks.
+/// </summary>
 internal readonly record struct Crease(int Axis, double Position);
 
 /// <summary>
@@ -17,13 +19,16 @@ internal static class Creases
     private static IEnumerable<Crease> ThroughCorners(Domain domain) =>
         from side in Side.All(domain.Dimension)
         from patch in domain.Patches
-        where domain.Patches.Any(other => other[side.Axis].Surrounds(side.Of(patch)) || (side with { Upper = !side.Upper }).Of(other) == side.Of(patch))
+        where domain.Patches.Any(other => other[side.Axis].Surrounds(side.Of(patch))
+            || (side with { Upper = !side.Upper }).Of(other) == side.Of(patch))
         select new Crease(side.Axis, side.Of(patch));
 
     /// <summary>Where one condition gives way to another, or the data of a flux jump.</summary>
     private static IEnumerable<Crease> OnBoundary(Domain domain, Pde pde)
     {
-        Field[] fields = [.. pde.Conditions.SelectMany(condition => new[] { condition.Where, condition.Neumann, condition.Robin }).OfType<Field>()];
+        Field[] fields = [.. pde.Conditions
+            .SelectMany(condition => new[] { condition.Where, condition.Neumann, condition.Robin })
+            .OfType<Field>()];
         foreach (Box patch in fields.Length == 0 || domain.Dimension == 1 ? [] : domain.Patches)
         {
             foreach (Side side in Side.All(domain.Dimension))
@@ -42,7 +47,8 @@ internal static class Creases
 
     private sealed class FinitePart(Field field) : Field
     {
-        internal override void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
+        internal override void Evaluate(
+            ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
         {
             field.Evaluate(x, y, z, values);
             foreach (ref double value in values)

@@ -39,7 +39,9 @@ internal sealed unsafe class DataError(FrameSystem system, Pde pde)
                 double energy = VectorMath.Dot(local, moments.Span);
                 SquaredNorm += energy;
                 gradient.Apply(leaf, u, moments.Pointer);
-                AddCoefficients(position, leaf, energy, VectorMath.Dot(local, moments.Span), leaf.Volume * VectorMath.Dot(local, local));
+                double squaredGradient = VectorMath.Dot(local, moments.Span);
+                double squaredValue = leaf.Volume * VectorMath.Dot(local, local);
+                AddCoefficients(position, leaf, energy, squaredGradient, squaredValue);
                 if (system.Misfit is BoundaryMisfit misfit && leaf.Root.Faces.Count > 0)
                 {
                     (double rest, double doubt) = misfit.Beyond(leaf);

@@ -65,7 +65,9 @@ internal sealed class Datum
         return datum;
     }
 
-    /// <summary>Notes the least of the samples, which search the field thoroughly, and may insist that they be positive.</summary>
+    /// <summary>
+    /// Notes the least of the samples, which search the field thoroughly, and may insist that they be positive.
+    /// </summary>
     private sealed class Watched(Field watched, int dimension, string? positiveName) : Field
     {
         private Point lowest;
@@ -97,7 +99,8 @@ internal sealed class Datum
             return new ProblemException($"{positiveName} must be positive, but {fault} at {Words.Point(point)}");
         }
 
-        internal override void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
+        internal override void Evaluate(
+            ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
         {
             watched.Evaluate(x, y, z, values);
             for (int i = 0; i < values.Length; i++)

@@ -8,7 +8,8 @@ internal static class DirichletContinuity
 {
     public static void Require(Forest forest)
     {
-        (Root Root, Face Face)[] sides = [.. from root in forest.Roots from face in root.Faces where face.IsEssential select (root, face)];
+        (Root Root, Face Face)[] sides =
+            [.. from root in forest.Roots from face in root.Faces where face.IsEssential select (root, face)];
         if (sides.Length == 0 || forest.Dimension == 1)
             return;
 
@@ -25,7 +26,8 @@ internal static class DirichletContinuity
 
                 if (Differs((root, face) => Limit(root, face.Data[0], corner), 1e-6 * size))
                     throw Jump(0, corner);
-                if (isPlate && corner.Where((_, axis) => Differs((root, face) => Slope(root, face, corner, axis), 1e-3 * slope)).Any())
+                bool SlopeDiffers(int axis) => Differs((root, face) => Slope(root, face, corner, axis), 1e-3 * slope);
+                if (isPlate && Enumerable.Range(0, corner.Length).Any(SlopeDiffers))
                     throw Jump(1, corner);
             }
         }
@@ -49,7 +51,9 @@ internal static class DirichletContinuity
         + $" at {Words.Point(point)}, so the solution would have infinite energy; join the two sides by a steep ramp");
 
     private static IEnumerable<double[]> Corners(Box box, Side side) => Enumerable.Range(0, 1 << box.Dimension)
-        .Select(corner => box.Sides.ToArray().Select((range, axis) => (corner >> axis & 1) == 1 ? range.Upper : range.Lower).ToArray())
+        .Select(corner => box.Sides.ToArray()
+            .Select((range, axis) => (corner >> axis & 1) == 1 ? range.Upper : range.Lower)
+            .ToArray())
         .Where(point => point[side.Axis] == side.Of(box));
 
     /// <summary>The point at a share of a root's size from one of its corners.</summary>
@@ -63,7 +67,9 @@ internal static class DirichletContinuity
         return Math.Abs(nearest - data.Field.ValueAt(Near(root, corner, 1e-12))) <= 1e-8 * data.Size ? nearest : double.NaN;
     }
 
-    /// <summary>Likewise a plate's derivative along an axis: the slope across the face, and along it a difference quotient.</summary>
+    /// <summary>
+    /// Likewise a plate's derivative along an axis: the slope across the face, and along it a difference quotient.
+    /// </summary>
     private static double Slope(Root root, Face face, double[] corner, int axis)
     {
         if (axis == face.Side.Axis)
@@ -75,7 +81,8 @@ internal static class DirichletContinuity
             return (face.Data[0].Field.ValueAt(to) - face.Data[0].Field.ValueAt(from)) / (to[axis] - from[axis]);
         }
 
-        return Math.Abs(Quotient(1e-8) - Quotient(1e-6)) <= 1e-4 * face.Data[0].Size / root.Box[axis].Length ? Quotient(1e-8) : double.NaN;
+        double fine = Quotient(1e-8), coarse = Quotient(1e-6);
+        return Math.Abs(fine - coarse) <= 1e-4 * face.Data[0].Size / root.Box[axis].Length ? fine : double.NaN;
     }
 
     /// <summary>The Dirichlet faces that meet at a corner, not counting those beyond a slit.</summary>

@@ -19,13 +19,17 @@ internal static class Jumps
     /// <summary>Cuts boxes along the planes that run through them, but leaves no slivers.</summary>
     public static List<Box> Cut(IReadOnlyList<Box> boxes, IEnumerable<Crease> planes)
     {
-        static Box[] Parts(Box box, int axis, double at) => Math.Min(at - box[axis].Lower, box[axis].Upper - at) > 1e-9 * box[axis].Length
-            ? [box.With(axis, (box[axis].Lower, at)), box.With(axis, (at, box[axis].Upper))]
-            : [box];
-        return planes.Aggregate(boxes.ToList(), (parts, plane) => [.. parts.SelectMany(box => Parts(box, plane.Axis, plane.Position))]);
+        static Box[] Parts(Box box, int axis, double at) =>
+            Math.Min(at - box[axis].Lower, box[axis].Upper - at) > 1e-9 * box[axis].Length
+                ? [box.With(axis, (box[axis].Lower, at)), box.With(axis, (at, box[axis].Upper))]
+                : [box];
+        return planes.Aggregate(
+            boxes.ToList(), (parts, plane) => [.. parts.SelectMany(box => Parts(box, plane.Axis, plane.Position))]);
     }
 
-    /// <summary>Points on those planes where it jumps by more than the round-off in values of its own size, or of a given one.</summary>
+    /// <summary>
+    /// Points on those planes where it jumps by more than the round-off in values of its own size, or of a given one.
+    /// </summary>
     public static IEnumerable<double[]> Points(Field field, PiecewisePolynomial approximation, int axis, double size = 0)
     {
         double volume = approximation.Roots.Sum(root => new Box(root.Sides).Volume);
@@ -73,13 +77,16 @@ internal static class Jumps
 
             // A continuous change, however steep, keeps shrinking with the interval.
             double change = Math.Abs(atB - atA);
-            if (!(change > noise && double.IsFinite(change)) || (step % 8 == 0 && step > 24 && Math.Abs(change - earlier) > 0.05 * change))
+            bool shrinks = step % 8 == 0 && step > 24 && Math.Abs(change - earlier) > 0.05 * change;
+            if (!(change > noise && double.IsFinite(change)) || shrinks)
                 return null;
             earlier = step % 8 == 0 ? change : earlier;
         }
 
         // Of the numbers that round-off leaves open, the user most likely wrote the shortest.
-        double round = a <= 0 && 0 <= b ? 0 : double.Parse(a.ToString("G14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double round = a <= 0 && 0 <= b
+            ? 0
+            : double.Parse(a.ToString("G14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         return Math.Abs(round - a) <= 4 * (b - a) ? round : b;
     }
 }

@@ -8,7 +8,8 @@ internal readonly record struct Side(int Axis, bool Upper)
 
     public double Of(Box box) => Upper ? box[Axis].Upper : box[Axis].Lower;
 
-    public static IEnumerable<Side> All(int dimension) => Enumerable.Range(0, 2 * dimension).Select(i => new Side(i / 2, i % 2 == 1));
+    public static IEnumerable<Side> All(int dimension) =>
+        Enumerable.Range(0, 2 * dimension).Select(i => new Side(i / 2, i % 2 == 1));
 }
 
 /// <summary>Fills in the data that a condition lacks, on one side of some boxes that all end in the same plane.</summary>

@@ -41,14 +41,19 @@ internal sealed unsafe class TileData(Frame frame)
     /// <param name="keepSign">Whether a positive datum must stay so, which its projection does not across a jump.</param>
     public LocalDatum On(Datum datum, Tile tile, bool keepSign = false)
     {
-        if (!known.TryGetValue(datum, out (int Version, Dictionary<int, LocalDatum> ByTile) cache) || cache.Version != datum.Approximation.Version)
+        if (!known.TryGetValue(datum, out (int Version, Dictionary<int, LocalDatum> ByTile) cache)
+            || cache.Version != datum.Approximation.Version)
+        {
             known[datum] = cache = (datum.Approximation.Version, []);
+        }
         if (cache.ByTile.TryGetValue(tile.Id, out LocalDatum? local))
             return local;
 
         // An exact constant is the same on every part of a tile.
-        local = tile.Parent is Tile parent && cache.ByTile.GetValueOrDefault(parent.Id) is { Deviation: 0, Doubt: 0, Terms: var terms } above
-            && terms[0] * terms[1] * terms[2] == 1 ? above : Project(datum, tile, keepSign && datum.Least >= 0);
+        LocalDatum? above = tile.Parent is Tile parent ? cache.ByTile.GetValueOrDefault(parent.Id) : null;
+        local = above is { Deviation: 0, Doubt: 0, Terms: var terms } && terms[0] * terms[1] * terms[2] == 1
+            ? above
+            : Project(datum, tile, keepSign && datum.Least >= 0);
         return cache.ByTile[tile.Id] = local;
     }
 
@@ -62,7 +67,11 @@ internal sealed unsafe class TileData(Frame frame)
         {
             Interval side = tile.Side(axis);
             for (int i = 0; i < count; i++)
-                (points[axis][i], entries[i]) = (side.Lower + side.Length * (i / stride % n + 0.5) / n, entries[i] + (i / stride % n << 3 * axis));
+            {
+                int cell = i / stride % n;
+                points[axis][i] = side.Lower + side.Length * (cell + 0.5) / n;
+                entries[i] += cell << 3 * axis;
+            }
         }
 
         (double[] samples, double[] values) = (new double[count], new double[kernels.Size]);
@@ -115,7 +124,8 @@ internal sealed unsafe class TileData(Frame frame)
             for (int axis = 0; axis < 3; axis++)
                 cells[axis] = axis < frame.Dimension ? frame.Reference.Cells : 1;
             double variance = VectorMath.Dot(values.AsSpan(1), values.AsSpan(1));
-            return new LocalDatum(AtCells(datum.Field, tile), cells, true, 2 * deviation + variance / (12 * cells[0] * cells[0]), doubt, datum.Least);
+            double cellDeviation = 2 * deviation + variance / (12 * cells[0] * cells[0]);
+            return new LocalDatum(AtCells(datum.Field, tile), cells, true, cellDeviation, doubt, datum.Least);
         }
 
         return new LocalDatum(values, Terms(values), false, deviation, doubt, Math.Max(least, datum.Least));
@@ -134,7 +144,9 @@ internal sealed unsafe class TileData(Frame frame)
         return terms;
     }
 
-    /// <summary>Lists the overlaps of the tile with leaves: the leaf's polynomial there, the map to there, and the share of the tile.</summary>
+    /// <summary>
+    /// Lists the overlaps of the tile with leaves: the leaf's polynomial there, the map to there, and the share of the tile.
+    /// </summary>
     private void Collect(PolynomialCell cell, Tile tile, List<(double[], Link, double)> parts, ref double doubt)
     {
         PerAxis<Interval> inTile = default, inCell = default;
@@ -145,7 +157,8 @@ internal sealed unsafe class TileData(Frame frame)
             if (!side.Overlaps(Unit))
                 return;
             inTile[axis] = side.Intersect(Unit);
-            inCell[axis] = new Interval((inTile[axis].Lower - side.Lower) / side.Length, (inTile[axis].Upper - side.Lower) / side.Length);
+            inCell[axis] = new Interval(
+                (inTile[axis].Lower - side.Lower) / side.Length, (inTile[axis].Upper - side.Lower) / side.Length);
             (share, cellVolume) = (share * inTile[axis].Length, cellVolume * side.Length);
         }
 
@@ -154,7 +167,8 @@ internal sealed unsafe class TileData(Frame frame)
         if (cell.Leaf is not Sources.Leaf leaf)
             return;
         var polynomial = new double[kernels.Size];
-        parts.Add((cell.Coefficients.Length == 0 ? polynomial : Apply(Restriction(inCell), cell.Coefficients, polynomial), Restriction(inTile), share));
+        double[] onCell = cell.Coefficients.Length == 0 ? polynomial : Apply(Restriction(inCell), cell.Coefficients, polynomial);
+        parts.Add((onCell, Restriction(inTile), share));
         doubt += share * leaf.Error * leaf.Error / cellVolume;
     }
 
@@ -176,7 +190,11 @@ internal sealed unsafe class TileData(Frame frame)
     {
         PerAxis<Band> bands = default;
         for (int axis = 0; axis < frame.Dimension; axis++)
-            bands[axis] = new Band(restrictions.TryGetValue(part[axis], out int matrix) ? matrix : restrictions[part[axis]] = Restriction(part[axis]));
+        {
+            if (!restrictions.TryGetValue(part[axis], out int matrix))
+                restrictions[part[axis]] = matrix = Restriction(part[axis]);
+            bands[axis] = new Band(matrix);
+        }
         return new Link(0, bands[0], bands[1], bands[2]);
     }
 

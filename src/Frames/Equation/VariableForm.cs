@@ -72,7 +72,11 @@ internal sealed unsafe class VariableForm(Frame frame, Pde pde, bool isNorm) : I
                 continue;
             Term term = Volume(tile, frame.Data.On(isNorm ? k.PositivePart : k, tile), face.Side.Axis, trial: 0, test: 0);
             term.Matrices[face.Side.Axis] = frame.Grams.AtEnd(face.Side.Upper, 0);
-            yield return term with { Factor = term.Factor / tile.Width(face.Side.Axis), Coefficient = term.Coefficient.Flat(face.Side.Axis) };
+            yield return term with
+            {
+                Factor = term.Factor / tile.Width(face.Side.Axis),
+                Coefficient = term.Coefficient.Flat(face.Side.Axis),
+            };
         }
     }
 
@@ -80,7 +84,8 @@ internal sealed unsafe class VariableForm(Frame frame, Pde pde, bool isNorm) : I
     private Term Volume(Tile tile, LocalDatum coefficient, int along, int trial, int test) => new(
         coefficient,
         tile.Volume / Math.Pow(tile.Width(along), trial + test),
-        [.. Enumerable.Range(0, frame.Dimension).Select(axis => frame.Grams.Weighted(coefficient.ByCell, axis == along ? trial : 0, axis == along ? test : 0))]);
+        [.. Enumerable.Range(0, frame.Dimension).Select(axis =>
+            frame.Grams.Weighted(coefficient.ByCell, axis == along ? trial : 0, axis == along ? test : 0))]);
 
     private sealed record Term(LocalDatum Coefficient, double Factor, int[] Matrices);
 }

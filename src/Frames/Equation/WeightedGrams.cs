@@ -1,6 +1,8 @@
 namespace Frames;
 
-/// <summary>The one-dimensional matrices from which forms with coefficients are multiplied, by their numbers in the pool.</summary>
+/// <summary>
+/// The one-dimensional matrices from which forms with coefficients are multiplied, by their numbers in the pool.
+/// </summary>
 internal sealed class WeightedGrams(ReferenceTile reference, MatrixPool pool)
 {
     private readonly Dictionary<(bool ByCell, int Trial, int Test), int> families = [];

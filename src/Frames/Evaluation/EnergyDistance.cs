@@ -41,7 +41,11 @@ internal sealed class EnergyDistance
             double end = face.Side.Of(roots[0]), inner = end - face.Side.Sign * Slab * roots[0][axis].Length;
             var slab = new Interval(Math.Min(end, inner), Math.Max(end, inner));
             var guide = new Datum(new Trace(function, axis, inner), roots, Name);
-            terms.Add(new Term(1 / roots[0][axis].Length, face.Robin.PositivePart, default, guide) { Known = function, Slab = (axis, slab) });
+            terms.Add(new Term(1 / roots[0][axis].Length, face.Robin.PositivePart, default, guide)
+            {
+                Known = function,
+                Slab = (axis, slab),
+            });
         }
     }
 

@@ -28,7 +28,10 @@ internal static class Cover
             {
                 sides[i][axis] = new Interval(snapped[sides[i][axis].Lower], snapped[sides[i][axis].Upper]);
                 if (sides[i][axis].Length <= 1000 * slack)
-                    throw new ProblemException($"{noun} {i + 1} is too thin for double precision: {"xyz"[axis]} = {boxes[i][axis]}");
+                {
+                    throw new ProblemException(
+                        $"{noun} {i + 1} is too thin for double precision: {"xyz"[axis]} = {boxes[i][axis]}");
+                }
             }
         }
 
@@ -79,7 +82,8 @@ internal static class Cover
                     double margin = ThinOverlap / 2 * bridge.ShortestSide;
                     if (overlap.Length >= 2 * margin)
                         continue;
-                    Box seam = bridge.With(axis, bridge[axis].Intersect(new Interval(overlap.Lower - margin, overlap.Upper + margin)));
+                    var widened = new Interval(overlap.Lower - margin, overlap.Upper + margin);
+                    Box seam = bridge.With(axis, bridge[axis].Intersect(widened));
                     if (!all.Exists(patch => patch.Contains(seam)))
                         all.Add(bridge);
                 }
@@ -107,7 +111,8 @@ internal static class Cover
     /// <summary>The parts of a patch that lie straight behind the boundary on one of its sides.</summary>
     public static List<Box> BehindBoundary(Box patch, Side side, IEnumerable<Box> patches) => patches
         .Where(other => other[side.Axis].Surrounds(side.Of(patch)))
-        .Aggregate(new List<Box> { patch }, (rest, other) => [.. rest.SelectMany(box => Subtract(box, other.With(side.Axis, patch[side.Axis])))]);
+        .Aggregate(new List<Box> { patch }, (rest, other) =>
+            [.. rest.SelectMany(box => Subtract(box, other.With(side.Axis, patch[side.Axis])))]);
 
     private static double Slack(Interval side) => RoundOff * Math.Max(Math.Abs(side.Lower), Math.Abs(side.Upper));
 

@@ -53,15 +53,20 @@ internal static unsafe class SmallMatrix<T>
         }
     }
 
-    /// <summary>C (rows × 8) = or += A (rows × 8) · B (8 × 8), with B held in registers. The rows of B and C lie <paramref name="stride"/> apart.</summary>
+    /// <summary>
+    /// C (rows × 8) = or += A (rows × 8) · B (8 × 8), with B held in registers.
+    /// The rows of B and C lie <paramref name="stride"/> apart.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void FewRows(double* a, double* b, double* c, int stride, int rows, bool add)
     {
         for (int lane = 0; lane < 8; lane += T.Count)
         {
             double* row = a, source = b + lane, target = c + lane;
-            T b0 = T.Load(source), b1 = T.Load(source + stride), b2 = T.Load(source + 2 * stride), b3 = T.Load(source + 3 * stride);
-            T b4 = T.Load(source + 4 * stride), b5 = T.Load(source + 5 * stride), b6 = T.Load(source + 6 * stride), b7 = T.Load(source + 7 * stride);
+            T b0 = T.Load(source), b1 = T.Load(source + stride);
+            T b2 = T.Load(source + 2 * stride), b3 = T.Load(source + 3 * stride);
+            T b4 = T.Load(source + 4 * stride), b5 = T.Load(source + 5 * stride);
+            T b6 = T.Load(source + 6 * stride), b7 = T.Load(source + 7 * stride);
             for (int r = rows; r > 0; r--, row += 8, target += stride)
             {
                 T sum = add ? T.MultiplyAdd(T.Broadcast(row[0]), b0, T.Load(target)) : T.Multiply(T.Broadcast(row[0]), b0);

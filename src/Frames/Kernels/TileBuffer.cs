@@ -29,7 +29,8 @@ internal sealed unsafe class TileBuffer
                 throw new InsufficientMemoryException();
             // A buffer that has grown once will grow again, and spare room that is never touched costs no memory.
             long spare = Length == 0 ? 0 : Math.Max(length / 2, Math.Min(7 * length, 1 << 24));
-            double[] larger = GC.AllocateUninitializedArray<double>((int)Math.Min(length + spare + 8, Array.MaxLength), pinned: true);
+            int capacity = (int)Math.Min(length + spare + 8, Array.MaxLength);
+            double[] larger = GC.AllocateUninitializedArray<double>(capacity, pinned: true);
             fixed (double* start = larger)
             {
                 (array, offset) = (larger, (int)(Align(start) - start));

@@ -18,9 +18,12 @@ internal abstract unsafe class TileKernels(int dimension)
     /// <summary>The doubles in a register.</summary>
     public abstract int Lanes { get; }
 
+    private static int WidestLanes =>
+        Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
+
     /// <summary>The kernels for a register width; by default the widest that the processor has.</summary>
     public static TileKernels Create(int dimension, int? lanes = null) =>
-        (lanes ?? (Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1)) switch
+        (lanes ?? WidestLanes) switch
         {
             8 => new TileKernels<Lanes512>(dimension),
             4 => new TileKernels<Lanes256>(dimension),
@@ -34,7 +37,9 @@ internal abstract unsafe class TileKernels(int dimension)
     /// <summary>As <see cref="Gather"/>, with the transposes. Entries outside a link's rows may receive values too.</summary>
     public abstract void GatherTransposed(ReadOnlySpan<Link> links, double* matrices, double* sources, double* target);
 
-    /// <summary>Writes a tile's function on its children, given the matrices of the two halves and the axes that are halved.</summary>
+    /// <summary>
+    /// Writes a tile's function on its children, given the matrices of the two halves and the axes that are halved.
+    /// </summary>
     public abstract void Refine(int axes, double* halves, double* parent, double* children);
 
     /// <summary>The transpose of <see cref="Refine"/>: a tile's moments from those of its children.</summary>
@@ -214,7 +219,10 @@ internal sealed unsafe class TileKernels<T>(int dimension) : TileKernels(dimensi
         {
             double* keep = bits + 8 * (byte)(mask[row >> 3] >> 8 * (row & 7));
             for (int i = 0; i < 8; i += T.Count)
-                T.Store(T.Multiply(T.Multiply(scale, T.Load(weights + i)), T.Multiply(T.Load(keep + i), T.Load(tile + i))), tile + i);
+            {
+                T weight = T.Multiply(scale, T.Load(weights + i)), kept = T.Multiply(T.Load(keep + i), T.Load(tile + i));
+                T.Store(T.Multiply(weight, kept), tile + i);
+            }
         }
     }
 

@@ -3,12 +3,15 @@ using System.Runtime.InteropServices;
 
 namespace Frames;
 
-/// <summary>Sums whose order of addition is fixed. The library's depends on the memory's alignment, and so differs between runs.</summary>
+/// <summary>
+/// Sums whose order of addition is fixed. The library's depends on the memory's alignment, and so differs between runs.
+/// </summary>
 internal static class VectorMath
 {
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ReadOnlySpan<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(a), y = MemoryMarshal.Cast<double, Vector<double>>(b[..a.Length]);
+        ReadOnlySpan<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(a);
+        ReadOnlySpan<Vector<double>> y = MemoryMarshal.Cast<double, Vector<double>>(b[..a.Length]);
         Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
         int i = 0;
         for (; i + 3 < x.Length; i += 4)

@@ -30,7 +30,8 @@ internal sealed class BilinearForm
     /// Writes the energies of all products of eight functions an axis, given for each axis and derivative their squared
     /// norms at unit width, and the actual width.
     /// </summary>
-    public void Diagonal(Span<double> energies, Func<int, int, (double[] SquaredNorms, double Width)> along, Predicate<EnergyTerm>? only = null)
+    public void Diagonal(
+        Span<double> energies, Func<int, int, (double[] SquaredNorms, double Width)> along, Predicate<EnergyTerm>? only = null)
     {
         energies.Clear();
         Span<double> product = stackalloc double[energies.Length];

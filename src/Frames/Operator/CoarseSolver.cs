@@ -20,7 +20,8 @@ internal sealed unsafe class CoarseSolver
         }
 
         // Generators of overlapping patches may be dependent, and on separate grids nearly so, which must not be exploited.
-        cholesky = new SkylineCholesky(Assemble(), shift: frame.Matching && frame.Family.Kind == FrameKind.Generators ? 1e-9 : 1e-6);
+        double shift = frame.Matching && frame.Family.Kind == FrameKind.Generators ? 1e-9 : 1e-6;
+        cholesky = new SkylineCholesky(Assemble(), shift);
     }
 
     /// <summary>Replaces the coarsest entries of a vector, which must hold them all, by the solution for them.</summary>
@@ -46,7 +47,8 @@ internal sealed unsafe class CoarseSolver
 
         var kernels = TileKernels.Create(frame.Dimension);
         var buffer = new TileBuffer(4 * kernels.Size);
-        double* unit = buffer.Pointer, function = unit + kernels.Size, moments = function + kernels.Size, tested = moments + kernels.Size;
+        double* unit = buffer.Pointer, function = unit + kernels.Size;
+        double* moments = function + kernels.Size, tested = moments + kernels.Size;
         var row = new SparseRow(entries.Length);
         var rows = new List<(int, double)>[entries.Length];
         for (int unknown = 0; unknown < rows.Length; unknown++)
@@ -78,7 +80,9 @@ internal sealed unsafe class CoarseSolver
                 foreach (int other in mesh[link.Source].Root.Overlaps)
                 {
                     new Span<double>(moments, kernels.Size).Clear();
-                    Link[] coupling = [.. overlaps[other].ToArray().Where(term => term.Source == link.Source).Select(term => term with { Source = 0 })];
+                    Link[] coupling = [.. overlaps[other].ToArray()
+                        .Where(term => term.Source == link.Source)
+                        .Select(term => term with { Source = 0 })];
                     kernels.Gather(coupling, frame.Matrices.Pointer, function, moments);
                     Test(other);
                 }

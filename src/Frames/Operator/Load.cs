@@ -69,7 +69,9 @@ internal sealed unsafe class Load(Frame frame, Density density, IReadOnlyList<Po
             moments[0] -= offsets[tile.Root.Id] * tile.Volume;
     }
 
-    /// <summary>The squared dual norm of the density's details that are too fine for the modes of a prepared leaf to notice.</summary>
+    /// <summary>
+    /// The squared dual norm of the density's details that are too fine for the modes of a prepared leaf to notice.
+    /// </summary>
     public double Unseen(Tile tile) => LoadOn(tile).Unseen;
 
     /// <summary>The sum of <see cref="Unseen(Tile)"/> over the leaves of a mesh, which it prepares.</summary>
@@ -123,7 +125,8 @@ internal sealed unsafe class Load(Frame frame, Density density, IReadOnlyList<Po
         foreach (Face face in tile.Faces.Where(face => !face.IsEssential && !face.Data[0].IsZero))
         {
             double[] flux = faces!.Project(frame.Data.On(face.Data[0], tile), face.Side).Modes;
-            fixed (double* total = Array.ConvertAll(flux, value => value * FaceIntegrals.Area(tile, face.Side)), moments = Stored(tile, ref load))
+            double area = FaceIntegrals.Area(tile, face.Side);
+            fixed (double* total = Array.ConvertAll(flux, value => value * area), moments = Stored(tile, ref load))
                 faces.Test(face.Side, faces.Across(face.Side, 0), total, moments);
         }
     }
@@ -141,8 +144,8 @@ internal sealed unsafe class Load(Frame frame, Density density, IReadOnlyList<Po
         for (int axis = 0; axis < frame.Dimension; axis++)
         {
             sides[axis] = tile.ToLocal(axis, cell.Sides[axis]);
-            if (!sides[axis].Overlaps(new Interval(0, 1))
-                && !(axis == term.Axis && byParts.Reaches(tile, axis, cell.Sides[axis])))
+            bool overlaps = sides[axis].Overlaps(new Interval(0, 1));
+            if (!overlaps && !(axis == term.Axis && byParts.Reaches(tile, axis, cell.Sides[axis])))
                 return;
             share *= Math.Max(0, sides[axis].Intersect(new Interval(0, 1)).Length) / sides[axis].Length;
         }
@@ -211,7 +214,8 @@ internal sealed unsafe class Load(Frame frame, Density density, IReadOnlyList<Po
         {
             // Half-open, so that a point between two tiles counts once; but closed at a boundary where u is free.
             double local = tile.ToLocal(axis, point.At[axis]);
-            if (local is < 0 or > 1 || (local == 1 && !tile.Faces.Select(face => face.Side).Contains(new Side(axis, Upper: true))))
+            var upper = new Side(axis, Upper: true);
+            if (local is < 0 or > 1 || (local == 1 && !tile.Faces.Select(face => face.Side).Contains(upper)))
                 return;
             frame.Reference.Evaluate(local, 0, modes.Slice(8 * axis, 8));
         }

@@ -26,7 +26,8 @@ internal sealed class OverlapCoupling(Frame frame)
         });
     }
 
-    private static double Power(double width, int derivative) => derivative == 0 ? width : derivative == 1 ? 1 / width : 1 / (width * width * width);
+    private static double Power(double width, int derivative) =>
+        derivative == 0 ? width : derivative == 1 ? 1 / width : 1 / (width * width * width);
 
     /// <summary>Adds a link for each term of the energy, from a tile at some position to the modes of another.</summary>
     private void AddLinks(Tile target, Tile source, int position, List<Link> links)
@@ -66,7 +67,12 @@ internal sealed class OverlapCoupling(Frame frame)
         }
 
         for (int child = 0; child < (splitTarget ? a : b).ChildCount; child++)
-            FindPairs(mesh, splitTarget ? mesh.FirstChild(target) + child : target, splitTarget ? source : mesh.FirstChild(source) + child, rows);
+        {
+            if (splitTarget)
+                FindPairs(mesh, mesh.FirstChild(target) + child, source, rows);
+            else
+                FindPairs(mesh, target, mesh.FirstChild(source) + child, rows);
+        }
     }
 
     private int Gram(Interval side, int derivative, double factor)

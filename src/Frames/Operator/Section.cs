@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Frames;
 
-/// <summary>Writes the moments on the leaf at a position, given a function's modes there, perhaps over them. Returns any number.</summary>
+/// <summary>
+/// Writes the moments on the leaf at a position, given a function's modes there, perhaps over them. Returns any number.
+/// </summary>
 internal unsafe delegate double LeafIntegral(int position, double* function, double* moments);
 
 /// <summary>
@@ -78,7 +80,13 @@ internal sealed unsafe class Section
     {
         energies.Resize(Mesh.Count);
         energies.Span.Clear();
-        Run(x, position => energies.Pointer[position] = integral(position, values.Pointer + (long)position * Size, Moments + (long)position * Size), y);
+        void OnLeaf(int position)
+        {
+            long offset = (long)position * Size;
+            energies.Pointer[position] = integral(position, values.Pointer + offset, Moments + offset);
+        }
+
+        Run(x, OnLeaf, y);
         return CompensatedSum.Of(energies.Span);
     }
 
@@ -117,7 +125,10 @@ internal sealed unsafe class Section
         workers.For(x.Set.Blocks.Length, (start, end) =>
         {
             for (long i = start; i < end; i++)
-                Kernels.Scale(x.Set.Blocks[i].Scale, x.Set.Blocks[i].Weights.Pointer, x.Pointer + i * Size, scaled.Pointer + i * Size);
+            {
+                Block block = x.Set.Blocks[i];
+                Kernels.Scale(block.Scale, block.Weights.Pointer, x.Pointer + i * Size, scaled.Pointer + i * Size);
+            }
         });
 
         values.Span[..(frame.Forest.RootCount * Size)].Clear();
@@ -126,7 +137,8 @@ internal sealed unsafe class Section
         ForBranches(onBranch);
     }
 
-    private void ForBranches(Action<int> onBranch) => workers.ForEach(Mesh.Branches.Count, Mesh.Count, i => onBranch(Mesh.Branches[i]));
+    private void ForBranches(Action<int> onBranch) =>
+        workers.ForEach(Mesh.Branches.Count, Mesh.Count, i => onBranch(Mesh.Branches[i]));
 
     private void Down(int position)
     {
@@ -158,8 +170,8 @@ internal sealed unsafe class Section
         Restrict(position);
     }
 
-    private void Restrict(int position) =>
-        Kernels.Restrict(Mesh.SplitAxes(position), Halves, Moments + (long)Mesh.FirstChild(position) * Size, Moments + (long)position * Size);
+    private void Restrict(int position) => Kernels.Restrict(
+        Mesh.SplitAxes(position), Halves, Moments + (long)Mesh.FirstChild(position) * Size, Moments + (long)position * Size);
 
     [SkipLocalsInit]
     private void MultiplyOnLeaf(int position)

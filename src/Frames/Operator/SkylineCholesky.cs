@@ -24,7 +24,10 @@ internal sealed class SkylineCholesky
         for (int i = 0; i < n; i++)
         {
             foreach ((int j, _) in lower[i])
-                lengths[Math.Max(rank[i], rank[j])] = Math.Max(lengths[Math.Max(rank[i], rank[j])], Math.Abs(rank[i] - rank[j]) + 1);
+            {
+                int later = Math.Max(rank[i], rank[j]);
+                lengths[later] = Math.Max(lengths[later], Math.Abs(rank[i] - rank[j]) + 1);
+            }
         }
 
         for (int i = 0; i < n; i++)

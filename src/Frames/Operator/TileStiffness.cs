@@ -19,11 +19,13 @@ internal sealed unsafe class TileStiffness : ILeafForm
         firstGram = frame.Matrices.Add([.. frame.Reference.Gram.SelectMany(gram => gram)]);
 
         // The modes are orthonormal by construction; their computed norms would only add round-off.
-        double[][] norms = [.. frame.Reference.Gram.Select((gram, derivative) => Enumerable.Range(0, 8).Select(i => derivative == 0 ? 1 : gram[9 * i]).ToArray())];
+        double[][] norms = [.. frame.Reference.Gram.Select((gram, derivative) =>
+            Enumerable.Range(0, 8).Select(i => derivative == 0 ? 1 : gram[9 * i]).ToArray())];
         var byWidths = new Dictionary<(double, double, double), TileBuffer>();
         TileBuffer Diagonal(Root root, int depth)
         {
-            double Width(int axis) => axis < frame.Dimension ? Math.ScaleB(root.Box[axis].Length, Math.Min(depth, root.Delays[axis])) : 0;
+            double Width(int axis) =>
+                axis < frame.Dimension ? Math.ScaleB(root.Box[axis].Length, Math.Min(depth, root.Delays[axis])) : 0;
             if (!byWidths.TryGetValue((Width(0), Width(1), Width(2)), out TileBuffer? diagonal))
             {
                 byWidths.Add((Width(0), Width(1), Width(2)), diagonal = new TileBuffer(kernels.Size));

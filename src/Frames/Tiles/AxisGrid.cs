@@ -4,7 +4,9 @@ namespace Frames;
 /// <param name="Side">Its ends.</param>
 /// <param name="Width">Its length free of the ends' round-off, so that equal tiles are seen to be equal.</param>
 /// <param name="Delay">The layers that pass before a narrow tile is first halved, so that fine tiles are nearly square.</param>
-/// <param name="Births">For the lower end of each of its cells, the first layer in which that is a knot; null if all always are.</param>
+/// <param name="Births">
+/// For the lower end of each of its cells, the first layer in which that is a knot; null if all always are.
+/// </param>
 internal readonly record struct AxisRoot(Interval Side, double Width, int Delay, int[]? Births)
 {
     /// <summary>The multiplicity of the knot at its lower end, which is above 1 on a crease.</summary>
@@ -28,7 +30,8 @@ internal sealed class AxisGrid(AxisRoot[] roots, int cellsPerTile)
     public AxisLayer Layer(int layer) => layers[layer] ??= new AxisLayer(this, layer);
 
     public bool IsSameAs(AxisGrid other) => Count == other.Count && roots.Index().All(own =>
-        own.Item with { Births = null } == other[own.Index] with { Births = null } && own.Item.Births.AsSpan().SequenceEqual(other[own.Index].Births));
+        own.Item with { Births = null } == other[own.Index] with { Births = null }
+        && own.Item.Births.AsSpan().SequenceEqual(other[own.Index].Births));
 
     /// <summary>The part between two of its lines.</summary>
     public AxisGrid Slice(Interval side) => new(roots[Find(side.Lower)..(Find(Math.BitDecrement(side.Upper)) + 1)], cellsPerTile);

@@ -67,22 +67,30 @@ internal sealed class AxisLayer
     }
 
     public long LineOfKnot(long knot) =>
-        CountUpTo(CollectionsMarshal.AsSpan(knotsFrom), knot) - 1 is int i and >= 0 ? irregular[i] + Math.Max(0, knot + 1 - knotsBeyond[i]) : knot;
+        CountUpTo(CollectionsMarshal.AsSpan(knotsFrom), knot) - 1 is int i and >= 0
+            ? irregular[i] + Math.Max(0, knot + 1 - knotsBeyond[i])
+            : knot;
 
     /// <summary>The last knot at or before a line.</summary>
     public long KnotOfLine(long line) =>
-        CountUpTo(CollectionsMarshal.AsSpan(irregular), line) - 1 is int i and >= 0 ? knotsBeyond[i] - 1 + line - irregular[i] : line;
+        CountUpTo(CollectionsMarshal.AsSpan(irregular), line) - 1 is int i and >= 0
+            ? knotsBeyond[i] - 1 + line - irregular[i]
+            : line;
 
     /// <summary>Whether every line from one to another has one knot.</summary>
     public bool IsRegular(long first, long last) =>
         CountUpTo(CollectionsMarshal.AsSpan(irregular), first - 1) == CountUpTo(CollectionsMarshal.AsSpan(irregular), last);
 
-    /// <summary>The lines on either side of a coordinate, which is clamped to the patch. They are equal on a root's end.</summary>
+    /// <summary>
+    /// The lines on either side of a coordinate, which is clamped to the patch. They are equal on a root's end.
+    /// </summary>
     public (long Below, long Above) LinesAround(double x)
     {
         int root = grid.Find(x);
-        double lines = Math.Clamp((x - grid[root].Side.Lower) / grid[root].Side.Length, 0, 1) * (CellsPerTile * (1L << Halvings(root)));
-        return (firstTiles[root] * CellsPerTile + (long)Math.Floor(lines), firstTiles[root] * CellsPerTile + (long)Math.Ceiling(lines));
+        double fraction = Math.Clamp((x - grid[root].Side.Lower) / grid[root].Side.Length, 0, 1);
+        double lines = fraction * (CellsPerTile * (1L << Halvings(root)));
+        long first = firstTiles[root] * CellsPerTile;
+        return (first + (long)Math.Floor(lines), first + (long)Math.Ceiling(lines));
     }
 
     public double Coordinate(long line)
@@ -92,7 +100,9 @@ internal sealed class AxisLayer
         return double.Lerp(grid[root].Side.Lower, grid[root].Side.Upper, fraction);
     }
 
-    /// <summary>The numbers, in the layer above, of the parents of the tiles from about a tile's width before this one to as far after.</summary>
+    /// <summary>
+    /// The numbers, in the layer above, of the parents of the tiles from about a tile's width before this one to as far after.
+    /// </summary>
     public (long First, long Last) ParentsAround(long tile)
     {
         long Parent(int direction)

@@ -31,13 +31,20 @@ internal static class AxisPlanner
             }
         }
 
-        return new AxisGrid(roots.Exists(root => root.Delay > 0) ? WithBirths(roots, width, cellsPerTile) : [.. roots], cellsPerTile);
+        bool hasNarrowRoots = roots.Exists(root => root.Delay > 0);
+        return new AxisGrid(hasNarrowRoots ? WithBirths(roots, width, cellsPerTile) : [.. roots], cellsPerTile);
     }
 
-    /// <summary>Admits the lines of narrow tiles as knots layer by layer, so that each layer's knots are evenly spread and stay.</summary>
+    /// <summary>
+    /// Admits the lines of narrow tiles as knots layer by layer, so that each layer's knots are evenly spread and stay.
+    /// </summary>
     private static AxisRoot[] WithBirths(List<AxisRoot> roots, double width, int n)
     {
-        double[] lines = [.. roots.SelectMany(root => Enumerable.Range(0, n).Select(k => root.Side.Lower + root.Side.Length * k / n)), roots[^1].Side.Upper];
+        double[] lines =
+        [
+            .. roots.SelectMany(root => Enumerable.Range(0, n).Select(k => root.Side.Lower + root.Side.Length * k / n)),
+            roots[^1].Side.Upper,
+        ];
         var births = new int[lines.Length];
         for (int line = 1; line < lines.Length - 1; line++)
             births[line] = Math.Max(roots[line / n].Delay, roots[(line - 1) / n].Delay);

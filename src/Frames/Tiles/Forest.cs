@@ -23,7 +23,8 @@ internal sealed class Forest
                 {
                     if (patch.IsHull)
                         continue;
-                    tile = new Tile(tiles.Count, new Root(tiles.Count, new Box(sides.AsSpan(0, Dimension)), delays), null, default);
+                    var box = new Box(sides.AsSpan(0, Dimension));
+                    tile = new Tile(tiles.Count, new Root(tiles.Count, box, delays), null, default);
                     known.Add((sides[0], sides[1], sides[2]), tile);
                     tiles.Add(tile);
                 }
@@ -38,7 +39,8 @@ internal sealed class Forest
         RootCount = tiles.Count;
         foreach (Tile tile in matching ? [] : tiles)
         {
-            IEnumerable<Tile> near = tile.Root.Owners[0].Patch.Neighbours.SelectMany(patch => patch.RootsOverlapping(tile.Root.Box));
+            IEnumerable<Tile> near =
+                tile.Root.Owners[0].Patch.Neighbours.SelectMany(patch => patch.RootsOverlapping(tile.Root.Box));
             tile.Root.Overlaps.AddRange(near.Where(other => other != tile).Select(other => other.Id).Distinct());
             HasOverlaps |= tile.Root.Overlaps.Count > 0;
         }

@@ -40,22 +40,33 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
     {
         double ownRoots = boxes.Sum(box => CountRoots(box, Corners([box]), box.ShortestSide / across));
         if (ownRoots > MaxRoots)
-            throw new ProblemException($"the domain is too slender: square cells need {ownRoots:G3} coarsest tiles, and the limit is {MaxRoots}");
+        {
+            throw new ProblemException(
+                $"the domain is too slender: square cells need {ownRoots:G3} coarsest tiles, and the limit is {MaxRoots}");
+        }
 
         double[][] corners = [.. Corners(boxes).Select(WithLines)];
-        double[] gaps = [.. corners.SelectMany((lines, axis) => Gaps(lines).Where(gap => boxes.Any(box => box[axis].Contains(gap)))).Select(gap => gap.Length)];
+        double[] gaps = [.. corners
+            .SelectMany((lines, axis) => Gaps(lines).Where(gap => boxes.Any(box => box[axis].Contains(gap))))
+            .Select(gap => gap.Length)];
         double width = CommonWidth(gaps, need);
-        double affordable = need == GridNeed.Nested ? 10 * MaxRoots : Math.Max(dimension == 3 ? 150 : 400, Math.Min(4 * ownRoots, MaxRoots));
-        bool matching = match && width > 0 && gaps.Min() >= narrowest * width && boxes.Sum(box => CountRoots(box, corners, width)) <= affordable;
+        double affordable = need == GridNeed.Nested
+            ? 10 * MaxRoots
+            : Math.Max(dimension == 3 ? 150 : 400, Math.Min(4 * ownRoots, MaxRoots));
+        bool matching = match && width > 0 && gaps.Min() >= narrowest * width
+            && boxes.Sum(box => CountRoots(box, corners, width)) <= affordable;
 
         Func<int, Interval, AxisGrid>? slice = matching ? OneGrid(corners, width) : null;
         AxisGrid[] Slices(Box box) => [.. Enumerable.Range(0, dimension).Select(axis => slice!(axis, box[axis]))];
-        List<Patch> patches = [.. boxes.Select((box, id) =>
-            matching ? new Patch(id, box, Slices(box), AxisPlanner.Fit(box.ShortestSide / across, width).Delay) : OnOwnGrid(box, id))];
+        List<Patch> patches = [.. boxes.Select((box, id) => matching
+            ? new Patch(id, box, Slices(box), AxisPlanner.Fit(box.ShortestSide / across, width).Delay)
+            : OnOwnGrid(box, id))];
         Connect(patches);
-        foreach (IGrouping<int, Patch> part in patches.GroupBy(patch => patch.Component).Where(part => matching && WithHulls && part.Count() > 1).ToList())
+        IEnumerable<IGrouping<int, Patch>> components = patches.GroupBy(patch => patch.Component);
+        foreach (IGrouping<int, Patch> part in components.Where(part => matching && WithHulls && part.Count() > 1).ToList())
         {
-            var hull = new Box([.. Enumerable.Range(0, dimension).Select(axis => part.Select(patch => patch.Box[axis]).Aggregate((a, b) => a.Hull(b)))]);
+            var hull = new Box([.. Enumerable.Range(0, dimension)
+                .Select(axis => part.Select(patch => patch.Box[axis]).Aggregate((a, b) => a.Hull(b)))]);
             patches.Add(new Patch(patches.Count, hull, Slices(hull), 0) { IsHull = true, Component = part.Key });
         }
 
@@ -76,7 +87,8 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
         }
     }
 
-    private static IEnumerable<Interval> Gaps(double[] lines) => lines.Zip(lines.Skip(1), (lower, upper) => new Interval(lower, upper));
+    private static IEnumerable<Interval> Gaps(double[] lines) =>
+        lines.Zip(lines.Skip(1), (lower, upper) => new Interval(lower, upper));
 
     private static double CountRoots(Box box, double[][] corners, double width) => corners
         .Select((lines, axis) => Gaps(lines).Where(box[axis].Contains).Sum(gap => AxisPlanner.Fit(gap.Length, width).Count))
@@ -85,12 +97,14 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
     /// <summary>The ratio of the widest to the narrowest tile, once all are being halved.</summary>
     private static double Stretch(double[] gaps, double width)
     {
-        double[] widths = [.. from gap in gaps let fit = AxisPlanner.Fit(gap, width) select Math.ScaleB(gap / fit.Count, fit.Delay)];
+        double[] widths =
+            [.. from gap in gaps let fit = AxisPlanner.Fit(gap, width) select Math.ScaleB(gap / fit.Count, fit.Delay)];
         return widths.Max() / widths.Min();
     }
 
     private double[][] Corners(IReadOnlyList<Box> of) =>
-        [.. Enumerable.Range(0, dimension).Select(axis => of.SelectMany(box => new[] { box[axis].Lower, box[axis].Upper }).Distinct().Order().ToArray())];
+        [.. Enumerable.Range(0, dimension)
+            .Select(axis => of.SelectMany(box => new[] { box[axis].Lower, box[axis].Upper }).Distinct().Order().ToArray())];
 
     /// <summary>The corners along an axis and the further lines, less those that are in effect on a line already.</summary>
     private double[] WithLines(double[] corners, int axis)
@@ -112,11 +126,16 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
     {
         double widest = boxes.Min(box => box.ShortestSide) / across;
         if (need == GridNeed.Uniform)
-            return new[] { widest, widest / 2, widest / 4 }.FirstOrDefault(width => gaps.All(gap => AxisPlanner.Divides(width, gap)));
+        {
+            return new[] { widest, widest / 2, widest / 4 }
+                .FirstOrDefault(width => gaps.All(gap => AxisPlanner.Divides(width, gap)));
+        }
 
         // Stretched cells spoil the condition number, so look through an octave for the squarest.
         widest = need == GridNeed.Nested ? boxes.Max(box => box.ShortestSide) / across : Math.Min(widest, 1.4 * gaps.Min());
-        return Enumerable.Range(0, 8).Select(k => widest * Math.Pow(2, -k / 8.0)).MinBy(width => Stretch(gaps, width) * Math.Pow(widest / width, 0.25));
+        return Enumerable.Range(0, 8)
+            .Select(k => widest * Math.Pow(2, -k / 8.0))
+            .MinBy(width => Stretch(gaps, width) * Math.Pow(widest / width, 0.25));
     }
 
     private Patch OnOwnGrid(Box box, int id) =>
@@ -130,11 +149,13 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
         foreach (int axis in Enumerable.Range(0, dimension))
         {
             int Knots(double position) => Creases.Any(line => line.Axis == axis && IsOn(line, position)) ? CreaseKnots : 1;
-            for (var sides = new Queue<Interval>(boxes.Select(box => box[axis]).OrderBy(side => side.Lower)); sides.TryDequeue(out Interval span);)
+            var sides = new Queue<Interval>(boxes.Select(box => box[axis]).OrderBy(side => side.Lower));
+            while (sides.TryDequeue(out Interval span))
             {
                 while (sides.TryPeek(out Interval next) && next.Lower <= span.Upper)
                     span = span.Hull(sides.Dequeue());
-                runs.Add((axis, span, AxisPlanner.Through([.. corners[axis].Where(x => span.Lower <= x && x <= span.Upper)], width, cellsPerTile, Knots)));
+                double[] within = [.. corners[axis].Where(x => span.Lower <= x && x <= span.Upper)];
+                runs.Add((axis, span, AxisPlanner.Through(within, width, cellsPerTile, Knots)));
             }
         }
 

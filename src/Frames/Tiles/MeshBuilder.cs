@@ -15,7 +15,8 @@ internal sealed class MeshBuilder
         this.forest = forest;
         foreach (Root root in forest.Roots)
         {
-            SplitDownTo(forest[root.Id], root.Owners.Where(owner => !owner.Patch.IsHull).Min(owner => owner.Patch.ResolvedDepth), null);
+            int resolved = root.Owners.Where(owner => !owner.Patch.IsHull).Min(owner => owner.Patch.ResolvedDepth);
+            SplitDownTo(forest[root.Id], resolved, null);
             foreach (Face face in root.Faces.Where(face => face.IsEssential))
                 SplitDownTo(forest[root.Id], StepDepth(root, face), face);
         }

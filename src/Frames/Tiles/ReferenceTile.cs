@@ -31,7 +31,11 @@ internal sealed class ReferenceTile
         {
             double[] splines = taylor[row..(row + Modes)];
             for (int mode = 0; mode < Modes; mode++)
-                taylor[row + mode] = mode < energyOrder ? PolynomialMode(mode, row / 8) : Enumerable.Range(0, Modes).Sum(i => splines[i] * modes[i, mode]);
+            {
+                taylor[row + mode] = mode < energyOrder
+                    ? PolynomialMode(mode, row / 8)
+                    : Enumerable.Range(0, Modes).Sum(i => splines[i] * modes[i, mode]);
+            }
         }
 
         Gram = [.. Enumerable.Range(0, energyOrder + 1).Select(derivative => GramMatrix(derivative))];
@@ -52,8 +56,8 @@ internal sealed class ReferenceTile
     public double[] Halves { get; }
 
     /// <summary>A rule on [0, 1] that is exact for two modes times a Legendre polynomial, and for two such polynomials.</summary>
-    public IEnumerable<(double X, double Weight)> Quadrature =>
-        Enumerable.Range(0, Cells).SelectMany(cell => nodes.Zip(weights, (node, weight) => ((cell + node) / Cells, weight / Cells)));
+    public IEnumerable<(double X, double Weight)> Quadrature => Enumerable.Range(0, Cells)
+        .SelectMany(cell => nodes.Zip(weights, (node, weight) => ((cell + node) / Cells, weight / Cells)));
 
     /// <summary>A derivative of all modes at a point.</summary>
     public Vector512<double> At(double x, int derivative)
@@ -102,7 +106,8 @@ internal sealed class ReferenceTile
     /// Writes the integrals over [0, 1] of a derivative of eight functions (rows) times one of the modes (columns).
     /// The functions are polynomials on <paramref name="pieces"/> equal parts of <paramref name="support"/>, and zero outside.
     /// </summary>
-    public void Integrate(EightFunctions functions, Interval support, int pieces, (int Row, int Column) derivative, Span<double> matrix)
+    public void Integrate(
+        EightFunctions functions, Interval support, int pieces, (int Row, int Column) derivative, Span<double> matrix)
     {
         Span<double> rows = stackalloc double[8], columns = stackalloc double[8];
         matrix.Clear();
@@ -111,8 +116,9 @@ internal sealed class ReferenceTile
         {
             for (int piece = 0; piece < pieces; piece++)
             {
-                Interval part = new Interval((double)cell / Cells, (cell + 1.0) / Cells).Intersect(
-                    new Interval(support.Lower + support.Length * piece / pieces, support.Lower + support.Length * (piece + 1) / pieces));
+                double start = support.Lower + support.Length * piece / pieces;
+                double end = support.Lower + support.Length * (piece + 1) / pieces;
+                Interval part = new Interval((double)cell / Cells, (cell + 1.0) / Cells).Intersect(new Interval(start, end));
                 for (int q = 0; q < nodes.Length && part.Length > 0; q++)
                 {
                     double x = part.Lower + part.Length * nodes[q];
@@ -138,7 +144,10 @@ internal sealed class ReferenceTile
             for (int power = 0, factorial = 1; power < Order; factorial *= ++power)
             {
                 for (int i = cell; i < cell + Order; i++)
-                    coefficients[8 * (cell * Order + power) + i] = BSpline.Value(knots.AsSpan(i, Order + 1), (cell + 0.5) / Cells, power) / factorial;
+                {
+                    coefficients[8 * (cell * Order + power) + i] =
+                        BSpline.Value(knots.AsSpan(i, Order + 1), (cell + 0.5) / Cells, power) / factorial;
+                }
             }
         }
 
@@ -150,7 +159,8 @@ internal sealed class ReferenceTile
     {
         Matrix<double> Square(double[] gram) => Matrix<double>.Build.Dense(Modes, Modes, (i, j) => gram[8 * i + j]);
         Matrix<double> whiten = Square(GramMatrix(0)).Cholesky().Factor.Inverse();
-        return whiten.Transpose() * (whiten * Square(GramMatrix(derivative)) * whiten.Transpose()).Evd(Symmetricity.Symmetric).EigenVectors;
+        Matrix<double> whitened = whiten * Square(GramMatrix(derivative)) * whiten.Transpose();
+        return whiten.Transpose() * whitened.Evd(Symmetricity.Symmetric).EigenVectors;
     }
 
     /// <summary>The modes of zero energy are set exactly: 1, and for the plate √12 (x − ½).</summary>

@@ -77,7 +77,9 @@ internal sealed class Tile(int id, Root root, Tile? parent, PerAxis<long> index)
 
     public Interval ToLocal(int axis, Interval side) => new(ToLocal(axis, side.Lower), ToLocal(axis, side.Upper));
 
-    /// <summary>Another tile's side in those units, accurate even where both are far narrower than the spacing of doubles.</summary>
+    /// <summary>
+    /// Another tile's side in those units, accurate even where both are far narrower than the spacing of doubles.
+    /// </summary>
     public Interval ToLocal(int axis, Tile other) => new(ToLocal(axis, other.Line(axis, 0)), ToLocal(axis, other.Line(axis, 1)));
 
     private static int SplitAxesAt(Root root, int depth)

@@ -81,7 +81,8 @@ internal sealed class IndexSet
         var masks = new Mask[blocks.Length];
         for (int k = 0, i = 0, j = 0; k < blocks.Length; k++)
         {
-            int mine = i < Blocks.Length ? Blocks[i].Id : int.MaxValue, theirs = j < other.Blocks.Length ? other.Blocks[j].Id : int.MaxValue;
+            int mine = i < Blocks.Length ? Blocks[i].Id : int.MaxValue;
+            int theirs = j < other.Blocks.Length ? other.Blocks[j].Id : int.MaxValue;
             blocks[k] = mine <= theirs ? Blocks[i] : other.Blocks[j];
             masks[k] = mine == theirs ? Masks[i++] | other.Masks[j++] : mine < theirs ? Masks[i++] : other.Masks[j++];
         }

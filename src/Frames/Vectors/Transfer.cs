@@ -1,9 +1,13 @@
 namespace Frames;
 
-/// <summary>Carries a function from one frame to another on the same grid. It only reads the first, which others may share.</summary>
+/// <summary>
+/// Carries a function from one frame to another on the same grid. It only reads the first, which others may share.
+/// </summary>
 internal static class Transfer
 {
-    /// <summary>Whether two frames of one basis have the same functions, up to their scaling and to those that the boundary excludes.</summary>
+    /// <summary>
+    /// Whether two frames of one basis have the same functions, up to their scaling and to those that the boundary excludes.
+    /// </summary>
     public static bool IsPossible(Frame from, Frame to) =>
         from.Family.Basis.LeftBoundaryOrder == to.Family.Basis.LeftBoundaryOrder && from.Patches.Length == to.Patches.Length
         && from.Patches.Zip(to.Patches).All(pair => pair.First.Grids.Length == pair.Second.Grids.Length
@@ -35,7 +39,10 @@ internal static class Transfer
                 continue;
             Block twin = old.Blocks[source];
             foreach (int entry in (result.Set.Masks[i] & old.Masks[source]).Entries)
-                result[i][entry] = vector[source][entry] * twin.Scale * twin.Weights.Span[entry] / (block.Scale * block.Weights.Span[entry]);
+            {
+                double unscaled = vector[source][entry] * twin.Scale * twin.Weights.Span[entry];
+                result[i][entry] = unscaled / (block.Scale * block.Weights.Span[entry]);
+            }
         }
 
         return result;

@@ -34,7 +34,8 @@ internal sealed class ProblemReader(TomlText source)
             Viscosity = file["viscosity"] is Entry nu ? read.Positive(nu.Value, "'viscosity'") : null,
             Force = file["force"] is Entry force ? ReadVector(force.Value, "'force'", domain) : [],
             PointLoads = ReadSections(file, "point_load", (item, number) => ReadPointLoad(item, $"point load {number}", domain)),
-            Boundary = ReadSections(file, "boundary", (item, number) => ReadCondition(item, $"boundary condition {number}", domain)),
+            Boundary = ReadSections(
+                file, "boundary", (item, number) => ReadCondition(item, $"boundary condition {number}", domain)),
         };
         var options = new SolverOptions
         {

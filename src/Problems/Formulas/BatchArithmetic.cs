@@ -44,7 +44,9 @@ internal static class BatchArithmetic
 
     private static Span<Lanes> Write(Span<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
 
-    /// <summary>Whether all exponents are one small multiple of ¼, as in r^1.5, for which roots are far faster than powers.</summary>
+    /// <summary>
+    /// Whether all exponents are one small multiple of ¼, as in r^1.5, for which roots are far faster than powers.
+    /// </summary>
     private static bool IsQuarters(ReadOnlySpan<double> exponents) =>
         Math.Abs(exponents[0]) < 4 && double.IsInteger(4 * exponents[0]) && !double.IsInteger(exponents[0])
         && !exponents.ContainsAnyExcept(exponents[0]);
