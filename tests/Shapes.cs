@@ -38,5 +38,7 @@ internal static class Shapes
 
     /// <summary>The least-squares rate s in error ≈ C · N^−s.</summary>
     public static double Rate(IEnumerable<(long Count, double Error)> steps) =>
-        -MathNet.Numerics.Fit.Line([.. steps.Select(step => Math.Log(step.Count))], [.. steps.Select(step => Math.Log(step.Error))]).B;
+        -MathNet.Numerics.Fit.Line(
+            [.. steps.Select(step => Math.Log(step.Count))],
+            [.. steps.Select(step => Math.Log(step.Error))]).B;
 }

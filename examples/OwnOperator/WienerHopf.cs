@@ -3,7 +3,9 @@ using Vector = System.Collections.Generic.Dictionary<int, double>;
 
 namespace OwnOperator;
 
-/// <summary>The infinite system Σⱼ q^|i−j| uⱼ = 1/(i + 1)² for i, j = 0, 1, 2, …, with 0 &lt; q &lt; 1. Its matrix is full.</summary>
+/// <summary>
+/// The infinite system Σⱼ q^|i−j| uⱼ = 1/(i + 1)² for i, j = 0, 1, 2, …, with 0 &lt; q &lt; 1. Its matrix is full.
+/// </summary>
 public sealed class WienerHopf(double q) : IAdaptiveOperator<Vector>
 {
     public Vector Zero => [];

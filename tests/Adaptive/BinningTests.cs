@@ -8,14 +8,19 @@ public class BinningTests
     private static readonly IndexSet Set = RandomTrees.Around(RandomTrees.MakeFrame("L", "primbs", 2), [0, 0], 6, new Random(0));
 
     [Test]
-    public void CoarseKeepsItsToleranceWithAtMostTwiceTheFewestEntries([Range(1, 12)] int seed, [Values(1e-100, 1, 1e100)] double scale)
+    public void CoarseKeepsItsToleranceWithAtMostTwiceTheFewestEntries(
+        [Range(1, 12)] int seed, [Values(1e-100, 1, 1e100)] double scale)
     {
         var random = new Random(seed);
-        FrameVector w = RandomTrees.Vector(Set, () => scale * (2 * random.Next(2) - 1) * Math.Pow(10, -(seed - 1) * random.NextDouble()));
+        FrameVector w = RandomTrees.Vector(
+            Set, () => scale * (2 * random.Next(2) - 1) * Math.Pow(10, -(seed - 1) * random.NextDouble()));
         foreach (double share in new[] { 1.01, 0.5, 0.1, 1e-3, 1e-9, 0 })
         {
             double tolerance = share * w.Norm, dropped = 0;
-            int fewest = w.Values.ToArray().Select(value => value * value).Order().Count(square => (dropped += square) > tolerance * tolerance);
+            int fewest = w.Values.ToArray()
+                .Select(value => value * value)
+                .Order()
+                .Count(square => (dropped += square) > tolerance * tolerance);
 
             FrameVector z = Binning.Coarsen(w, tolerance), difference = z.On(Set);
             difference.Add(-1, w);

@@ -11,12 +11,15 @@ public class DomainTests
 
     [Test]
     public void RoundOffLeavesNoGap() =>
-        Assert.That(Shapes.Boxes([0, 0.3, 0, 1], [0.1 + 0.2, 1, 0, 1]).Patches.Single().ToString(), Is.EqualTo("[0, 1] × [0, 1]"));
+        Assert.That(
+            Shapes.Boxes([0, 0.3, 0, 1], [0.1 + 0.2, 1, 0, 1]).Patches.Single().ToString(), Is.EqualTo("[0, 1] × [0, 1]"));
 
     [Test]
     public void PatchesStandAsGivenUnlessTheyBarelyOverlap()
     {
-        Assert.That(Shapes.Named("two intervals").Patches.Select(patch => patch.ToString()), Is.EqualTo(new[] { "[0, 0.7]", "[0.3, 1]" }));
+        Assert.That(
+            Shapes.Named("two intervals").Patches.Select(patch => patch.ToString()),
+            Is.EqualTo(new[] { "[0, 0.7]", "[0.3, 1]" }));
         Assert.That(Shapes.Named("slit").Patches, Has.Count.EqualTo(3));
         Assert.That(Shapes.Patches([0, 0.51], [0.5, 1]).Patches[^1].ToString(), Is.EqualTo("[0, 1]"));
     }
@@ -24,15 +27,21 @@ public class DomainTests
     [Test]
     public void PatchesHoldExactlyTheBoxesThatFitInTheUnion()
     {
-        Gen<double[]> box = Gen.Select(Gen.Int[0, 5], Gen.Int[1, 4], Gen.Int[0, 5], Gen.Int[1, 4], (x, w, y, h) => new double[] { x, x + w, y, y + h });
+        Gen<double[]> box = Gen.Select(
+            Gen.Int[0, 5], Gen.Int[1, 4], Gen.Int[0, 5], Gen.Int[1, 4], (x, w, y, h) => new double[] { x, x + w, y, y + h });
         Gen.Select(box.Array[1, 7], box.Array[30]).Sample((boxes, trials) =>
         {
             static IEnumerable<(int, int)> Squares(double[] b) =>
-                from x in Enumerable.Range((int)b[0], (int)(b[1] - b[0])) from y in Enumerable.Range((int)b[2], (int)(b[3] - b[2])) select (x, y);
+                from x in Enumerable.Range((int)b[0], (int)(b[1] - b[0]))
+                from y in Enumerable.Range((int)b[2], (int)(b[3] - b[2]))
+                select (x, y);
             HashSet<(int, int)> union = [.. boxes.SelectMany(Squares)];
             IReadOnlyList<Box> patches = Shapes.Boxes(boxes).Patches;
             foreach (double[] trial in trials)
-                Assert.That(patches.Any(patch => patch.Contains(Shapes.ToBox(trial))), Is.EqualTo(Squares(trial).All(union.Contains)));
+            {
+                bool inOnePatch = patches.Any(patch => patch.Contains(Shapes.ToBox(trial)));
+                Assert.That(inOnePatch, Is.EqualTo(Squares(trial).All(union.Contains)));
+            }
             Assert.That(Cover.Partition(patches).Sum(piece => piece.Volume), Is.EqualTo(union.Count));
         }, seed: "0N0XIzNsQ0O2", iter: 200, threads: 1);
     }

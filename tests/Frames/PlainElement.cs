@@ -3,7 +3,9 @@ using MathNet.Numerics.Integration;
 
 namespace Frames.Tests.Core;
 
-/// <summary>A frame element as plain B-splines in physical coordinates: the slow oracle, which knows nothing of tiles or modes.</summary>
+/// <summary>
+/// A frame element as plain B-splines in physical coordinates: the slow oracle, which knows nothing of tiles or modes.
+/// </summary>
 internal sealed class PlainElement
 {
     private static readonly GaussLegendreRule Rule = new(0, 1, 8);
@@ -18,16 +20,18 @@ internal sealed class PlainElement
         factors = [.. Enumerable.Range(0, frame.Dimension).Select(axis =>
         {
             AxisLayer layer = block.Patch.Grids[axis].Layer(block.Layer);
-            AxisFunction function = frame.Family.Function(block.Layer, layer.Cells, 8 * block.Axes[axis].Index + Block.Slot(entry, axis)).Value;
+            long slot = 8 * block.Axes[axis].Index + Block.Slot(entry, axis);
+            AxisFunction function = frame.Family.Function(block.Layer, layer.Cells, slot).Value;
             double[] knots = [.. Enumerable.Range(1 - frame.Family.Order, function.Filter.Taps.Length + frame.Family.Order)
-                .Select(k => layer.Coordinate(layer.LineOfKnot(Math.Clamp(function.Step * (function.Filter.First + k), 0, layer.Cells))))];
+                .Select(k => Math.Clamp(function.Step * (function.Filter.First + k), 0, layer.Cells))
+                .Select(knot => layer.Coordinate(layer.LineOfKnot(knot)))];
             return (knots, frame.Family.Weights(function, knots));
         })];
         scale = 1 / Math.Sqrt(Energy(this));
     }
 
-    public static IEnumerable<(PlainElement Element, double Value)> Of(FrameVector vector) =>
-        Entries(vector.Set).Select(at => (new PlainElement(vector.Set.Frame, vector.Set.Blocks[at.Block], at.Entry), vector[at.Block][at.Entry]));
+    public static IEnumerable<(PlainElement Element, double Value)> Of(FrameVector vector) => Entries(vector.Set)
+        .Select(at => (new PlainElement(vector.Set.Frame, vector.Set.Blocks[at.Block], at.Entry), vector[at.Block][at.Entry]));
 
     public static List<(int Block, int Entry)> Entries(IndexSet set)
     {
@@ -45,10 +49,13 @@ internal sealed class PlainElement
 
     public double Energy(PlainElement other)
     {
-        if (factors.Zip(other.factors).Any(pair => pair.First.Knots[^1] <= pair.Second.Knots[0] || pair.Second.Knots[^1] <= pair.First.Knots[0]))
+        static bool AreApart(double[] a, double[] b) => a[^1] <= b[0] || b[^1] <= a[0];
+        if (factors.Zip(other.factors).Any(pair => AreApart(pair.First.Knots, pair.Second.Knots)))
             return 0;
         return scale * other.scale * form.Terms.Sum(term => term.Derivatives
-            .Select((order, axis) => Integrate([.. factors[axis].Knots, .. other.factors[axis].Knots], x => Factor(axis, x, order) * other.Factor(axis, x, order)))
+            .Select((order, axis) => Integrate(
+                [.. factors[axis].Knots, .. other.factors[axis].Knots],
+                x => Factor(axis, x, order) * other.Factor(axis, x, order)))
             .Aggregate(term.Weight, (a, b) => a * b));
     }
 
@@ -60,7 +67,9 @@ internal sealed class PlainElement
     private static double Integrate(double[] knots, Func<double, double> f)
     {
         double[] lines = [.. knots.Distinct().Order()];
-        return lines.Zip(lines.Skip(1), (a, b) => (b - a) * Rule.Abscissas.Zip(Rule.Weights, (t, w) => w * f(a + (b - a) * t)).Sum()).Sum();
+        return lines
+            .Zip(lines.Skip(1), (a, b) => (b - a) * Rule.Abscissas.Zip(Rule.Weights, (t, w) => w * f(a + (b - a) * t)).Sum())
+            .Sum();
     }
 
     private double Factor(int axis, double x, int derivative)

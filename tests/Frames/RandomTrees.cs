@@ -15,10 +15,13 @@ internal static class RandomTrees
             "short-support" => new(IntervalBasis.ShortSupport(order, s, s), FrameKind.Redundant),
             _ => new(IntervalBasis.ShortSupport(order, s, s), FrameKind.Generators),
         };
-        return new Frame(domain, family, s == 1 ? BilinearForm.Laplace(domain.Dimension) : BilinearForm.Plate(domain.Dimension), threads, match);
+        BilinearForm form = s == 1 ? BilinearForm.Laplace(domain.Dimension) : BilinearForm.Plate(domain.Dimension);
+        return new Frame(domain, family, form, threads, match);
     }
 
-    /// <summary>The elements on a mesh refined towards a point in every tree that holds it, and along a few random paths.</summary>
+    /// <summary>
+    /// The elements on a mesh refined towards a point in every tree that holds it, and along a few random paths.
+    /// </summary>
     public static IndexSet Around(Frame frame, double[] point, int depth, Random random)
     {
         var builder = new MeshBuilder(frame.Forest);
@@ -35,7 +38,10 @@ internal static class RandomTrees
         for (int root = 0; root < frame.Forest.RootCount; root++)
             Descend(frame.Forest[root], Holds);
         for (int path = 0; path < 3; path++)
-            Descend(frame.Forest[random.Next(frame.Forest.RootCount)], tile => tile.Depth == 0 || random.Next(tile.ChildCount) == 0);
+        {
+            Tile start = frame.Forest[random.Next(frame.Forest.RootCount)];
+            Descend(start, tile => tile.Depth == 0 || random.Next(tile.ChildCount) == 0);
+        }
         return IndexSet.CarriedBy(frame, builder.Build());
     }
 

@@ -36,15 +36,19 @@ public class SectionTests
         FrameVector x = Vector(Sample(tree, 150, random), () => random.NextDouble() - 0.5);
         IndexSet rows = Sample(tree, 150, random).Union(Sample(x.Set, 20, random));
         var columns = PlainElement.Of(x).ToList();
-        double[] expected = [.. PlainElement.Of(new FrameVector(rows)).Select(row => columns.Sum(column => column.Value * row.Element.Energy(column.Element)))];
+        double[] expected = [.. PlainElement.Of(new FrameVector(rows))
+            .Select(row => columns.Sum(column => column.Value * row.Element.Energy(column.Element)))];
 
         Assert.That(frame.Forest.HasOverlaps, Is.EqualTo(!match));
         Assert.That(expected.Count(value => Math.Abs(value) > 1e-6), Is.GreaterThan(30));
         foreach (int lanes in new[] { 1, 2, 4, 8 })
         {
             FrameVector y = Multiply(x, rows, lanes: lanes);
-            Assert.That(PlainElement.Entries(rows).Select(at => y[at.Block][at.Entry]), Is.EqualTo(expected).Within(1e-9), $"{lanes} lanes");
-            Assert.That(y.Norm, Is.EqualTo(Math.Sqrt(expected.Sum(value => value * value))).Within(1e-8), "entries outside the rows");
+            Assert.That(
+                PlainElement.Entries(rows).Select(at => y[at.Block][at.Entry]),
+                Is.EqualTo(expected).Within(1e-9), $"{lanes} lanes");
+            Assert.That(
+                y.Norm, Is.EqualTo(Math.Sqrt(expected.Sum(value => value * value))).Within(1e-8), "entries outside the rows");
         }
     }
 
@@ -57,7 +61,8 @@ public class SectionTests
         FrameVector u = Vector(Sample(Tree(frame, random), 200, random), random.NextDouble);
         double[] point = [.. Enumerable.Repeat(0.35, frame.Dimension)];
         var density = new PiecewisePolynomial(
-            Field.From((x, y, z) => Factor(0, x) * Factor(1, y) * Factor(2, z)), Cover.Partition(Shapes.Named(shape).Patches), 1, "f");
+            Field.From((x, y, z) => Factor(0, x) * Factor(1, y) * Factor(2, z)),
+            Cover.Partition(Shapes.Named(shape).Patches), 1, "f");
         density.Refine(1e-9, 2000, () => false);
         var system = new FrameSystem(frame, new Load(frame, density, shape is "L" or "slit" ? [] : [new PointLoad(point, 3)]));
         var f = new FrameVector(u.Set);
@@ -67,7 +72,8 @@ public class SectionTests
         var loads = PlainElement.Of(f).ToList();
         Assert.That(
             loads.Select(load => load.Value),
-            Is.EqualTo(loads.Select(load => load.Element.Load(Factor, 0.25) + (shape is "L" or "slit" ? 0 : 3 * load.Element.ValueAt(point)))).Within(1e-8));
+            Is.EqualTo(loads.Select(load =>
+                load.Element.Load(Factor, 0.25) + (shape is "L" or "slit" ? 0 : 3 * load.Element.ValueAt(point)))).Within(1e-8));
 
         Expansion function = system.Expand(u);
         var terms = PlainElement.Of(u).ToList();
@@ -75,8 +81,10 @@ public class SectionTests
         {
             for (int i = 0; i < 10; i++)
             {
-                double[] at = [.. patch.Sides.ToArray().Select(side => side.Lower + side.Length * (i == 0 ? 0.5 : random.NextDouble()))];
-                Assert.That(function.ValueAt(at), Is.EqualTo(terms.Sum(term => term.Value * term.Element.ValueAt(at))).Within(1e-11));
+                double[] at =
+                    [.. patch.Sides.ToArray().Select(side => side.Lower + side.Length * (i == 0 ? 0.5 : random.NextDouble()))];
+                double expected = terms.Sum(term => term.Value * term.Element.ValueAt(at));
+                Assert.That(function.ValueAt(at), Is.EqualTo(expected).Within(1e-11));
             }
         }
     }
@@ -126,10 +134,13 @@ public class SectionTests
     }
 
     [Test]
-    public void TheWidestVectorsAreUsed() =>
-        Assert.That(new Section(MakeFrame("L", "b-splines", 4)).Kernels.Lanes, Is.GreaterThanOrEqualTo(System.Numerics.Vector<double>.Count));
+    public void TheWidestVectorsAreUsed() => Assert.That(
+        new Section(MakeFrame("L", "b-splines", 4)).Kernels.Lanes, Is.GreaterThanOrEqualTo(System.Numerics.Vector<double>.Count));
 
-    private static IndexSet Tree(Frame frame, Random random) =>
-        Around(frame, [.. frame.Patches[0].Box.Sides.ToArray().Zip(frame.Patches[^1].Box.Sides.ToArray(), (a, b) => Math.Min(a.Upper, b.Upper))],
-            depth: frame.Dimension switch { 1 => 12, 2 => 7, _ => 2 }, random);
+    private static IndexSet Tree(Frame frame, Random random)
+    {
+        Interval[] first = frame.Patches[0].Box.Sides.ToArray(), last = frame.Patches[^1].Box.Sides.ToArray();
+        double[] corner = [.. first.Zip(last, (a, b) => Math.Min(a.Upper, b.Upper))];
+        return Around(frame, corner, depth: frame.Dimension switch { 1 => 12, 2 => 7, _ => 2 }, random);
+    }
 }

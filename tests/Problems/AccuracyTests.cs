@@ -21,15 +21,18 @@ public class AccuracyTests
         AssertHonest(u, Shapes.LShapeEnergy, tolerance);
         Assert.That(u.ValueAt(-0.5, -0.5), Is.EqualTo(0.13105296).Within(Math.Max(tolerance, 1e-8)));
         Assert.That(u.ValueAt(-0.5, 0.5), Is.EqualTo(0.10236216).Within(Math.Max(tolerance, 1e-8)));
-        Assert.That(new[] { u.ValueAt(0, 0), u.ValueAt(1, -0.3), u.ValueAt(-1, 1), u.ValueAt(0, 0.4) }, Is.All.EqualTo(0).Within(1e-13));
+        double[] onBoundary = [u.ValueAt(0, 0), u.ValueAt(1, -0.3), u.ValueAt(-1, 1), u.ValueAt(0, 0.4)];
+        Assert.That(onBoundary, Is.All.EqualTo(0).Within(1e-13));
     }
 
     [TestCase(Equation.Poisson, "square", 0.0351442537, 1e-10, 0.5, 0.0736713533, 1e-9)]
     [TestCase(Equation.Biharmonic, "square", 3.8912008e-4, 1e-11, 0.5, 0.001265319087, 1e-11)]
     [TestCase(Equation.Biharmonic, "L", 3.57857007e-3, 1e-11, -0.5, 0.00312914, 1e-8)]
-    public void ReferenceValues(Equation equation, string shape, double energy, double energyDigits, double at, double value, double valueDigits)
+    public void ReferenceValues(
+        Equation equation, string shape, double energy, double energyDigits, double at, double value, double valueDigits)
     {
-        Solution u = (UnitLoad(Shapes.Named(shape)) with { Equation = equation }).Solve(new() { Tolerance = shape == "L" ? 1e-5 : 1e-7 });
+        Solution u = (UnitLoad(Shapes.Named(shape)) with { Equation = equation })
+            .Solve(new() { Tolerance = shape == "L" ? 1e-5 : 1e-7 });
         Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
         Assert.That(u.Energy, Is.EqualTo(energy).Within(energyDigits));
         Assert.That(u.ValueAt(at, at), Is.EqualTo(value).Within(valueDigits));
@@ -47,7 +50,8 @@ public class AccuracyTests
     [TestCase(Equation.Biharmonic, Basis.Auto, 4, 1e-5)]
     public void RateIsOptimal(Equation equation, Basis basis, int order, double tolerance)
     {
-        Solution u = (UnitLoad(Shapes.LShape) with { Equation = equation }).Solve(new() { AbsoluteTolerance = tolerance, Basis = basis, Order = order });
+        Solution u = (UnitLoad(Shapes.LShape) with { Equation = equation })
+            .Solve(new() { AbsoluteTolerance = tolerance, Basis = basis, Order = order });
         (double exact, int t) = equation == Equation.Poisson ? (Shapes.LShapeEnergy, 1) : (PlateEnergy, 2);
         AssertHonest(u, exact, tolerance);
         int from = u.History.ToList().FindLastIndex(step => 10 * step.Coefficients <= u.Coefficients);
@@ -62,18 +66,27 @@ public class AccuracyTests
     {
         Solution u = UnitLoad(Shapes.LShape).Solve(new() { Method = Method.Uniform, Order = 3, MaxCoefficients = 200_000 });
         Assert.That(
-            Shapes.Rate(u.History.TakeLast(3).Select(step => (step.Coefficients, Math.Sqrt(Shapes.LShapeEnergy - step.Energy.Value)))),
+            Shapes.Rate(u.History.TakeLast(3)
+                .Select(step => (step.Coefficients, Math.Sqrt(Shapes.LShapeEnergy - step.Energy.Value)))),
             Is.EqualTo(1.0 / 3).Within(0.02));
     }
 
-    /// <summary>Any conforming energy is a lower bound, so a much finer solve with other elements exposes a false claim.</summary>
+    /// <summary>
+    /// Any conforming energy is a lower bound, so a much finer solve with other elements exposes a false claim.
+    /// </summary>
     [Test]
-    public void ToleranceHoldsOnOtherShapes([Values("uneven L", "T", "H", "comb", "hole", "strip", "step", "neck", "notch", "slit")] string shape)
+    public void ToleranceHoldsOnOtherShapes(
+        [Values("uneven L", "T", "H", "comb", "hole", "strip", "step", "neck", "notch", "slit")] string shape)
     {
         Problem problem = UnitLoad(Shapes.Named(shape));
         double energy = problem.Solve(new() { Tolerance = 5e-6, Order = 5 }).Energy.Value;
-        foreach ((Basis basis, int order, double tolerance) in new[] { (Basis.Auto, 4, 1e-4), (Basis.Auto, 2, 3e-2), (Basis.ShortSupport, 3, 5e-3), (Basis.Primbs, 3, 1e-2) })
-            AssertHonest(problem.Solve(new() { Tolerance = tolerance, Basis = basis, Order = order }), energy, tolerance * Math.Sqrt(energy));
+        (Basis, int, double)[] settings =
+            [(Basis.Auto, 4, 1e-4), (Basis.Auto, 2, 3e-2), (Basis.ShortSupport, 3, 5e-3), (Basis.Primbs, 3, 1e-2)];
+        foreach ((Basis basis, int order, double tolerance) in settings)
+        {
+            Solution u = problem.Solve(new() { Tolerance = tolerance, Basis = basis, Order = order });
+            AssertHonest(u, energy, tolerance * Math.Sqrt(energy));
+        }
     }
 
     [TestCase(1, 1, 1000.37, 1)]
@@ -84,12 +97,16 @@ public class AccuracyTests
     [TestCase(1, 1, 0, -1e9)]
     public void MovingMirroringAndScalingChangeNothing(double xScale, double yScale, double shift, double load)
     {
-        Interval Map(Interval side, double scale) => new(shift + Math.Min(scale * side.Lower, scale * side.Upper), shift + Math.Max(scale * side.Lower, scale * side.Upper));
+        Interval Map(Interval side, double scale) => new(
+            shift + Math.Min(scale * side.Lower, scale * side.Upper),
+            shift + Math.Max(scale * side.Lower, scale * side.Upper));
         var domain = Domain.FromBoxes(Shapes.LShape.Patches.Select(box => new Box(Map(box[0], xScale), Map(box[1], yScale))));
         Solution u = new Problem(domain) { Source = load }.Solve(new() { Tolerance = 1e-4 });
         double energy = Shapes.LShapeEnergy * Math.Pow(xScale, 4) * load * load;
         AssertHonest(u, energy, 1e-4 * Math.Sqrt(energy));
-        Assert.That(u.ValueAt(shift - xScale / 2, shift + yScale / 2), Is.EqualTo(0.10236216 * xScale * xScale * load).Within(0.01).Percent);
+        Assert.That(
+            u.ValueAt(shift - xScale / 2, shift + yScale / 2),
+            Is.EqualTo(0.10236216 * xScale * xScale * load).Within(0.01).Percent);
     }
 
     [TestCase("square", "x*(1-x)*y*(1-y)*exp(-1e6*((x-0.3137)^2+(y-0.7211)^2))", 1e-4)]
@@ -112,7 +129,8 @@ public class AccuracyTests
     [Test]
     public void TrueErrorAgreesWithTheEnergy([Values(Basis.Auto, Basis.Primbs)] Basis basis)
     {
-        var problem = new Problem(Shapes.Patches([0, 0.71, 0, 1], [0.33, 1, 0, 1])) { Exact = Formula.Parse("sin(pi*x)*sin(2*pi*y)") };
+        Domain domain = Shapes.Patches([0, 0.71, 0, 1], [0.33, 1, 0, 1]);
+        var problem = new Problem(domain) { Exact = Formula.Parse("sin(pi*x)*sin(2*pi*y)") };
         foreach (SolverStep step in problem.Solve(new() { Tolerance = 2e-3, Order = 3, Basis = basis }).History)
             Assert.That(step.TrueError, Is.EqualTo(Math.Sqrt(1.25 * Math.PI * Math.PI - step.Energy.Value)).Within(0.5).Percent);
     }
@@ -131,7 +149,8 @@ public class AccuracyTests
     {
         var random = new Random(seed);
         double[] Side() => random.NextDouble() is var start ? [start, start + 0.1 + random.NextDouble()] : [];
-        Problem problem = UnitLoad(Shapes.Boxes([.. Enumerable.Range(0, random.Next(2, 6)).Select(_ => (double[])[.. Side(), .. Side()])]));
+        Domain domain = Shapes.Boxes([.. Enumerable.Range(0, random.Next(2, 6)).Select(_ => (double[])[.. Side(), .. Side()])]);
+        Problem problem = UnitLoad(domain);
         double tolerance = Math.Pow(10, -1 - 2 * random.NextDouble());
         Solution u = problem.Solve(new() { Tolerance = tolerance, Order = 3 + seed % 4 });
         double energy = problem.Solve(new() { AbsoluteTolerance = u.ErrorEstimate / 30, Order = 5 }).Energy.Value;

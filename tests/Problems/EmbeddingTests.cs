@@ -58,7 +58,8 @@ public class EmbeddingTests
     {
         Solution start = Membrane.Solve(new() { Tolerance = 1e-2 });
         Problem next = Membrane with { Reaction = 3 };
-        double?[] energies = [.. ParallelEnumerable.Range(0, 4).Select(_ => next.Solve(new() { Tolerance = 1e-3, Start = start }).Energy)];
+        double?[] energies =
+            [.. ParallelEnumerable.Range(0, 4).Select(_ => next.Solve(new() { Tolerance = 1e-3, Start = start }).Energy)];
         Assert.That(energies, Is.All.EqualTo(energies[0]));
     }
 

@@ -19,11 +19,15 @@ public class ReadmeTests
     [Test]
     public void TheProgramAgreesWithTheSameProblemAsAFormula()
     {
-        Solution expected = new Problem(Shapes.LShape) { Source = Formula.Parse("sin(3*x)*exp(y)") }.Solve(new() { Tolerance = 1e-5, Order = 4 });
-        Assert.That(Examples.Run("HelloPoisson"), Does.StartWith("Converged").And.Contain($"= {expected.ValueAt(-0.5, -0.5):F6}"));
+        Solution expected = new Problem(Shapes.LShape) { Source = Formula.Parse("sin(3*x)*exp(y)") }
+            .Solve(new() { Tolerance = 1e-5, Order = 4 });
+        Assert.That(
+            Examples.Run("HelloPoisson"), Does.StartWith("Converged").And.Contain($"= {expected.ValueAt(-0.5, -0.5):F6}"));
     }
 
-    /// <summary>In the end only the L-shape's first eigenfunction is left, and each implicit step divides it by 1 + λ dt.</summary>
+    /// <summary>
+    /// In the end only the L-shape's first eigenfunction is left, and each implicit step divides it by 1 + λ dt.
+    /// </summary>
     [Test]
     public void HeatDecaysByTheFirstEigenvalue()
     {

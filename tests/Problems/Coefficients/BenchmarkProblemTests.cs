@@ -43,5 +43,6 @@ public class BenchmarkProblemTests
         Assert.That(u.Energy, Is.EqualTo(3e-4 - 8e-6).Within(1e-7));
     }
 
-    private static Problem Load(string name) => ProblemFile.Parse(Frames.Cli.Reproduce.Resources.Read($"examples/{name}.toml")).Problem;
+    private static Problem Load(string name) =>
+        ProblemFile.Parse(Frames.Cli.Reproduce.Resources.Read($"examples/{name}.toml")).Problem;
 }

@@ -23,6 +23,6 @@ public class IllPosedTests
     [TestCase("exact = '(1 - exp(10*(x - 1))) * cos(pi*(x + y))'")]
     [TestCase("exact = 'sin(pi*(x + y)) + sin(pi*(x - y))';[[boundary]];where = 'y == 0 or y == 1';robin = 0")]
     [TestCase("[[boundary]];where = 'y == 1';dirichlet = 'min(1, 100*x, 100*(1 - x))'")]
-    public void RoundOffAndSteepRampsAreNoJumps(string lines) =>
-        Assert.That(Text.On("square", lines).Solve(new() { Tolerance = 1e-2 }).Status, Is.EqualTo(Frames.Adaptive.SolverStatus.Converged));
+    public void RoundOffAndSteepRampsAreNoJumps(string lines) => Assert.That(
+        Text.On("square", lines).Solve(new() { Tolerance = 1e-2 }).Status, Is.EqualTo(Frames.Adaptive.SolverStatus.Converged));
 }
