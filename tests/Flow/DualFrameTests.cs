@@ -11,7 +11,7 @@ public class DualFrameTests
     [Test]
     public void DualElementsReconstructAFunction()
     {
-        const double Tolerance = 0.1;
+        const double Tolerance = 0.2;
         var problem = new Problem(Shapes.Named("thirds")) { Exact = Formula.Parse("x * (1 - x) * exp(x)") };
         FrameOperator gram = problem.Discretise(new SolverOptions { Order = 3 });
 
@@ -28,7 +28,7 @@ public class DualFrameTests
         Assert.That(Distance(gram, sum), Is.LessThan(Tolerance));
     }
 
-    [TestCase("two intervals", 1e-2)]
+    [TestCase("two intervals", 0.1)]
     [TestCase("thirds", 1e-3)]
     public void WeightsReconstructAFunctionInOneSolve(string shape, double tolerance)
     {

@@ -22,7 +22,7 @@ public class FlowInputTests
     [Test]
     public void DivergenceSuggestsALargerViscosity()
     {
-        var run = Invocation.Solve(Flow + Square + "viscosity = 1e-7\nforce = ['sin(7*y)', 'x^2']", "--order 3");
+        var run = Invocation.Solve(Flow + Square + "viscosity = 1e-7\nforce = ['sin(7*y)', 'x^2']", "--order 3 --threads 1");
         Assert.That(run.Code, Is.EqualTo(3));
         Assert.That(run.Output, Does.Contain("diverged"));
         Assert.That(run.Error, Does.Contain("larger viscosity"));

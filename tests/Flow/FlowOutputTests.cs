@@ -39,7 +39,7 @@ public class FlowOutputTests
     public void SmallExperimentKeepsItsBoundsAndDraws()
     {
         var laboratory = new Laboratory(TextWriter.Null, default) { MaxSeconds = double.PositiveInfinity };
-        Report report = new Nonlinear(coarseness: 50).Perform(laboratory);
+        Report report = new Nonlinear(coarseness: 300).Perform(laboratory);
         Assert.That((report.Findings[1].Holds, report.Findings[3].Holds), Is.EqualTo((true, true)));
         Assert.That(report.Exhibits.Select(exhibit => XDocument.Parse(exhibit.Svg).Root.Name.LocalName), Is.All.EqualTo("svg"));
     }

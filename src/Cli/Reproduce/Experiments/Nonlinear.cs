@@ -29,7 +29,7 @@ internal sealed class Nonlinear(double coarseness = 1) : Experiment("nonlinear",
         Run Flow(int order, double tolerance) =>
             laboratory.Solve($"d = {order}", Vortex, new SolverOptions { Order = order, Tolerance = coarseness * tolerance });
         Run[] flows = [Flow(3, 1e-2), Flow(4, 2e-4), Flow(5, 3e-7)];
-        (Finding dual, Exhibit element) = DualElement.Of(Interval, coarseness * 1e-2, laboratory);
+        (Finding dual, Exhibit element) = DualElement.Of(Interval, Math.Min(0.1, coarseness * 1e-2), laboratory);
         double worst = burgers.Max(run => run.Worst);
 
         return new Report($"Burgers' equation −u″ + uu′ = f with u = {Amplitude} sin πx, by the certified fixed-point scheme on "
