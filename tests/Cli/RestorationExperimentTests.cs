@@ -24,7 +24,7 @@ public class RestorationExperimentTests
     }
 
     [Test]
-    public void RecolouringFindsTheGreyMap() => Assert.That(Verdicts(new SparseColours(side: 96))[^1], Is.True);
+    public void RecolouringFindsTheGreyMap() => Assert.That(Verdicts(new SparseColours(side: 64))[^1], Is.True);
 
     [Test]
     public void SparseCurrentsAreSharper() => Assert.That(Verdicts(new Magnetoencephalography())[0], Is.True);

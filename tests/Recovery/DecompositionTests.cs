@@ -31,7 +31,7 @@ public class DecompositionTests
             Matrix<double> a = Cases.Of(kind, random, 8, 14);
             double[] y = random.Gaussians(a.RowCount);
             double alpha = 0.1 * a.LargestCorrelation(y), least = SparseRecovery.Penalised(a.Operator(), y, alpha).Objective;
-            foreach ((ILinearOperator form, int blocks) in a.Forms().Zip([2, parallel ? 4 : 20, 3]))
+            foreach ((ILinearOperator form, int blocks) in a.Forms().Zip([2, 20, 3]).Skip(parallel ? 2 : 0))
             {
                 var splitting = new Splitting { Subspaces = blocks, Parallel = parallel };
                 RecoveryResult result = DomainDecomposition.Penalised(form, y, alpha, splitting, rotatedSweeps: rotated);

@@ -192,6 +192,18 @@ public class JointTests
     }
 
     [Test]
+    public void ATinyWeightStillConverges([Values] ChannelNorm q)
+    {
+        var random = new Random(5);
+        Matrix<double> a = Cases.Gaussian(random, 30, 80);
+        Matrix<double> u = Cases.Gaussian(random, 80, 2).MapIndexed((i, _, entry) => i % 20 == 0 ? entry : 0);
+        RecoveryResult result = JointSparsity.Penalised(
+            JointSparsity.EachChannel(a.Operator(), 2), (a * u).ToRowMajorArray(), new(2, 1e-6) { Norm = q });
+        Assert.That((result.Status, result.Iterations < 5000), Is.EqualTo((RecoveryStatus.Converged, true)));
+        Assert.That(result.Solution, Is.EqualTo(u.ToRowMajorArray()).Within(1e-6));
+    }
+
+    [Test]
     public void EdgeCasesEndWithTheRightStatus()
     {
         ILinearOperator a = JointSparsity.EachChannel(LinearOperator.Dense(new double[,] { { 1 }, { 1 } }), 2);

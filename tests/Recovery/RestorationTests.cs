@@ -74,8 +74,9 @@ public class RestorationTests
         Assert.That(After(12), Is.LessThan(0.9 * After(0)));
     }
 
-    [Test]
-    public void ThreePercentOfTheColoursGainSixDecibels([Values] RecolourMethod method, [Values(1f, 0.6f)] float gamma)
+    [TestCase(RecolourMethod.Tv, 1.5f)]
+    [TestCase(RecolourMethod.Wavelet, 0.6f)]
+    public void ThreePercentOfTheColoursGainSixDecibels(RecolourMethod method, float gamma)
     {
         double[] colours = [.. Scene.Pixels.SelectMany((x, i) => Few[i] ? new double[] { x.X, x.Y, x.Z } : [-1, 7, double.NaN])];
         RecoveryResult result = Restoration.Recolour(

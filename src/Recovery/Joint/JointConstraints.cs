@@ -12,7 +12,7 @@ internal static class JointConstraints
     public static Attempt BasisPursuit(JointSolver solver, double[] y, JointTerms terms, double noise, Budget budget)
     {
         double[] u = new double[solver.A.Columns], residual = [.. y], added = new double[y.Length];
-        double largest = 2 * DualNorm(terms, solver.A.ApplyAdjoint(y)), weight = FirstWeight, size = Vectors.Norm(y);
+        double largest = 2 * terms.DualNorm(solver.A.ApplyAdjoint(y)), weight = FirstWeight, size = Vectors.Norm(y);
         for (double misfit = size > 0 ? 1 : 0, inner = 0; ;)
         {
             double worst = Math.Max(misfit, inner), correlation = solver.Correlation(residual);
@@ -26,7 +26,7 @@ internal static class JointConstraints
             double[] data = [.. y];
             Vectors.AddScaled(data, 1, added);
             double accuracy = Math.Max(budget.Tolerance, noise > 0 || misfit == 0 ? 0 : 1e-3 * misfit * correlation);
-            Attempt attempt = solver.Minimise(data, terms with { Rho = Vectors.Times(terms.Rho, weight * largest) }, u, accuracy);
+            Attempt attempt = solver.Minimise(data, terms.WithRhoTimes(weight * largest), u, accuracy);
             (u, inner) = (attempt.U, attempt.Optimality);
             solver.A.Residual(u, y, residual);
             Vectors.AddScaled(added, 1, residual);
@@ -57,7 +57,7 @@ internal static class JointConstraints
             if (misfit == 0)
                 return 0;
             double[] g = Vectors.Times(landweber.Gradient, 1 / misfit);
-            double gap = 2 * (radius * DualNorm(own, g) - Vectors.Dot(g, landweber.U)) / misfit;
+            double gap = 2 * (radius * own.DualNorm(g) - Vectors.Dot(g, landweber.U)) / misfit;
             return Math.Min(Math.Abs(gap), Math.Min(misfit / Vectors.Norm(y), solver.Correlation(landweber.Residual)));
         }
     }
@@ -85,7 +85,4 @@ internal static class JointConstraints
 
         Vectors.Times(shrunk, excess > 0 ? radius / (radius + excess) : 1).CopyTo(x);
     }
-
-    private static double DualNorm(JointTerms terms, double[] g) =>
-        Enumerable.Range(0, terms.Count).Max(i => terms.Q.Dual().Of(terms.At(g, i)) / terms.Rho[i]);
 }

@@ -4,6 +4,7 @@ namespace Frames.Recovery;
 internal sealed class JointSolver
 {
     private const int FirstWorkingSet = 32;
+    private const double StageRatio = 4, StageTolerance = 0.05;
 
     private readonly int channels;
     private readonly Budget budget;
@@ -44,6 +45,22 @@ internal sealed class JointSolver
     /// <summary>Runs a scheme on all indices, from 0.</summary>
     public Attempt Run(double[] y, JointTerms terms, Scheme scheme, Func<Landweber, JointTerms, double>? optimality = null) =>
         Run(y, terms, new double[A.Columns], All, budget.Tolerance, scheme, optimality);
+
+    /// <summary>Minimises from 0. A small ρ thins the support very slowly, so larger ones are roughly solved for first.</summary>
+    public Attempt Minimise(double[] y, JointTerms terms)
+    {
+        var u = new double[A.Columns];
+        double first = terms.IsConvex ? Math.Min(2 * terms.DualNorm(A.ApplyAdjoint(y)), 1e20) / StageRatio : 0;
+        for (double factor = first; factor > StageRatio; factor /= StageRatio)
+        {
+            Attempt stage = Minimise(y, terms.WithRhoTimes(factor), u, StageTolerance);
+            u = stage.U;
+            if (stage.Status != RecoveryStatus.Converged)
+                break;
+        }
+
+        return Minimise(y, terms, u, budget.Tolerance);
+    }
 
     /// <summary>
     /// The accelerated iteration from u. On a stored matrix it runs on the support and the worst violators alone, which makes

@@ -25,7 +25,7 @@ public static class JointSparsity
         var job = new Job(a, y, penalty, options, [RecoveryMethod.Auto, RecoveryMethod.Ista], cancellation);
         return job.Result(misfitCounts: true, penaltyCounts: true, options?.Method == RecoveryMethod.Ista
             ? job.Solver.Run(job.Y, job.Terms, JointSolver.Firm)
-            : job.Solver.Minimise(job.Y, job.Terms, new double[a.Columns], job.Budget.Tolerance));
+            : job.Solver.Minimise(job.Y, job.Terms));
     }
 
     /// <summary>The same minimum by JOINTSPARSE, which renews the weights v after every so many steps.</summary>

@@ -36,6 +36,11 @@ internal sealed record JointTerms(ChannelNorm Q, int Channels, double[] Rho, dou
         [.. indices.Select(i => Theta[i] / d[i] / d[i])],
         [.. indices.Select(i => Omega[i] * d[i] * d[i])]);
 
+    public JointTerms WithRhoTimes(double factor) => this with { Rho = Vectors.Times(Rho, factor) };
+
+    /// <summary>The norm that is dual to Σ ρᵢ‖uᵢ‖_q.</summary>
+    public double DualNorm(double[] g) => Enumerable.Range(0, Count).Max(i => Q.Dual().Of(At(g, i)) / Rho[i]);
+
     /// <summary>The channels of one index.</summary>
     public Span<double> At(Span<double> u, int i) => u.Slice(i * Channels, Channels);
 
