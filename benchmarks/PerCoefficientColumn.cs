@@ -36,6 +36,7 @@ internal sealed class PerCoefficientColumn : IColumn
 
     public string GetValue(Summary summary, BenchmarkCase benchmarkCase) =>
         benchmarkCase.Parameters["N"] is int n && summary[benchmarkCase]?.ResultStatistics?.Mean is double mean
-            ? (mean / (benchmarkCase.Parameters["Basis"] is Basis basis ? Counts[(n, basis)] : n)).ToString("F2", CultureInfo.InvariantCulture)
+            ? (mean / (benchmarkCase.Parameters["Basis"] is Basis basis ? Counts[(n, basis)] : n))
+                .ToString("F2", CultureInfo.InvariantCulture)
             : "-";
 }

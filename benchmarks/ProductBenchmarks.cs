@@ -22,7 +22,8 @@ public class ProductBenchmarks
         (vectorised, scalar, y) = (system.Section, new Section(system.Frame, lanes: 1), new FrameVector(x.Set));
         vectorised.Plan(x.Set, x.Set, Mesh.Carrying(x.Set));
         scalar.Plan(x.Set, x.Set, vectorised.Mesh);
-        Console.WriteLine($"// {x.Set.Count} coefficients on {vectorised.Mesh.Count} tiles; a solve uses {vectorised.Kernels.Lanes} lanes");
+        Console.WriteLine(
+            $"// {x.Set.Count} coefficients on {vectorised.Mesh.Count} tiles; a solve uses {vectorised.Kernels.Lanes} lanes");
     }
 
     [Benchmark(Baseline = true)]

@@ -33,13 +33,16 @@ internal static class Published
         }
     }
 
-    public static Step[] Solve(string file, string flags) => History(Execute(Program, $"solve {file} --json {flags}", alsoFine: 3));
+    public static Step[] Solve(string file, string flags) =>
+        History(Execute(Program, $"solve {file} --json {flags}", alsoFine: 3));
 
     public static Step[] History(string json)
     {
         using var document = JsonDocument.Parse(json);
         return [.. document.RootElement.GetProperty("history").EnumerateArray().Select(step => new Step(
-            step.GetProperty("coefficients").GetInt64(), step.GetProperty("energy").GetDouble(), step.GetProperty("seconds").GetDouble()))];
+            step.GetProperty("coefficients").GetInt64(),
+            step.GetProperty("energy").GetDouble(),
+            step.GetProperty("seconds").GetDouble()))];
     }
 
     /// <summary>Runs a program to its end, and returns its standard output.</summary>

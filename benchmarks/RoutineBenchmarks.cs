@@ -35,7 +35,8 @@ public class RoutineBenchmarks
     [Benchmark]
     public double LoadAndResidual()
     {
-        var density = new PiecewisePolynomial(Formula.Parse("sin(3*x)*exp(y)"), Cover.Partition(Workload.LShape.Patches), 1, "the source");
+        var density = new PiecewisePolynomial(
+            Formula.Parse("sin(3*x)*exp(y)"), Cover.Partition(Workload.LShape.Patches), 1, "the source");
         return system.Section.Residual(new Load(system.Frame, density, []), x, r);
     }
 }

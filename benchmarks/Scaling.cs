@@ -11,16 +11,19 @@ internal static class Scaling
     public static void Print()
     {
         long runtime = Measure("--tol 0.9 --threads 1").Bytes;
-        Console.WriteLine("| Coefficients | Seconds | ns a coefficient | Bytes a coefficient | Seconds on 2 threads | Speed-up |");
+        Console.WriteLine(
+            "| Coefficients | Seconds | ns a coefficient | Bytes a coefficient | Seconds on 2 threads | Speed-up |");
         Console.WriteLine("|--:|--:|--:|--:|--:|--:|");
         foreach (int limit in new[] { 150_000, 1_500_000 })
         {
             string flags = $"--order 2 --tol 1e-9 --max-coefficients {limit} --threads ";
-            ((Step Last, long Bytes) One, (Step Last, long Bytes) Two)[] runs = [.. Enumerable.Range(0, Runs).Select(_ => (Measure(flags + 1), Measure(flags + 2)))];
+            ((Step Last, long Bytes) One, (Step Last, long Bytes) Two)[] runs =
+                [.. Enumerable.Range(0, Runs).Select(_ => (Measure(flags + 1), Measure(flags + 2)))];
             Step one = Median(runs.Select(run => run.One.Last)), two = Median(runs.Select(run => run.Two.Last));
             long bytes = runs.Max(run => Math.Max(run.One.Bytes, run.Two.Bytes)) - runtime;
             Console.WriteLine(
-                $"| {one.Unknowns:N0} | {one.Seconds:F3} | {1e9 * one.Seconds / one.Unknowns:F0} | {bytes / one.Unknowns} | {two.Seconds:F3} | {one.Seconds / two.Seconds:F2} |");
+                $"| {one.Unknowns:N0} | {one.Seconds:F3} | {1e9 * one.Seconds / one.Unknowns:F0} | {bytes / one.Unknowns} "
+                + $"| {two.Seconds:F3} | {one.Seconds / two.Seconds:F2} |");
         }
     }
 
@@ -28,7 +31,8 @@ internal static class Scaling
     private static (Step Last, long Bytes) Measure(string flags)
     {
         string report = $"{Folder}/memory.txt";
-        Step last = History(Execute("/usr/bin/time", $"-f %M -o {report} {Published.Program} solve examples/lshape.toml --json {flags}", alsoFine: 3))[^1];
+        string command = $"{Published.Program} solve examples/lshape.toml --json {flags}";
+        Step last = History(Execute("/usr/bin/time", $"-f %M -o {report} {command}", alsoFine: 3))[^1];
         return (last, 1024 * long.Parse(File.ReadLines(report).Last(), CultureInfo.InvariantCulture));
     }
 }

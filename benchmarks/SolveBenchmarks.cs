@@ -17,5 +17,6 @@ public class SolveBenchmarks
     public Solution ShortSupport() => Solve(Basis.ShortSupport);
 
     private Solution Solve(Basis basis) =>
-        new Problem(Workload.LShape) { Source = 1 }.Solve(new SolverOptions { AbsoluteTolerance = Tolerance, Basis = basis, Threads = 1 });
+        new Problem(Workload.LShape) { Source = 1 }
+            .Solve(new SolverOptions { AbsoluteTolerance = Tolerance, Basis = basis, Threads = 1 });
 }

@@ -14,7 +14,8 @@ internal static class Workload
     public static (FrameSystem System, FrameVector Vector) Graded(int coefficients, Basis basis)
     {
         FrameSystem system = new Discretisation(
-            new Problem(LShape) { Source = 1 }, new SolverOptions { Basis = basis, Order = basis == Basis.Primbs ? 3 : 4, Threads = 1 }).System;
+            new Problem(LShape) { Source = 1 },
+            new SolverOptions { Basis = basis, Order = basis == Basis.Primbs ? 3 : 4, Threads = 1 }).System;
         Forest forest = system.Frame.Forest;
         var tiles = new MeshBuilder(forest);
         void Grade(Tile tile, double size)

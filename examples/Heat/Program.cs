@@ -11,5 +11,5 @@ for (int n = 1; n <= 12; n++)
 {
     u = step.Solve(new SolverOptions { Tolerance = 1e-3, Start = u });
     step = step with { Source = u };
-    Console.WriteLine($"t = {n * dt:F2}: {u.Status} with {u.Coefficients} coefficients, heat {u.Integral():F6}");
+    Console.WriteLine($"t = {n * dt:F2}: {u.Status} with {u.Coefficients} coefficients, heat {u.Integral():G6}");
 }

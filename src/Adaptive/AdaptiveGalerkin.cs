@@ -20,8 +20,9 @@ internal sealed class AdaptiveGalerkin
     private readonly IInnerSolver solver;
     private readonly BoundaryFit? boundary;
     private readonly FrameVector r;
+    private readonly WarmStart? start;
 
-    public AdaptiveGalerkin(FrameSystem system, SolveControl control, bool uniform = false)
+    public AdaptiveGalerkin(FrameSystem system, SolveControl control, bool uniform = false, WarmStart? start = null)
     {
         (this.system, this.control, this.uniform, frame) = (system, control, uniform, system.Frame);
         var preconditioner = new Preconditioner(frame);
@@ -31,7 +32,7 @@ internal sealed class AdaptiveGalerkin
         if (frame.MayResonate)
             solver = new Resonance(system, preconditioner, solver);
         referee = new Referee(system, control, preconditioner, solver as Resonance);
-        (tiles, r) = (new MeshBuilder(frame.Forest), new FrameVector(frame.Coarsest));
+        (this.start, tiles, r) = (start, start?.Tiles ?? new MeshBuilder(frame.Forest), new FrameVector(frame.Coarsest));
         boundary = system.Misfit is BoundaryMisfit misfit ? new BoundaryFit(frame, misfit) : null;
     }
 
@@ -43,20 +44,17 @@ internal sealed class AdaptiveGalerkin
     private double Reduction =>
         (frame.IsNorm ? 1 : 0.3) * frame.Family.Order switch { <= 3 => 0.2, 4 => 0.12, 5 => 0.06, _ => 0.03 };
 
-    /// <param name="start">A function in a frame with the same elements, to start from.</param>
-    /// <param name="startError">The error to expect on the mesh that carries it.</param>
-    public (FrameVector Solution, SolverStatus Status) Solve(FrameVector? start = null, double startError = 0)
+    public (FrameVector Solution, SolverStatus Status) Solve()
     {
-        FrameVector u = start is null ? new(IndexSet.CarriedBy(frame, tiles.Build())) : Transfer.To(start, frame, tiles);
-        FrameVector judged = new(u.Set);
         Mesh mesh = tiles.Build();
+        FrameVector u = start?.Vector ?? new(IndexSet.CarriedBy(frame, mesh)), judged = new(u.Set);
         if (start is null && boundary is not null && mesh.Count > frame.Forest.RootCount)
             u.Assign(OnCoarsestMesh(), u.Set);
 
         // On a given mesh the first solve must do all that the steps which led to it did.
         (double gain, int iterations) = start is null
             ? Improve(u, mesh, Reduction * Reduction, isResidualKnown: false)
-            : Improve(u, mesh, 1e-9, isResidualKnown: false, floor: Reduction * startError);
+            : Improve(u, mesh, 1e-9, isResidualKnown: false, floor: Reduction * start.Error);
         if (u.Set.Count > control.MaxCoefficients)
             return (Truncate(u, mesh), SolverStatus.CoefficientLimit);
 

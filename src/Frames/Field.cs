@@ -31,6 +31,9 @@ public abstract class Field
     /// </summary>
     internal virtual Interval? Enclose(ReadOnlySpan<Interval> box) => null;
 
+    /// <summary>An axis along which the field is known not to vary.</summary>
+    internal virtual int? FlatAxis => null;
+
     /// <summary>The value at one point, whose missing coordinates are zero.</summary>
     internal double ValueAt(ReadOnlySpan<double> point)
     {

@@ -73,10 +73,9 @@ internal sealed class Discretisation
     public Solution Solve(SolveControl control)
     {
         Configure(control);
-        (FrameVector u, SolverStatus status) =
-            Options.Method is not (Method.Auto or Method.Uniform) ? SchemeRunner.Run(System, control, Options)
-            : Options.Start is Solution start && Shares(start) ? SolveFrom(start, control)
-            : new AdaptiveGalerkin(System, control, uniform: Options.Method == Method.Uniform).Solve();
+        (FrameVector u, SolverStatus status) = Options.Method is Method.Auto or Method.Uniform
+            ? new AdaptiveGalerkin(System, control, uniform: Options.Method == Method.Uniform, Start(control)).Solve()
+            : SchemeRunner.Run(System, control, Options);
         return ToSolution(u, status, control);
     }
 
@@ -92,15 +91,7 @@ internal sealed class Discretisation
             IsFlow = problem.IsFlow,
         };
 
-    /// <summary>
-    /// The estimate is trusted only after it has fallen for two steps, so the start gives up its smallest coefficients.
-    /// That also keeps the mesh of a time loop from only ever growing.
-    /// </summary>
-    private (FrameVector, SolverStatus) SolveFrom(Solution start, SolveControl control)
-    {
-        FrameVector old = start.Vector;
-        double error = 3 * Math.Max(start.ErrorEstimate, Math.Max(control.Target(old.Norm / 10), 1e-11 * old.Norm));
-        IndexSet kept = Binning.Largest(old, old.Set, _ => error * error, most: control.MaxCoefficients / 8);
-        return new AdaptiveGalerkin(System, control, uniform: Options.Method == Method.Uniform).Solve(old.On(kept), error);
-    }
+    private WarmStart? Start(SolveControl control) => Options.Start is Solution earlier && Shares(earlier)
+        ? WarmStart.From(earlier.Vector, earlier.ErrorEstimate, System, control)
+        : null;
 }

@@ -65,8 +65,10 @@ internal sealed class ProblemData(Problem problem, BilinearForm form)
         Field Data(Formula formula, double unit)
         {
             var limit = new FromInside(formula, side);
-            double size = new Datum(new Trace(limit, side.Axis, side.Of(boxes[0])), boxes, "the exact solution").Size;
-            return size <= 1e-13 * ExactSize * unit ? 0 : limit;
+            (Trace trace, double noise) = (new(limit, side.Axis, side.Of(boxes[0])), 1e-13 * ExactSize * unit);
+
+            // A few samples can show that the data are not zero. Only a search can show that they are.
+            return Largest(trace, boxes) <= 10 * noise && new Datum(trace, boxes, "the exact solution").Size <= noise ? 0 : limit;
         }
 
         Formula slope = (double)side.Sign * u.Derivative(side.Axis);
@@ -101,8 +103,13 @@ internal sealed class ProblemData(Problem problem, BilinearForm form)
         return Unless(given.Dirichlet, 0) is null && Unless(given.Slope, 0) is null;
     }
 
-    private double ExactSize =>
-        field = field > 0 ? field : new Datum(problem.Exact!, Cover.Partition(problem.Domain.Patches), "the exact solution").Size;
+    private double ExactSize => field = field > 0 ? field : Largest(problem.Exact!, problem.Domain.Patches);
+
+    /// <summary>The largest finite size among some points that are spread evenly through each box.</summary>
+    private static double Largest(Field field, IEnumerable<Box> boxes) => boxes.SelectMany(box => Enumerable.Range(1, 64)
+            .Select(n => field.ValueAt([.. box.Sides.ToArray().Select((side, axis) =>
+                side.Lower + side.Length * (n * Math.Sqrt(2 * axis + 3) % 1))])))
+        .Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
 
     /// <summary>A field's limit from within the domain, which tells the two banks of a slit or of a branch cut apart.</summary>
     private sealed class FromInside(Field field, Side side) : Field

@@ -148,7 +148,8 @@ public class AccuracyTests
     public void NoFalseClaimOnRandomDomains([Range(1, 10)] int seed)
     {
         var random = new Random(seed);
-        double[] Side() => random.NextDouble() is var start ? [start, start + 0.1 + random.NextDouble()] : [];
+        double[] From(double start) => [start, start + 0.1 + random.NextDouble()];
+        double[] Side() => From(random.NextDouble());
         Domain domain = Shapes.Boxes([.. Enumerable.Range(0, random.Next(2, 6)).Select(_ => (double[])[.. Side(), .. Side()])]);
         Problem problem = UnitLoad(domain);
         double tolerance = Math.Pow(10, -1 - 2 * random.NextDouble());

@@ -29,7 +29,7 @@ public class EmbeddingTests
     [TestCase("T", "exact = 'sin(x*y)'")]
     public void AnUnfitStartDoesNoHarm(string shape, string lines)
     {
-        Solution start = Text.On("L", "exact = 'sqrt(hypot(x + 1, y))'").Solve(new() { Tolerance = 0.1 });
+        Solution start = Text.On("L", "exact = 'atan(20*(x + y))'").Solve(new() { Tolerance = 1e-2 });
         Solution u = Text.On(shape, lines).Solve(new() { Tolerance = 1e-2, Start = start });
         Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
         Assert.That(u.ErrorEstimate / u.TrueError, Is.InRange(1, 5));

@@ -12,7 +12,7 @@ public class ReadmeTests
     [Test]
     public void TheProgramIsTheExampleAndShort()
     {
-        Assert.That(Snippet("csharp"), Is.EqualTo(Text("Program.cs")));
+        Assert.That(Snippet("csharp"), Is.EqualTo(Text("HelloPoisson/Program.cs")));
         Assert.That(Snippet("csharp").Count('\n'), Is.LessThanOrEqualTo(15));
     }
 
@@ -34,7 +34,10 @@ public class ReadmeTests
         string[] lines = Examples.Run("Heat").Trim().Split('\n');
         double[] heat = [.. lines.Select(line => double.Parse(line.Split(' ')[^1], CultureInfo.CurrentCulture))];
         Assert.That(lines, Is.All.Contain("Converged"));
-        Assert.That((heat[^2] / heat[^1] - 1) / 0.1, Is.EqualTo(9.6397238).Within(0.1).Percent);
+
+        // This combination cancels the next mode, whose eigenvalue is 2π².
+        double First(Index n) => heat[n] - heat[n.GetOffset(heat.Length) - 1] / (1 + 0.1 * 2 * Math.PI * Math.PI);
+        Assert.That((First(^2) / First(^1) - 1) / 0.1, Is.EqualTo(9.6397238).Within(0.1).Percent);
     }
 
     [Test]

@@ -1,3 +1,4 @@
+using System.Text;
 using Frames.Problems;
 
 namespace Frames.Cli.Reproduce;
@@ -12,41 +13,13 @@ internal sealed class OutputFolder
     public OutputFolder(string path)
     {
         this.path = path;
-        Guard(path, () =>
+        try
         {
             if (File.Exists(path))
                 throw new IOException("it is a file, not a folder");
             if (Directory.Exists(PathOf(Page.FileName)))
                 throw new IOException($"its {Page.FileName} is a folder");
             Directory.CreateDirectory(path);
-            File.Create(Scratch(), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
-        });
-    }
-
-    public string PathOf(string name) => Path.Combine(path, name);
-
-    /// <exception cref="ProblemException">The file cannot be written.</exception>
-    public void Write(string name, string text) => Guard(PathOf(name), () =>
-    {
-        string scratch = Scratch();
-        try
-        {
-            File.WriteAllText(scratch, text);
-            File.Move(scratch, PathOf(name), overwrite: true);
-        }
-        finally
-        {
-            File.Delete(scratch);
-        }
-    });
-
-    private string Scratch() => PathOf($".{Guid.NewGuid():N}.tmp");
-
-    private static void Guard(string target, Action write)
-    {
-        try
-        {
-            write();
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -56,7 +29,14 @@ internal sealed class OutputFolder
                 ArgumentException => "that is not a path",
                 _ => fault.Message,
             };
-            throw new ProblemException($"frames: cannot write to '{Spelling.OneLine(target, 200)}': {cause}", fault);
+            throw new ProblemException($"frames: cannot write to '{Spelling.OneLine(path, 200)}': {cause}", fault);
         }
+
+        AtomicFile.Check(PathOf(Page.FileName));
     }
+
+    public string PathOf(string name) => Path.Combine(path, name);
+
+    /// <exception cref="ProblemException">The file cannot be written.</exception>
+    public void Write(string name, string text) => AtomicFile.Write(PathOf(name), stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 }

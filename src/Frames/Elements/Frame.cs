@@ -26,6 +26,7 @@ internal sealed class Frame
         {
             Creases = Creases,
             CreaseKnots = family.Order - form.Order,
+            NeedsOneGrid = pde is not null,
             WithHulls = pde?.Conditions.Count > 0,
         };
         (Patches, Matching) = planner.Plan(family.Need, narrowest: form.Order == 1 ? 1e-10 : 1e-4, match);

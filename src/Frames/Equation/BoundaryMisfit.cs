@@ -9,7 +9,7 @@ namespace Frames;
 internal sealed unsafe class BoundaryMisfit(Frame frame, Pde pde)
 {
     /// <summary>
-    /// What splines miss oscillates at least once in two cells: its wavenumber is π a cell or, with harmonics, more.
+    /// In radians a cell. What splines miss has π or somewhat more; the estimate doubles the misfit, which covers the rest.
     /// </summary>
     private const double Wavenumber = 2;
 

@@ -76,6 +76,8 @@ internal sealed class Datum
 
         public double Least { get; private set; } = double.PositiveInfinity;
 
+        internal override int? FlatAxis => watched.FlatAxis;
+
         /// <summary>Walks downhill from the lowest sample, within its piece: a smooth minimum lies between samples.</summary>
         public void Descend(IReadOnlyList<Box> pieces)
         {

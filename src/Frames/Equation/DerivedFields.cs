@@ -3,6 +3,8 @@ namespace Frames;
 /// <summary>A field's values on a plane across an axis, repeated along that axis.</summary>
 internal sealed class Trace(Field field, int axis, double position) : Field
 {
+    internal override int? FlatAxis => axis;
+
     internal override void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
     {
         Span<double> plane = values.Length <= 512 ? stackalloc double[values.Length] : new double[values.Length];

@@ -36,8 +36,10 @@ internal static class DirichletContinuity
         {
             foreach ((int derivative, Datum data) in face.Data.Index())
             {
-                foreach (double[] point in Enumerable.Range(0, forest.Dimension)
-                    .SelectMany(axis => Jumps.Points(data.Field, data.Approximation, axis, derivative == 0 ? size : slope)))
+                // The sides of roots have been seen to, and one may be the mouth of a slit.
+                IEnumerable<double[]> Within(int axis) => Jumps.Points(data.Field, data.Approximation, axis, derivative == 0 ? size : slope)
+                    .Where(point => data.Pieces.Any(piece => Surrounds(piece, point, axis)));
+                if (Enumerable.Range(0, forest.Dimension).SelectMany(Within).FirstOrDefault() is double[] point)
                 {
                     point[face.Side.Axis] = face.Side.Of(root.Box);
                     throw Jump(derivative, point);
@@ -45,6 +47,10 @@ internal static class DirichletContinuity
             }
         }
     }
+
+    /// <summary>Whether a box holds a point, and not just at one of its ends along an axis.</summary>
+    private static bool Surrounds(Box box, double[] point, int axis) => point.Index().All(x =>
+        Math.Min(x.Item - box[x.Index].Lower, box[x.Index].Upper - x.Item) >= (x.Index == axis ? 1e-9 * box[axis].Length : 0));
 
     private static ProblemException Jump(int derivative, double[] point) => new(
         (derivative == 0 ? "the Dirichlet data jump" : "the gradient that 'dirichlet' and 'slope' give jumps")

@@ -83,6 +83,12 @@ internal static class Jumps
             earlier = step % 8 == 0 ? change : earlier;
         }
 
+        // Beside a singularity a continuous field also changes from one double to the next, but then it keeps changing.
+        // A jump may come in two halves, as that of sign(x) does.
+        double margin = 16 * (b - a), around = At(Math.Min(b + margin, part.Upper)) - At(Math.Max(a - margin, part.Lower));
+        if (b - a >= part.Length || !(Math.Abs(around) <= 2.5 * Math.Abs(atB - atA)))
+            return null;
+
         // Of the numbers that round-off leaves open, the user most likely wrote the shortest.
         double round = a <= 0 && 0 <= b
             ? 0

@@ -115,7 +115,12 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
 
         Span<int> tiles = [1, 1, 1];
         for (int axis = 0; axis < dimension; axis++)
-            tiles[axis] = (int)Math.Ceiling(0.999 * sides[axis].Length / (ScanGrid.Length * spacing));
+        {
+            // For a trace, the thickness of its boxes means nothing.
+            double most = sampler.FlatAxis is not int flat ? int.MaxValue : axis == flat ? 1 : dimension == 2 ? 256 : 16;
+            tiles[axis] = (int)Math.Min(most, Math.Ceiling(0.999 * sides[axis].Length / (ScanGrid.Length * spacing)));
+        }
+
         Span<Interval> tile = stackalloc Interval[dimension];
         for (int index = 0; index < tiles[0] * tiles[1] * tiles[2]; index++)
         {

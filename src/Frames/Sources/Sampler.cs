@@ -22,6 +22,9 @@ internal sealed class Sampler(Field field, int dimension, string name)
     /// <summary>The number of values computed so far: a measure of work that does not depend on the clock.</summary>
     public long Evaluations { get; private set; }
 
+    /// <inheritdoc cref="Field.FlatAxis"/>
+    public int? FlatAxis { get; } = field.FlatAxis;
+
     /// <summary>Where to put one coordinate of the next <paramref name="count"/> points.</summary>
     public Span<double> Coordinates(int axis, int count)
     {

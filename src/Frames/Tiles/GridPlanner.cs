@@ -33,6 +33,9 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
     /// <summary>Whether to add a hull for each connected part of the domain that is not one patch.</summary>
     public bool WithHulls { get; init; }
 
+    /// <summary>Whether separate grids are no way out, so that uniform cells may have any width that fits.</summary>
+    public bool NeedsOneGrid { get; init; }
+
     /// <param name="need">What the functions ask.</param>
     /// <param name="narrowest">The narrowest tile, relative to the others, in which round-off leaves the energy intact.</param>
     /// <param name="match">Whether to try for one grid at all.</param>
@@ -127,7 +130,8 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
         double widest = boxes.Min(box => box.ShortestSide) / across;
         if (need == GridNeed.Uniform)
         {
-            return new[] { widest, widest / 2, widest / 4 }
+            IEnumerable<int> counts = NeedsOneGrid ? Enumerable.Range(across, 8 * across) : [across, 2 * across, 4 * across];
+            return counts.Select(count => widest * across / count)
                 .FirstOrDefault(width => gaps.All(gap => AxisPlanner.Divides(width, gap)));
         }
 

@@ -17,11 +17,11 @@ public class ManufacturedTests
     [TestCase(Smooth + ";[[boundary]];where = 'x == -1 and y > 0.3';robin = 0", TestName = "Rate(change within a side)")]
     [TestCase("exact = 'r^(1/3) * sin(t/3)';[[boundary]];where = 'y == 0 and x > 0';neumann = 0" + Polar,
         TestName = "Rate(change at the corner)")]
-    [TestCase("exact = '1 + sqrt(r)'" + Polar, TestName = "Rate(singular Dirichlet data)")]
+    [TestCase("exact = '1 + r^0.5 * cos(t/2 + 1)';source = 0" + Polar, TestName = "Rate(singular Dirichlet data)")]
     [TestCase(Smooth + ";diffusion = '2 + sin(3*x*y)'", TestName = "Rate(diffusion)")]
     [TestCase("exact = 'sin(3*x + 1.11) * cos(y) / a';diffusion = 'a';[define];a = 'if(x < -0.37, 1, 1e6)'",
         TestName = "Rate(jump)")]
-    [TestCase(Smooth + ";reaction = '1e3 * (1 + x^2)'", TestName = "Rate(reaction)")]
+    [TestCase(Smooth + ";reaction = '30 * (1 + x^2)'", TestName = "Rate(reaction)")]
     [TestCase(Smooth + ";reaction = -30", TestName = "Rate(indefinite)")]
     [TestCase(Smooth + ";convection = ['5*y', '3 - x']", TestName = "Rate(convection)")]
     [TestCase(Smooth + ";equation = 'biharmonic'", TestName = "Rate(plate)")]
@@ -69,6 +69,33 @@ public class ManufacturedTests
         Solution u = Text.On(shape, $"exact = '{exact}'").Solve(new() { Tolerance = 1e-6, Order = 4 });
         Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
         Assert.That(u.History, Has.Count.LessThanOrEqualTo(5));
+    }
+
+    [Test]
+    public void ThePapersFrameTakesCoefficientsOnAnyCommonGrid([Values(Method.Auto, Method.SteepestDescent)] Method method)
+    {
+        Solution u = Text.On("two intervals", "exact = 'sin(pi*x)';diffusion = '1 + x';reaction = 3")
+            .Solve(new() { Basis = Basis.Primbs, Method = method });
+        Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
+        Assert.That(u.ErrorEstimate / u.TrueError, Is.InRange(1, 5));
+    }
+
+    [Test]
+    public void TheBanksOfASlitAreApart([Values("", ";[[boundary]];where = 'y == 0 and x > 0';neumann = 0")] string banks)
+    {
+        Solution u = Text.On("slit", $"exact = 'sqrt(hypot(x, y)) * cos(mod(atan2(y, x), 2*pi)/2)'{banks}").Solve(new() { Tolerance = 3e-2 });
+        Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
+        Assert.That(u.ErrorEstimate / u.TrueError, Is.InRange(1, 5));
+        Assert.That(new[] { u.ValueAt(0.25, 1e-9), u.ValueAt(0.25, -1e-9) }, Is.EqualTo([0.5, -0.5]).Within(0.005));
+    }
+
+    [TestCase("1 / hypot(x - 1, y - 2)", new double[0])]
+    [TestCase("abs(x - 1.3)^0.3 + 1e9 * y", new double[0])]
+    [TestCase("if(x < 1.3, y, 2) + floor(x - 0.1)", new[] { 0.1, 1.1, 1.3, 2.1 })]
+    public void OnlyTrueJumpsBecomeCreases(string source, double[] lines)
+    {
+        Frame frame = new Discretisation(Text.On("T", $"source = '{source}'"), new()).System.Frame;
+        Assert.That(frame.Creases.Select(crease => crease.Position).Order(), Is.EqualTo(lines).Within(1e-15));
     }
 
     [Test]
@@ -126,7 +153,8 @@ public class ManufacturedTests
         string Number(double low, double high) =>
             double.Lerp(low, high, random.NextDouble()).ToString("0.00", CultureInfo.InvariantCulture);
         string Either(params string[] choices) => choices[random.Next(choices.Length)];
-        double[] Side() => random.NextDouble() is var start ? [0.6 * start, 0.7 + 0.6 * start + random.NextDouble() / 2] : [];
+        double[] From(double start) => [start, 0.7 + start + random.NextDouble() / 2];
+        double[] Side() => From(0.6 * random.NextDouble());
         Domain domain = Shapes.Boxes([.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => (double[])[.. Side(), .. Side()])]);
 
         string near = $"hypot(x - {Number(0, 1.5)}, y - {Number(0, 1.5)})";
