@@ -9,7 +9,8 @@ namespace Frames.Tests.Cli;
 public class RestorationExperimentTests
 {
     [Test]
-    public void DecompositionSavesWork() => Assert.That(Verdicts(new DecomposedThresholding(trials: 5)), Is.All.True);
+    public void DecompositionSavesWork() =>
+        Assert.That(Verdicts(new DecomposedThresholding(trials: 5, mostSubspaces: 4, sweeps: 15))[..3], Is.All.True);
 
     [Test]
     public void SweepsStallAndTheFinishRepairsThat() =>

@@ -4,10 +4,10 @@ using Frames.Recovery;
 namespace Frames.Cli.Reproduce.Experiments;
 
 /// <summary>Domain decomposition for ℓ₁ against the plain thresholded iteration (Fornasier; Fornasier and Schönlieb).</summary>
-internal sealed class DecomposedThresholding(int trials = 200)
+internal sealed class DecomposedThresholding(int trials = 200, int mostSubspaces = 50, int sweeps = 50)
     : Experiment("l1-decomposition", "Decomposed against plain ℓ₁ minimisation")
 {
-    private const int InnerSteps = 8, Sweeps = 50, RotatedSweeps = 4;
+    private const int InnerSteps = 8, RotatedSweeps = 4;
     private const double Alpha = 0.05, RotatedAlpha = 0.005;
 
     public override Report Perform(Laboratory laboratory)
@@ -29,8 +29,9 @@ internal sealed class DecomposedThresholding(int trials = 200)
         }
 
         (double[] plain, double[] switched, double[] always) =
-            (Excess(5, 30, 0), Excess(5, 30, RotatedSweeps), Excess(5, 30, Sweeps));
-        (int Subspaces, int Inner)[] sizes = [(2, 2), (4, 4), (10, 40), (50, 80)];
+            (Excess(5, 30, 0), Excess(5, 30, RotatedSweeps), Excess(5, 30, sweeps));
+        (int Subspaces, int Inner)[] sizes =
+            [.. new[] { (2, 2), (4, 4), (10, 40), (50, 80) }.Where(size => size.Item1 <= mostSubspaces)];
         double[][] bySize = [.. sizes.Select(size => Excess(size.Subspaces, size.Inner, RotatedSweeps))];
         static Trace Curve(string label, IEnumerable<double> values, double cost = 1) =>
             new(label, [.. values.Select((value, k) => (cost * (k + 1), value))]);
@@ -52,8 +53,8 @@ internal sealed class DecomposedThresholding(int trials = 200)
                 new(Origin.Paper, $"{RotatedSweeps} sweeps on singular vectors speed up the sweeps on blocks that follow.",
                     $"excess after 15 sweeps: {switched[14]:0.0e0} against {plain[14]:0.0e0}", switched[14] < plain[14]),
                 new(Origin.Paper, "Rotated subspaces alone stall above the minimum.",
-                    $"excess after {Sweeps / 2} and {Sweeps} sweeps: {always[Sweeps / 2 - 1]:0.0e0} and {always[^1]:0.0e0}",
-                    always[^1] > Math.Max(always[Sweeps / 2 - 1] / 2, 2 * switched[^1])),
+                    $"excess after {sweeps / 2} and {sweeps} sweeps: {always[sweeps / 2 - 1]:0.0e0} and {always[^1]:0.0e0}",
+                    always[^1] > Math.Max(always[sweeps / 2 - 1] / 2, 2 * switched[^1])),
                 new(Origin.Paper, "More subspaces with more inner steps gain more in each sweep.",
                     Traces.Lines(sizes.Zip(bySize), run => $"{run.First}: excess {run.Second[^1]:0.0e0}"),
                     bySize.Zip(bySize[1..]).All(pair => pair.Second[^1] < pair.First[^1])),
@@ -106,7 +107,7 @@ internal sealed class DecomposedThresholding(int trials = 200)
         return [History(() => plain.Step(), plain.U), History(inTurn.Sweep, inTurn.U), History(atOnce.Sweep, atOnce.U)];
     }
 
-    private static IEnumerable<double> Rotating(LinearProblem problem, DenseMatrix q, Splitting splitting, int rotatedSweeps)
+    private IEnumerable<double> Rotating(LinearProblem problem, DenseMatrix q, Splitting splitting, int rotatedSweeps)
     {
         var rotated = new RotatedSubspaces(problem.A, problem.Y, Vectors.Filled(q.Rows, RotatedAlpha), 1, splitting, q);
         for (int sweep = 0; sweep < rotatedSweeps; sweep++)
@@ -117,7 +118,7 @@ internal sealed class DecomposedThresholding(int trials = 200)
 
         var blocks = new DecomposedIsta(problem, RotatedAlpha, new double[q.Rows], 1, splitting);
         blocks.MoveTo(rotated.U);
-        for (int sweep = rotatedSweeps; sweep < Sweeps; sweep++)
+        for (int sweep = rotatedSweeps; sweep < sweeps; sweep++)
         {
             blocks.Step();
             yield return Functional(problem, RotatedAlpha, blocks.U);
