@@ -14,7 +14,7 @@ internal static class Scaling
         Console.WriteLine(
             "| Coefficients | Seconds | ns a coefficient | Bytes a coefficient | Seconds on 2 threads | Speed-up |");
         Console.WriteLine("|--:|--:|--:|--:|--:|--:|");
-        foreach (int limit in new[] { 150_000, 1_500_000 })
+        foreach (int limit in new[] { 200_000, 2_000_000 })
         {
             string flags = $"--order 2 --tol 1e-9 --max-coefficients {limit} --threads ";
             ((Step Last, long Bytes) One, (Step Last, long Bytes) Two)[] runs =
