@@ -13,6 +13,7 @@ internal sealed class Momentum(Landweber landweber)
         (double[] u, double[] g, double share) = (landweber.U, landweber.Gradient, run / (run + 3.0));
         for (int j = 0; j < u.Length; j++)
         {
+            // The gradient is affine in u, so the one at the point ahead costs no product.
             ahead[j] = u[j] + share * (u[j] - previous[j]);
             next[j] = ahead[j] + landweber.StepSize * (g[j] + share * (g[j] - previousGradient[j]));
             (previous[j], previousGradient[j]) = (u[j], g[j]);
