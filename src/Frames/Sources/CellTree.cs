@@ -34,13 +34,16 @@ internal sealed class CellTree
     /// <summary>Counts the changes to the polynomials.</summary>
     public int Version { get; private set; }
 
-    /// <summary>
-    /// Whether iterated quadrature has cost much more than it does on jumps, as it will on a singular curve. A field
-    /// without enclosures may be slow and rough everywhere, like a table or an earlier solution, and gets far less.
-    /// </summary>
+    /// <summary>Whether iterated quadrature has cost much more than it does on jumps, as it will on a singular curve.</summary>
     public bool IsQuadratureCostly =>
-        quadratureEvaluations > 30_000_000 + (sampler.Dimension < 3 ? 5_000L : 200_000L) * Leaves.Count
-        || (isOpaque && sampler.Evaluations > (sampler.Dimension < 3 ? 500_000 : 5_000_000));
+        quadratureEvaluations > 30_000_000 + (sampler.Dimension < 3 ? 5_000L : 200_000L) * Leaves.Count;
+
+    /// <summary>
+    /// Whether a field without enclosures has been sampled long, yet shows no jump beside a size. It is then faintly rough
+    /// everywhere, like a table or an earlier solution, and exact moments would cost without end.
+    /// </summary>
+    public bool IsFaintlyRough(double size) => isOpaque && sampler.Evaluations > (sampler.Dimension < 3 ? 400_000 : 4_000_000)
+        && !Leaves.Exists(leaf => leaf.IsRough && leaf.Roughness[0] + leaf.Roughness[1] + leaf.Roughness[2] > 1e-2 * size);
 
     /// <summary>Splits leaves in turn while there is room and time. Returns whether it split any.</summary>
     public bool Split(List<Leaf> batch, int maxLeaves, Func<bool> stop)

@@ -152,7 +152,8 @@ internal sealed class PiecewisePolynomial
     {
         double needed = DoubtShare * target;
         double wanted = Math.Max(0.01 * target * target / totals.Size, MomentAccuracy * totals.Size);
-        bool isCostly = tree.IsQuadratureCostly;
+        bool IsCostly() => tree.IsQuadratureCostly || tree.IsFaintlyRough(totals.Mass / norm.Volume);
+        bool isCostly = IsCostly();
         List<Leaf> doubtful = Doubtful(totals, wanted < needed && !isCostly ? wanted : needed, out double share);
         if (tree.Split(doubtful.FindAll(leaf => leaf is { SplitsWell: true, IntegratedTo: null }), maxLeaves, stop))
             return true;
@@ -167,7 +168,7 @@ internal sealed class PiecewisePolynomial
             return true;
         }
 
-        foreach (Leaf leaf in rough.TakeWhile(_ => tree.IsQuadratureCostly == isCostly && !stop()))
+        foreach (Leaf leaf in rough.TakeWhile(_ => IsCostly() == isCostly && !stop()))
             tree.Integrate(leaf, doubt);
         return rough.Count > 0 || tree.Split(Doubtful(totals, needed, out _), maxLeaves, stop);
     }

@@ -65,8 +65,12 @@ public class PiecewisePolynomialTests
     {
         PiecewisePolynomial f = Approximate(Disc, Cube(2), 0.05, norm: 0);
         Assert.That(f.Roots[0].Detail, Is.EqualTo(f.SquaredNorm - f.Roots[0].MeanSquare).Within(1e-14));
-        Assert.That(f.Roots[0].Mean, Is.EqualTo(1.47 * PI * 0.09).Within(1e-6));
+        Assert.That(f.Roots[0].Mean, Is.EqualTo(1.47 * PI * 0.09).Within(f.Error * f.Error));
     }
+
+    [Test]
+    public void ASourcesMeanIsFarBetterThanItsTarget() =>
+        Assert.That(Approximate(Disc, Cube(2), 1e-3, norm: 1).Roots[0].Mean, Is.EqualTo(1.47 * PI * 0.09).Within(1e-6));
 
     [Test]
     public void DetailIsWeightedByTheSideThatWasHalved([Range(0, 2)] int norm)
