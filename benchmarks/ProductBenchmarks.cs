@@ -24,6 +24,7 @@ public class ProductBenchmarks
         scalar.Plan(x.Set, x.Set, vectorised.Mesh);
         Console.WriteLine(
             $"// {x.Set.Count} coefficients on {vectorised.Mesh.Count} tiles; a solve uses {vectorised.Kernels.Lanes} lanes");
+        Console.WriteLine($"// {2 * MultiplyAdds(x.Set, vectorised.Mesh) / x.Set.Count} operations a coefficient");
     }
 
     [Benchmark(Baseline = true)]
@@ -31,4 +32,14 @@ public class ProductBenchmarks
 
     [Benchmark]
     public void Scalar() => scalar.Multiply(x, y);
+
+    /// <summary>In the 8 × 8 products of a plane problem: each link down and up, and twice six for each split tile.</summary>
+    private static long MultiplyAdds(IndexSet set, Mesh mesh)
+    {
+        var links = new LinkTable();
+        links.LinkBlocks(set, mesh);
+        long rows = Enumerable.Range(0, set.Blocks.Length)
+            .Sum(i => links[i].ToArray().Sum(link => link.X.Count + 3L * link.Y.Count));
+        return 64 * (rows + 12 * 8 * (mesh.Count - mesh.Leaves.Count()));
+    }
 }

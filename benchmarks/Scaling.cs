@@ -6,7 +6,7 @@ namespace Frames.Benchmarks;
 /// <summary>Time, memory and threads for whole solves of the L-shape at order 2, from 10⁵ to 10⁶ coefficients.</summary>
 internal static class Scaling
 {
-    private const int Runs = 9;
+    private const int Runs = 15;
 
     public static void Print()
     {
@@ -14,7 +14,7 @@ internal static class Scaling
         Console.WriteLine(
             "| Coefficients | Seconds | ns a coefficient | Bytes a coefficient | Seconds on 2 threads | Speed-up |");
         Console.WriteLine("|--:|--:|--:|--:|--:|--:|");
-        foreach (int limit in new[] { 200_000, 2_000_000 })
+        foreach (int limit in new[] { 200_000, 2_000_000, 2_500_000 })
         {
             string flags = $"--order 2 --tol 1e-9 --max-coefficients {limit} --threads ";
             ((Step Last, long Bytes) One, (Step Last, long Bytes) Two)[] runs =

@@ -63,8 +63,12 @@ internal sealed class Referee(
         dataChange = version == data.Version ? 0 : error;
 
         TestMesh = mesh.Refined();
-        section.Plan(IndexSet.CarriedBy(system.Frame, TestMesh).Free, active, TestMesh);
-        Unseen = Math.Sqrt(system.Load.Unseen(TestMesh));
+
+        // With coefficients or boundary data, both jobs would fill the same caches.
+        system.Frame.Workers.Both(
+            system.Frame.Pde is null && system.Nonlinear is null ? TestMesh.Count : 0,
+            () => section.Plan(IndexSet.CarriedBy(system.Frame, TestMesh).Free, active, TestMesh),
+            () => Unseen = Math.Sqrt(system.Load.Unseen(TestMesh)));
     }
 
     /// <summary>Records an iterate that a mesh carries, and returns the status if the run should end with it.</summary>

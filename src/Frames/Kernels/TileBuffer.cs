@@ -7,7 +7,7 @@ namespace Frames;
 internal sealed unsafe class TileBuffer
 {
     private double[] array = [];
-    private int offset;
+    private int offset, touched;
 
     public TileBuffer(long length = 0) => Resize(length);
 
@@ -19,6 +19,20 @@ internal sealed unsafe class TileBuffer
 
     /// <summary>The next cache line's start, at most seven doubles on.</summary>
     public static double* Align(double* pointer) => (double*)(((nuint)pointer + 63) & ~(nuint)63);
+
+    /// <summary>As <see cref="Resize(long)"/>, and has the threads share the page faults of the part that is new.</summary>
+    public void Resize(long length, Workers workers)
+    {
+        const int Page = 512, Chunk = 1 << 19;
+        Resize(length);
+        (int start, int fresh) = (touched, Math.Max(0, Length - touched));
+        touched += fresh;
+        workers.ForEach((fresh + Chunk - 1) / Chunk, fresh / 64, chunk =>
+        {
+            for (int i = chunk * Chunk; i < fresh && i / Chunk == chunk; i += Page)
+                Pointer[start + i] = 0;
+        });
+    }
 
     /// <summary>Sets the length. The contents are then arbitrary.</summary>
     public void Resize(long length)
@@ -33,7 +47,7 @@ internal sealed unsafe class TileBuffer
             double[] larger = GC.AllocateUninitializedArray<double>(capacity, pinned: true);
             fixed (double* start = larger)
             {
-                (array, offset) = (larger, (int)(Align(start) - start));
+                (array, offset, touched) = (larger, (int)(Align(start) - start), 0);
                 Pointer = Align(start);
             }
         }

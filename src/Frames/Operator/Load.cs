@@ -166,7 +166,9 @@ internal sealed unsafe class Load(Frame frame, Density density, IReadOnlyList<Po
             PerAxis<Band> bands = default;
             for (int axis = 0; axis < frame.Dimension; axis++)
             {
-                int matrix = axis == term.Axis ? byParts.Matrix(tile, axis, cell.Sides[axis]) : Matrix(sides[axis]);
+                // A constant is the same wherever the tile lies in its cell, so one matrix serves all of them.
+                Interval side = cell.Terms(axis) == 1 ? sides[axis].Intersect(new Interval(0, 1)) : sides[axis];
+                int matrix = axis == term.Axis ? byParts.Matrix(tile, axis, cell.Sides[axis]) : Matrix(side);
                 bands[axis] = new Band(matrix, 0, cell.Terms(axis));
             }
 

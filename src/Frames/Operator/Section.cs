@@ -57,7 +57,9 @@ internal sealed unsafe class Section
 
         form.Prepare(mesh);
         scaled.Resize((long)columns.Blocks.Length * Size);
-        values.Resize((long)mesh.Count * Size);
+
+        // The trunk, which one thread walks, would otherwise be the first to touch nearly every large page.
+        values.Resize((long)mesh.Count * Size, workers);
         if (frame.Forest.HasOverlaps)
         {
             coupling.Link(mesh, overlaps);
