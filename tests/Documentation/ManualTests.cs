@@ -16,7 +16,7 @@ public class ManualTests
     {
         HashSet<string> compiled = [.. Directory.GetFiles(Texts, "*.cs", SearchOption.AllDirectories)
             .SelectMany(File.ReadLines).Select(line => line.Trim())];
-        IEnumerable<string> lines = Snippets(page, "csharp").SelectMany(snippet => snippet.Split('\n')).Select(line => line.Trim());
+        IEnumerable<string> lines = Snippets(page, "csharp").SelectMany(code => code.Split('\n')).Select(line => line.Trim());
         Assert.That(lines.Where(line => !compiled.Contains(line)), Is.Empty);
 
         foreach (ProblemFile file in Snippets(page, "toml").Select(text => ProblemFile.Parse(text)))

@@ -38,5 +38,6 @@ internal sealed class OutputFolder
     public string PathOf(string name) => Path.Combine(path, name);
 
     /// <exception cref="ProblemException">The file cannot be written.</exception>
-    public void Write(string name, string text) => AtomicFile.Write(PathOf(name), stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    public void Write(string name, string text) =>
+        AtomicFile.Write(PathOf(name), stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 }

@@ -53,7 +53,8 @@ internal sealed class Page(OutputFolder folder, IReadOnlyList<Experiment> planne
         <body>
         <h1>The papers' experiments</h1>
         <p>The experiments of Dahlke, Fornasier, Primbs, Raasch, Stevenson and Werner on adaptive frame methods (2007, 2009),
-        run with Frames. Every figure under “This run”, and every verdict, comes from this run.</p>
+        and of Fornasier and co-authors on sparse recovery and restoration, run with Frames.
+        Every figure under “This run”, and every verdict, comes from this run.</p>
         <p class="tally">{Tally}</p>
         {Doubts()}
         <h2>Contents</h2>
@@ -80,7 +81,7 @@ internal sealed class Page(OutputFolder folder, IReadOnlyList<Experiment> planne
     ]);
 
     private string Rules() => $"""
-        <h2>How claims are judged</h2>
+        <h2>How claims on PDEs are judged</h2>
         <ul>
         <li>Errors are true errors in the energy norm. Rate s means that the error falls like N<sup>−s</sup>: a slope of −s.
         A basis (3, 5) has splines of order d = 3 and 5 vanishing moments.

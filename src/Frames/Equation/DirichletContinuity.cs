@@ -37,7 +37,8 @@ internal static class DirichletContinuity
             foreach ((int derivative, Datum data) in face.Data.Index())
             {
                 // The sides of roots have been seen to, and one may be the mouth of a slit.
-                IEnumerable<double[]> Within(int axis) => Jumps.Points(data.Field, data.Approximation, axis, derivative == 0 ? size : slope)
+                double scale = derivative == 0 ? size : slope;
+                IEnumerable<double[]> Within(int axis) => Jumps.Points(data.Field, data.Approximation, axis, scale)
                     .Where(point => data.Pieces.Any(piece => Surrounds(piece, point, axis)));
                 if (Enumerable.Range(0, forest.Dimension).SelectMany(Within).FirstOrDefault() is double[] point)
                 {

@@ -83,7 +83,8 @@ public class ManufacturedTests
     [Test]
     public void TheBanksOfASlitAreApart([Values("", ";[[boundary]];where = 'y == 0 and x > 0';neumann = 0")] string banks)
     {
-        Solution u = Text.On("slit", $"exact = 'sqrt(hypot(x, y)) * cos(mod(atan2(y, x), 2*pi)/2)'{banks}").Solve(new() { Tolerance = 3e-2 });
+        Solution u = Text.On("slit", $"exact = 'sqrt(hypot(x, y)) * cos(mod(atan2(y, x), 2*pi)/2)'{banks}")
+            .Solve(new() { Tolerance = 3e-2 });
         Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
         Assert.That(u.ErrorEstimate / u.TrueError, Is.InRange(1, 5));
         Assert.That(new[] { u.ValueAt(0.25, 1e-9), u.ValueAt(0.25, -1e-9) }, Is.EqualTo([0.5, -0.5]).Within(0.005));

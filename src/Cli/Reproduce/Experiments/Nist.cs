@@ -9,7 +9,7 @@ internal sealed class Nist() : Experiment("nist", "The NIST benchmarks for adapt
     /// <summary>No isotropic refinement resolves its singular edge.</summary>
     private const string Edge = "07-edge";
 
-    public IReadOnlyList<string> Problems { get; init; } =
+    private static readonly string[] Problems =
     [
         "01-polynomial", "02-corner", "02-slit", "04-peak", "06-boundary-layer", Edge, "08-oscillatory", "09-mild-front",
         "09-steep-front", "10-line", "11-kellogg", "12-multiple",
@@ -17,23 +17,26 @@ internal sealed class Nist() : Experiment("nist", "The NIST benchmarks for adapt
 
     public override Report Perform(Laboratory laboratory)
     {
-        Run[] runs = [.. Problems.Select(name => new Example($"nist/{name}", name))
-            .Select(example => laboratory.Solve(example.Title, example, ProblemFile.Parse(Resources.Read(example.Path)).Options))];
-        Run[] solvable = Array.FindAll(runs, run => run.Label != Edge);
-        Run[] converged = Array.FindAll(solvable, run => run.Solution.Status == SolverStatus.Converged);
-        bool? allConverge = solvable.Any(run => run.Solution.Status == SolverStatus.TimeLimit) ? null : converged.Length == solvable.Length;
+        Run Solve(Example example) =>
+            laboratory.Solve(example.Title, example, ProblemFile.Parse(Resources.Read(example.Path)).Options);
+        Run[] runs = [.. Problems.Select(name => Solve(new Example($"nist/{name}", name)))];
+        SolverStatus[] endings = [.. runs.Where(run => run.Label != Edge).Select(run => run.Solution.Status)];
+        int converged = endings.Count(status => status == SolverStatus.Converged);
+        (double least, double most) = (runs.Min(Effectivity), runs.Max(Effectivity));
+        const string Caption = "The rate is fitted over the last factor 10 in unknowns, or the whole of a shorter run.";
 
-        return new Report("The files of examples/nist, from W. F. Mitchell's collection of 2D elliptic problems (NISTIR 7668), with the "
-            + "default solver. The tolerance is a relative 1e-4, and 5e-2 for Kellogg's problem.")
+        return new Report("The files of examples/nist, from W. F. Mitchell's collection of 2D elliptic problems (NISTIR 7668), "
+            + "with the default solver. The tolerance is a relative 1e-4, and 5e-2 for Kellogg's problem.")
         {
             Findings =
             [
                 new(Origin.Theory, "Every problem but the singular edge meets its tolerance.",
-                    $"{converged.Length} of {solvable.Length} do.", allConverge),
+                    $"{converged} of {endings.Length} do.",
+                    endings.Contains(SolverStatus.TimeLimit) ? null : converged == endings.Length),
                 new(Origin.Conjecture, "The final estimate is never below the true error.",
-                    $"Their ratio lies between {runs.Min(Effectivity):0.00} and {runs.Max(Effectivity):0.00}.", runs.Min(Effectivity) >= 1),
+                    $"Their ratio lies between {least:0.00} and {most:0.00}.", least >= 1),
             ],
-            Exhibits = [new Exhibit("table", "The rate is fitted over the last factor 10 in unknowns, or the whole of a shorter run.", Tabulate(runs))],
+            Exhibits = [new Exhibit("table", Caption, Tabulate(runs))],
         };
     }
 
@@ -48,5 +51,6 @@ internal sealed class Nist() : Experiment("nist", "The NIST benchmarks for adapt
         }));
 
     private static double RateOf(Run run) => run.Against(Cost.Unknowns).Fit?.Rate
-        ?? Math.Log(run.ErrorOf(run.Solution.History[0]) / run.Error) / Math.Log((double)run.Solution.Coefficients / run.Solution.History[0].Coefficients);
+        ?? Math.Log(run.ErrorOf(run.Solution.History[0]) / run.Error)
+        / Math.Log((double)run.Solution.Coefficients / run.Solution.History[0].Coefficients);
 }
