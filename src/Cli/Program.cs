@@ -4,7 +4,7 @@ using System.Text;
 using Frames.Cli;
 
 Avx512Build.SwitchIfSupported(args);
-HugePages.Request();
+Heap.Claim();
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
 using var cancellation = new CancellationTokenSource();

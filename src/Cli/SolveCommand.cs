@@ -81,6 +81,10 @@ internal sealed class SolveCommand : Command
 
     private int Run(ParseResult parsed, TextWriter output, TextWriter error, CancellationToken cancellation)
     {
+        // The papers' schemes drop a vector at every step, and do better by reusing its memory.
+        if (parsed.GetValue(method) is null or Method.Auto or Method.Uniform)
+            Heap.MakeRoom();
+
         string name = parsed.GetRequiredValue(path);
         var file = ProblemFile.Load(name);
         files.Check(parsed, file.Problem.Domain);
