@@ -39,11 +39,11 @@ internal static class Binning
         });
 
         (int last, Share[] dropped) = Cut(ranges, rest, candidates.Count - most);
-        var masks = new Mask[positions.Length];
-        candidates.Frame.Workers.For(last < 0 ? 0 : positions.Length, (start, end) =>
+        return last < 0 ? IndexSet.Empty(candidates.Frame) : IndexSet.Of(candidates.Frame, candidates.Blocks, (masks, start) =>
         {
+            masks.Clear();
             Share spare = dropped[start / Workers.Range];
-            for (int block = start; block < end; block++)
+            for (int block = start; block < start + masks.Length; block++)
             {
                 ReadOnlySpan<double> tile = vector[positions[block]];
                 foreach (int entry in candidates.Masks[block].Entries)
@@ -53,11 +53,10 @@ internal static class Binning
                     if (bin == last && (square <= spare.Squares || spare.Count > 0))
                         spare -= new Share(square, 1);
                     else if (bin <= last)
-                        masks[block].Add(entry);
+                        masks[block - start].Add(entry);
                 }
             }
         });
-        return IndexSet.Of(candidates.Frame, candidates.Blocks, masks);
     }
 
     /// <summary>The last bin to take from, and for each range the squares of it that may go and the count that must.</summary>

@@ -10,8 +10,8 @@ internal sealed class BlockFactory(Frame frame)
 {
     private readonly List<Block> blocks = [];
     private readonly Dictionary<long, Block?> blocksByKey = [];
-    private readonly Dictionary<(AxisLayer Layer, long Index), AxisBlock> axisBlocks = [];
-    private readonly Dictionary<(AxisLayer Layer, long Tile), AxisBlock[]> axisBlocksOnTile = [];
+    private readonly Dictionary<InLayer, AxisBlock> axisBlocks = [];
+    private readonly Dictionary<InLayer, AxisBlock[]> axisBlocksOnTile = [];
     private readonly Dictionary<(long, long, long, bool, string), AxisExpansion> expansions = [];
     private readonly Dictionary<((int, double), (int, double), (int, double)), TileBuffer> weights = [];
     private readonly ElementEnergies? energies = frame.Pde is Pde pde ? new ElementEnergies(frame, pde) : null;
@@ -57,20 +57,20 @@ internal sealed class BlockFactory(Frame frame)
 
     private AxisBlock[] AxisBlocksOn(AxisLayer layer, long tile)
     {
-        if (axisBlocksOnTile.TryGetValue((layer, tile), out AxisBlock[]? known))
+        if (axisBlocksOnTile.TryGetValue(new(layer, tile), out AxisBlock[]? known))
             return known;
         var found = new List<AxisBlock>();
         long cell = layer.KnotOfLine(tile * frame.Family.CellsPerTile);
         long end = layer.KnotOfLine((tile + 1) * frame.Family.CellsPerTile);
         for (long index = Math.Max(0, cell - frame.Family.Reach) / 8; 8 * index < end + frame.Family.Reach; index++)
         {
-            if (!axisBlocks.TryGetValue((layer, index), out AxisBlock? block))
-                axisBlocks.Add((layer, index), block = new AxisBlock(axisBlocks.Count, frame.Family, layer, index));
+            if (!axisBlocks.TryGetValue(new(layer, index), out AxisBlock? block))
+                axisBlocks.Add(new(layer, index), block = new AxisBlock(axisBlocks.Count, frame.Family, layer, index));
             if (tile >= block.FirstTile && tile < block.FirstTile + block.SlotsOnTile.Length)
                 found.Add(block);
         }
 
-        return axisBlocksOnTile[(layer, tile)] = [.. found];
+        return axisBlocksOnTile[new(layer, tile)] = [.. found];
     }
 
     /// <summary>The block of these functions, or null if none of their products is an element.</summary>
@@ -149,4 +149,7 @@ internal sealed class BlockFactory(Frame frame)
     private AxisExpansion Expansion(AxisBlock block) => block.Expansion ??=
         CollectionsMarshal.GetValueRefOrAddDefault(expansions, block.Pattern(), out _) ??=
             new AxisExpansion(block, frame.Reference, frame.Matrices);
+
+    /// <summary>A tuple of a class would be hashed by shared generic code, at twice the cost.</summary>
+    private readonly record struct InLayer(AxisLayer Layer, long Number);
 }

@@ -23,7 +23,7 @@ internal sealed unsafe class TileBuffer
     /// <summary>As <see cref="Resize(long)"/>, and has the threads share the page faults of the part that is new.</summary>
     public void Resize(long length, Workers workers)
     {
-        const int Page = 512, Chunk = 1 << 19;
+        const int Page = 512, Chunk = 1 << 18;
         Resize(length);
         (int start, int fresh) = (touched, Math.Max(0, Length - touched));
         touched += fresh;

@@ -9,19 +9,19 @@ internal sealed class Workers(int threads)
     /// <summary>The pieces in a range: enough to be worth a call, few enough to stay in the cache.</summary>
     public const int Range = 128;
 
-    /// <summary>Below this many tiles' worth of work, waking a thread costs more than it saves.</summary>
-    private const int WorthSharing = 3000;
+    /// <summary>A thread that gets fewer tiles' worth of work than this costs more than it saves.</summary>
+    private const int WorthAThread = 80;
 
-    private readonly ParallelOptions options = new() { MaxDegreeOfParallelism = threads };
+    private readonly Team team = new(threads);
 
     public static int Ranges(int count) => (count + Range - 1) / Range;
 
     /// <summary>Runs <paramref name="body"/> on each of 0 … count − 1, which together touch so many tiles.</summary>
     public void ForEach(int count, long tiles, Action<int> body)
     {
-        if (IsShared(tiles))
+        if (Math.Min(Math.Min(threads, count), tiles / WorthAThread) is > 1 and long sharers)
         {
-            Parallel.For(0, count, options, body);
+            team.Run(count, (int)sharers, body);
             return;
         }
 
@@ -42,25 +42,5 @@ internal sealed class Workers(int threads)
     }
 
     /// <summary>Runs two independent jobs, side by side if they touch enough tiles.</summary>
-    public void Both(long tiles, Action first, Action second)
-    {
-        if (!IsShared(tiles))
-        {
-            first();
-            second();
-            return;
-        }
-
-        Task other = Task.Run(second);
-        try
-        {
-            first();
-        }
-        finally
-        {
-            other.GetAwaiter().GetResult();
-        }
-    }
-
-    private bool IsShared(long tiles) => threads > 1 && tiles >= WorthSharing;
+    public void Both(long tiles, Action first, Action second) => ForEach(2, tiles, job => (job == 0 ? first : second)());
 }

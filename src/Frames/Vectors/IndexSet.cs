@@ -1,13 +1,22 @@
+using System.Buffers;
+
 namespace Frames;
 
 /// <summary>A finite set of frame elements: blocks in the order of their numbers, each with a mask. Immutable.</summary>
 internal sealed class IndexSet
 {
+    private static readonly Comparer<Block> ById = Comparer<Block>.Create((a, b) => a.Id.CompareTo(b.Id));
+
     public IndexSet(Frame frame, Block[] blocks, Mask[] masks)
     {
         (Frame, Blocks, Masks) = (frame, blocks, masks);
-        foreach (ref Mask mask in masks.AsSpan())
-            Count += mask.Count;
+        Count = (long)frame.Workers.Sum(masks.Length, (start, end) =>
+        {
+            int count = 0;
+            for (int i = start; i < end; i++)
+                count += masks[i].Count;
+            return count;
+        });
     }
 
     public Frame Frame { get; }
@@ -29,18 +38,36 @@ internal sealed class IndexSet
     public static IndexSet Empty(Frame frame) => new(frame, [], []);
 
     /// <summary>The set with these masks, less the blocks whose mask is empty.</summary>
-    public static IndexSet Of(Frame frame, ReadOnlySpan<Block> blocks, ReadOnlySpan<Mask> masks)
-    {
-        int count = 0;
-        foreach (ref readonly Mask mask in masks)
-            count += mask.IsEmpty ? 0 : 1;
-        (Block[] keptBlocks, Mask[] keptMasks) = (new Block[count], new Mask[count]);
-        for (int i = 0, kept = 0; kept < count; i++)
-        {
-            if (!masks[i].IsEmpty)
-                (keptBlocks[kept], keptMasks[kept++]) = (blocks[i], masks[i]);
-        }
+    public static IndexSet Of(Frame frame, Block[] blocks, Mask[] masks) =>
+        Of(frame, blocks, (range, start) => masks.AsSpan(start, range.Length).CopyTo(range));
 
+    /// <summary>The same, where <paramref name="choose"/> writes the masks of the range of blocks from a position on.</summary>
+    public static IndexSet Of(Frame frame, Block[] blocks, SpanAction<Mask, int> choose)
+    {
+        // Fresh memory costs more than the work that is done in it.
+        Mask[] masks = ArrayPool<Mask>.Shared.Rent(blocks.Length);
+        var keptBefore = new int[Workers.Ranges(blocks.Length) + 1];
+        frame.Workers.For(blocks.Length, (start, end) =>
+        {
+            choose(masks.AsSpan(start..end), start);
+            int kept = 0;
+            for (int i = start; i < end; i++)
+                kept += masks[i].IsEmpty ? 0 : 1;
+            keptBefore[start / Workers.Range + 1] = kept;
+        });
+
+        for (int range = 1; range < keptBefore.Length; range++)
+            keptBefore[range] += keptBefore[range - 1];
+        (Block[] keptBlocks, Mask[] keptMasks) = (new Block[keptBefore[^1]], GC.AllocateUninitializedArray<Mask>(keptBefore[^1]));
+        frame.Workers.For(blocks.Length, (start, end) =>
+        {
+            for (int i = start, kept = keptBefore[start / Workers.Range]; i < end; i++)
+            {
+                if (!masks[i].IsEmpty)
+                    (keptBlocks[kept], keptMasks[kept++]) = (blocks[i], masks[i]);
+            }
+        });
+        ArrayPool<Mask>.Shared.Return(masks);
         return new IndexSet(frame, keptBlocks, keptMasks);
     }
 
@@ -51,26 +78,28 @@ internal sealed class IndexSet
             frame.MakeBlocks(mesh[position]);
 
         Block[] blocks = frame.Blocks.ToArray();
-        var masks = new Mask[blocks.Length];
-        frame.Workers.For(blocks.Length, (start, end) =>
+        return Of(frame, blocks, (masks, start) =>
         {
-            for (int i = start; i < end; i++)
-                masks[i] = blocks[i].ElementsOn(mesh);
+            for (int i = 0; i < masks.Length; i++)
+                masks[i] = blocks[start + i].ElementsOn(mesh);
         });
-        return Of(frame, blocks, masks);
     }
 
     /// <summary>For each block, its position in another set, or −1.</summary>
     public int[] PositionsIn(IndexSet other)
     {
         var positions = new int[Blocks.Length];
-        for (int i = 0, j = 0; i < Blocks.Length; i++)
+        Frame.Workers.For(Blocks.Length, (start, end) =>
         {
-            while (j < other.Blocks.Length && other.Blocks[j].Id < Blocks[i].Id)
-                j++;
-            positions[i] = j < other.Blocks.Length && other.Blocks[j] == Blocks[i] ? j : -1;
-        }
-
+            int found = other.Blocks.AsSpan().BinarySearch(Blocks[start], ById);
+            for (int i = start, j = found < 0 ? ~found : found; i < end; i++)
+            {
+                // Comparing references first spares a visit to the block.
+                while (j < other.Blocks.Length && other.Blocks[j] != Blocks[i] && other.Blocks[j].Id < Blocks[i].Id)
+                    j++;
+                positions[i] = j < other.Blocks.Length && other.Blocks[j] == Blocks[i] ? j++ : -1;
+            }
+        });
         return positions;
     }
 
@@ -93,13 +122,11 @@ internal sealed class IndexSet
     public IndexSet Without(IndexSet other)
     {
         int[] positions = PositionsIn(other);
-        var masks = new Mask[Blocks.Length];
-        Frame.Workers.For(masks.Length, (start, end) =>
+        return Of(Frame, Blocks, (masks, start) =>
         {
-            for (int i = start; i < end; i++)
-                masks[i] = positions[i] < 0 ? Masks[i] : Masks[i].Without(other.Masks[positions[i]]);
+            for (int i = start; i < start + masks.Length; i++)
+                masks[i - start] = positions[i] < 0 ? Masks[i] : Masks[i].Without(other.Masks[positions[i]]);
         });
-        return Of(Frame, Blocks, masks);
     }
 
     private IndexSet Select(Func<Mask, Mask, Mask> choose) =>
