@@ -25,7 +25,7 @@ internal static partial class Heap
             _ = Advise((nuint)inHeap & ~(nuint)0xFFFF, (nuint)1 << 37, HugePages);
     }
 
-    /// <summary>Puts off collections, for a run that keeps nearly all it allocates. The room costs no memory until used.</summary>
+    /// <summary>Puts off collections, for a run that keeps nearly all it allocates. Unused room costs no memory.</summary>
     public static void MakeRoom()
     {
         int room = (int)Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 32, 256 << 20);
@@ -35,9 +35,16 @@ internal static partial class Heap
         // Pinned buffers set off a full collection whenever they outgrow a multiple of those that survived the last one.
         byte[] survivor = GC.AllocateUninitializedArray<byte>(room, pinned: true);
         GC.Collect();
+        try
+        {
+            // This commits the room for all other objects at once. Committed bit by bit, it would get no large pages.
+            _ = GC.TryStartNoGCRegion(room);
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            // A collector that is configured with segments has less room to give, and the run is only slower for it.
+        }
 
-        // This commits the room for all other objects at once. Committed bit by bit, it would get no large pages.
-        _ = GC.TryStartNoGCRegion(room);
         GC.KeepAlive(survivor);
     }
 
