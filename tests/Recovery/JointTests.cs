@@ -192,6 +192,31 @@ public class JointTests
     }
 
     [Test]
+    public void BasisPursuitFindsWhatASmallResidualHides(
+        [Values(Kind.ScaledColumns, Kind.ScaledRows, Kind.Correlated)] Kind kind, [Values] ChannelNorm q)
+    {
+        // The matrix is tall, so there is only one solution.
+        var random = new Random(7);
+        Matrix<double> a = Cases.Of(kind, random, 14, 10), u = Cases.Gaussian(random, 10, 3);
+        RecoveryResult result = JointSparsity.BasisPursuit(
+            JointSparsity.EachChannel(a.Operator(), 3), (a * u).ToRowMajorArray(), 3, q, options: new() { MaxIterations = 5000 });
+        Assert.That(result.Status, Is.EqualTo(RecoveryStatus.Converged));
+        Assert.That(result.Solution, Is.EqualTo(u.ToRowMajorArray()).Within(1e-6));
+    }
+
+    [Test]
+    public void RowsThatDependUpToTwelveDigitsAddNoConstraint()
+    {
+        var random = new Random(7);
+        Matrix<double> a = Cases.Of(Kind.LowRank, random, 30, 40);
+        Matrix<double> u = Cases.Gaussian(random, 40, 2).MapIndexed((i, _, entry) => i % 20 == 0 ? entry : 0);
+        ILinearOperator rounded = JointSparsity.EachChannel(a.Map(entry => Math.Round(entry, 11)).Operator(), 2);
+        RecoveryResult result = JointSparsity.BasisPursuit(rounded, (a * u).ToRowMajorArray(), 2, ChannelNorm.Euclidean);
+        Assert.That(result.Status, Is.EqualTo(RecoveryStatus.Converged));
+        Assert.That(result.Solution, Is.EqualTo(u.ToRowMajorArray()).Within(1e-7));
+    }
+
+    [Test]
     public void ATinyWeightStillConverges([Values] ChannelNorm q)
     {
         var random = new Random(5);

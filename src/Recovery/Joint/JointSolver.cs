@@ -7,6 +7,7 @@ internal sealed class JointSolver
     private const double StageRatio = 4, StageTolerance = 0.05;
 
     private readonly int channels;
+    private readonly Preconditioner preconditioner;
     private readonly Budget budget;
 
     /// <summary>For each index, the inverse length of its longest column; and the factor under which it is iterated.</summary>
@@ -14,7 +15,7 @@ internal sealed class JointSolver
 
     public JointSolver(ILinearOperator a, int channels, Preconditioner preconditioner, Budget budget)
     {
-        (A, this.channels, this.budget) = (a, channels, budget);
+        (A, this.channels, this.preconditioner, this.budget) = (a, channels, preconditioner, budget);
         double[] norms = Single?.ColumnNorms() ?? [.. a.ColumnNorms().Chunk(channels).Select(own => own.Max())];
         units = LinearProblem.Equilibration(norms);
         scales = preconditioner == Preconditioner.None ? Vectors.Filled(units.Length, units.Min()) : units;
@@ -26,9 +27,10 @@ internal sealed class JointSolver
 
     public ILinearOperator A { get; }
 
-    private int[] All { get; }
+    /// <summary>The operator of each channel, if they share one.</summary>
+    public ILinearOperator? Single => A is ChannelOperator each && each.Channels == channels ? each.Single : null;
 
-    private ILinearOperator? Single => A is ChannelOperator each && each.Channels == channels ? each.Single : null;
+    private int[] All { get; }
 
     public static Func<double> Firm(Landweber landweber, JointTerms terms) => () => landweber.Step(terms.Firm);
 
@@ -37,6 +39,9 @@ internal sealed class JointSolver
         var momentum = new Momentum(landweber);
         return terms.IsConvex ? () => momentum.Step(terms.Firm) : Firm(landweber, terms);
     }
+
+    /// <summary>The same solver for another operator with these unknowns.</summary>
+    public JointSolver For(ILinearOperator a) => new(a, channels, preconditioner, budget);
 
     /// <summary>The largest |⟨Aⱼ, r⟩|/(‖Aⱼ‖‖r‖), which vanishes at a least-squares solution.</summary>
     public double Correlation(double[] r) =>

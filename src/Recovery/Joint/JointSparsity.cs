@@ -60,7 +60,7 @@ public static class JointSparsity
         double bound = Inputs.NotNegative(noise, "the noise") * Math.Sqrt(a.Rows);
         var job = new Job(a, y, new JointPenalty(channels, 1) { Norm = norm }, options, [RecoveryMethod.Auto], cancellation);
         Attempt attempt = JointConstraints.BasisPursuit(job.Solver, job.Y, job.Terms, bound, job.Budget);
-        return job.Result(misfitCounts: false, penaltyCounts: true, attempt);
+        return job.Result(misfitCounts: false, penaltyCounts: true, attempt) with { Status = attempt.Status };
     }
 
     /// <summary>The checked input of one solve.</summary>
