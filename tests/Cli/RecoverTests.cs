@@ -37,6 +37,13 @@ public class RecoverTests
     [TestCase(",1.5,-2,0\n,0.25,1200,3\n")]
     [TestCase(",0,1,2\n0,1.5,-2,0\n1,0.25,1200,3\n")]
     [TestCase("\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1.5,-2,0\n\"2\",0.25,1200,3\n")]
+    [TestCase("ID,a,b,c\n1,1.5,-2,0\n2,0.25,1200,3\n")]
+    [TestCase("#,a,b,c\n1,1.5,-2,0\n2,0.25,1200,3\n")]
+    [TestCase("Unnamed: 0,a,b,c\n0,1.5,-2,0\n1,0.25,1200,3\n")]
+    [TestCase(",a,b,c\n7,1.5,-2,0\n4,0.25,1200,3\n")]
+    [TestCase(",0,1,2\n7,1.5,-2,0\n4,0.25,1200,3\n")]
+    [TestCase(",2021,2022,2023\nnorth,1.5,-2,0\nsouth,0.25,1200,3\n")]
+    [TestCase("01.02.2024,1.5,-2,0\n02.02.2024,0.25,1200,3\n")]
     [TestCase("0,1,2\n1.5,-2.0,0.0\n0.25,1200.0,3.0\n")]
     [TestCase("name,a,b,c\nfirst,1.5,-2,0\nsecond,0.25,1200,3\n")]
     [TestCase("a,b,c,remark\n1.5,-2,0,good\n0.25,1200,3,checked\n")]
@@ -62,6 +69,27 @@ public class RecoverTests
         Assert.That(Read("0,1\n1.5,2.5\n", "1,5").Matrix.Rows, Is.EqualTo(2));
         Assert.That(Read("0,1\n1.5,2.5\n", "0\n4.0\n").Data[0], Is.EqualTo(new[] { 4.0 }));
     }
+
+    [TestCase("\"V1\" \"V2\"\n\"1\" 4 5\n\"2\" 6 7\n\"3\" 8 9\n", "x\n1 3\n2 2\n3 1\n", new[] { 4, 6, 8, 5, 7, 9 })]
+    [TestCase("t,a\n1,5\n2,7\n3,9\n", "id,y\n1,3\n2,2\n3,1\n", new[] { 1, 2, 3, 5, 7, 9 })]
+    [TestCase("Title\n1,5\n2,7\n3,9\n", "3\n2\n1\n", new[] { 1, 2, 3, 5, 7, 9 })]
+    public void OnlyTheHeaderMakesAnIndexOfACountingColumn(string matrix, string data, int[] expected)
+    {
+        RecoverInput input = Read(matrix, data);
+        Assert.That(Entries(input.Matrix), Is.EqualTo(expected));
+        Assert.That(input.Data[0], Is.EqualTo(new[] { 3, 2, 1 }));
+    }
+
+    [TestCase("0,1,2,3,4\n1,0,0,1,1\n", "0\n3\n", 1)]
+    [TestCase("0,1,2,3,4\n1,0,0,1,1\n", "3\n", 1)]
+    [TestCase("0,1,2\n1,0,0\n", "0\n3.5\n", 1)]
+    [TestCase("0,1,2,3,4\n5,6,7,8,9\n", "0\n3\n", 2)]
+    public void PandasHeaderIsFoundAboveIntegers(string matrix, string data, int rows) =>
+        Assert.That(Read(matrix, data).Matrix.Rows, Is.EqualTo(rows));
+
+    [Test]
+    public void APointThatCouldGroupThousandsIsNamed() =>
+        Assert.That(Read("1,5;0\n0;1\n", "1.200\n3\n").Notes, Has.One.Contains("the point in '1.200'"));
 
     [TestCase("array integer symmetric\n2 2\n1\n2\n3\n", new[] { 1, 2, 2, 3 })]
     [TestCase("array real skew-symmetric\n2 2\n5\n", new[] { 0, 5, -5, 0 })]
@@ -102,6 +130,9 @@ public class RecoverTests
     [TestCase("a,b,c\n1,2,\n4,5,\n", Data, "", "line 2, column 3: the cell is empty")]
     [TestCase("1\n2\n3\n", "1\n\n2\n", "", "line 2 is empty")]
     [TestCase("1,x,3\n4,5,6\n", Data, "", "line 1, column 2: 'x' is not a number")]
+    [TestCase("1,2,3%\n4,5,6%\n", Data, "", "line 1, column 3: '3%' is not a number")]
+    [TestCase("[1.5, 2, 3]\n[4, 5, 6]\n", Data, "", "line 1, column 1: '[1.5' is not a number")]
+    [TestCase("1,2,3 # row 1\n4,5,6 # row 2\n", Data, "", "line 1, column 3")]
     [TestCase("1,2\n3,4,5\n6,7\n", Data, "", "line 2, column 3: this row has 3 cells")]
     [TestCase("1,2,3\n4,1e999,6\n", Data, "", "line 2, column 2: '1e999' is not a finite number")]
     [TestCase(Matrix, "nan\n1\n", "", "y.csv: line 1, column 1: 'nan' is not a finite number")]

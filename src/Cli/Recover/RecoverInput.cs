@@ -17,13 +17,22 @@ internal sealed record RecoverInput(StoredMatrix Matrix, double[][] Data, IReadO
 
         // Only the other file can tell whether a first row 0, 1, 2, … is a header.
         (MatrixFile? bareMatrix, MatrixFile? bareData) = (matrix.WithoutCountingRow, data.WithoutCountingRow);
+        bool both = matrix.Matrix.Columns switch
+        {
+            1 => false,
+            2 => matrix.IsHeaderLikely && data.IsHeaderLikely,
+            _ => matrix.IsHeaderLikely || data.IsHeaderLikely,
+        };
         (MatrixFile? A, MatrixFile? Y)[] readings =
-            [(matrix.Matrix.Columns > 1 ? bareMatrix : null, bareData), (matrix, data), (bareMatrix, data), (matrix, bareData)];
+        [
+            (both ? bareMatrix : null, bareData), (matrix, data),
+            (matrix.IsHeaderLikely ? bareMatrix : null, data), (matrix, data.IsHeaderLikely ? bareData : null),
+        ];
         foreach ((MatrixFile? a, MatrixFile? y) in readings)
         {
             if (a is null || y is null || Columns(y.Matrix, a.Matrix.Rows, severalColumns) is not double[][] columns)
                 continue;
-            string[] doubt = a == matrix && y == data && a.StartsCounting && y.StartsCounting && a.Matrix.Columns > 2
+            string[] doubt = a == matrix && y == data && bareMatrix is not null && bareData is not null && a.Matrix.Columns > 2
                 ? [$"{matrixPath}: the first row 0, 1, 2, … is taken as numbers; remove it if it is a header"]
                 : [];
             return new RecoverInput(a.Matrix, columns, [.. Named(matrixPath, a), .. Named(dataPath, y), .. doubt]);

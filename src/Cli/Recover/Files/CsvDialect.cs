@@ -3,24 +3,6 @@ using nietras.SeparatedValues;
 
 namespace Frames.Cli.Recover;
 
-/// <summary>The cells of one line. An empty cell or a text is NaN among the values.</summary>
-/// <param name="Line">Counted from 1.</param>
-/// <param name="Values">Up to the last cell that is not empty.</param>
-/// <param name="Faults">By position, why each cell that is not empty is no finite number, and whether it is a text.</param>
-/// <param name="Integers">How many numbers are written as bare digits.</param>
-/// <param name="Cells">How many cells there are, with the empty ones at the end.</param>
-internal sealed record CsvRow(
-    int Line, double[] Values, Dictionary<int, (string Cause, bool IsText)> Faults, int Integers, int Cells)
-{
-    public int Texts => Faults.Values.Count(fault => fault.IsText);
-
-    public bool IsEmpty(int column) => column >= Values.Length || (double.IsNaN(Values[column]) && !Faults.ContainsKey(column));
-
-    public bool IsText(int column) => Faults.GetValueOrDefault(column).IsText;
-
-    public bool IsNumber(int column) => !IsEmpty(column) && !IsText(column);
-}
-
 /// <summary>Finds the separator and the decimal mark of a text, and splits it into cells.</summary>
 internal sealed partial class CsvDialect
 {
@@ -30,14 +12,15 @@ internal sealed partial class CsvDialect
 
     /// <param name="text">The whole file.</param>
     /// <param name="separator">Overrides what the text suggests.</param>
+    /// <param name="isContinental">Whether the text comes with one that has semicolons or decimal commas.</param>
     /// <exception cref="ProblemException">The commas could be decimal marks or thousands separators.</exception>
-    public CsvDialect(string text, char? separator = null)
+    public CsvDialect(string text, char? separator = null, bool isContinental = false)
     {
         Match declared = Declaration().Match(text);
         IsDeclared = declared.Success;
         Separator = IsDeclared ? declared.Groups[1].Value[0] : separator ?? FindSeparator(Sample(text));
         this.text = Separator == ' ' ? text.Replace('\t', ' ') : text;
-        DecimalMark = FindDecimalMark();
+        (DecimalMark, Note) = FindDecimalMark(isContinental || Separator == ';');
     }
 
     private delegate void CellAction(int line, int column, ReadOnlySpan<char> cell);
@@ -45,6 +28,9 @@ internal sealed partial class CsvDialect
     public char Separator { get; }
 
     public char DecimalMark { get; }
+
+    /// <summary>Names a cell whose decimal mark was a guess.</summary>
+    public string? Note { get; }
 
     /// <summary>Whether the first line is Excel's <c>sep=;</c>.</summary>
     public bool IsDeclared { get; }
@@ -84,7 +70,7 @@ internal sealed partial class CsvDialect
                 values.Add(double.NaN);
             values.Add(value ?? double.NaN);
             if (!double.IsFinite(values[^1]))
-                faults[column] = (NumberText.Fault(cell, value), value is null);
+                faults[column] = (cell.Trim().ToString(), value is null);
             else if (!cell.ContainsAny(".,eE"))
                 integers++;
         });
@@ -113,11 +99,11 @@ internal sealed partial class CsvDialect
         return 2 * sample.Count(line => SpacedNumbers().IsMatch(line) && !PaddedComma().IsMatch(line)) > sample.Count ? ' ' : ',';
     }
 
-    private char FindDecimalMark()
+    private (char Mark, string? Note) FindDecimalMark(bool isContinental)
     {
-        if (!text.Contains(',') || (Separator == ',' && !text.Contains('"')))
-            return '.';
-        (int points, int commas, string? doubt) = (0, 0, null);
+        if (!isContinental && (!text.Contains(',') || (Separator == ',' && !text.Contains('"'))))
+            return ('.', null);
+        (int points, int commas, string? doubt, string? note) = (0, 0, null, null);
         ForEachCell((line, column, cell) =>
         {
             // A thousand votes settle it.
@@ -125,9 +111,12 @@ internal sealed partial class CsvDialect
             (points, commas) = (points + (mark == '.' ? 1 : 0), commas + (mark == ',' ? 1 : 0));
             if (mark == '?' && cell.Contains(','))
                 doubt ??= $"line {line}, column {column + 1}: the comma in '{cell.Trim()}' could mark decimals or thousands";
+            else if (mark == '?' && isContinental)
+                note ??= $"line {line}, column {column + 1}: the point in '{cell.Trim()}' is taken for decimals, not thousands";
         });
-        return points + commas > 0 || doubt is null ? commas > points ? ',' : '.'
-            : Separator == ';' ? ','
+        return points + commas > 0 ? (commas > points ? ',' : '.', null)
+            : doubt is null ? ('.', note)
+            : Separator == ';' ? (',', null)
             : throw new ProblemException($"{doubt}; save the numbers with decimal points and no grouping");
     }
 
@@ -161,8 +150,8 @@ internal sealed partial class CsvDialect
     [GeneratedRegex("^\"?sep=([;,|\t :])", RegexOptions.IgnoreCase)]
     private static partial Regex Declaration();
 
-    /// <summary>Comments and the declaration, but not a spreadsheet's error values such as #N/A and #DIV/0!.</summary>
-    [GeneratedRegex("^\\s*(%|//|\"?sep=|#(?!N/A|NV|[A-Z/0]+[!?]))")]
+    /// <summary>Comments and the declaration, but not a column named #, or error values such as #N/A and #DIV/0!.</summary>
+    [GeneratedRegex("^\\s*(%|//|\"?sep=|#(?![,;]|N/A|NV|[A-Z/0]+[!?]))")]
     private static partial Regex Comment();
 
     [GeneratedRegex(@"\p{L}{2}")]

@@ -9,7 +9,7 @@ internal static partial class CsvTable
     /// <exception cref="ProblemException">There is no such block, or a cell of it is no finite number.</exception>
     public static MatrixFile Read(string text, VectorHint? vector)
     {
-        var dialect = new CsvDialect(text);
+        var dialect = new CsvDialect(text, isContinental: vector?.IsContinental == true);
         if (vector is not null && dialect is { Separator: ',', IsDeclared: false } && IsColumnWithDecimalCommas(text, vector))
             dialect = new CsvDialect(text, ';');
         List<CsvRow> all = dialect.Rows();
@@ -22,14 +22,14 @@ internal static partial class CsvTable
         List<CsvRow> rows = all[top..];
         int left = Enumerable.Range(0, width).First(column => !rows.All(row => row.IsEmpty(column)));
 
-        // pandas and R leave the corner empty, above an index that counts the rows.
-        bool Indexed(List<CsvRow> below) => left + 1 < width && (Counts(below, left, 0) || Counts(below, left, 1));
-        if (top == 0 && rows.Count > 1 && rows[0].IsEmpty(left) && Counts(rows[0], left + 1) && Indexed(rows[1..]))
+        if (IsHeaderOfNumbers(rows, left, width))
             rows = all[++top..];
         List<string> notes = top == 0 ? []
             : top == 1 ? [$"line {all[0].Line} is taken as a header"]
             : [$"the lines up to {all[top - 1].Line} are taken as a header"];
-        if (top > 0 && all[top - 1].IsEmpty(left) && Indexed(rows))
+        if (dialect.Note is string note)
+            notes.Add(note);
+        if (top > 0 && left + 1 < width && IsIndex(all[top - 1], rows, left, width, isVector: vector is not null))
             notes.Add($"column {++left} is taken as the rows' numbers");
         (left, width) = WithoutLabels(rows, left, width, top > 0 ? all[top - 1] : null, notes);
 
@@ -41,12 +41,39 @@ internal static partial class CsvTable
         {
             Notes = notes,
             IsContinental = dialect.Separator == ';' || dialect.DecimalMark == ',',
-            StartsCounting = top == 0 && rows.Count > 1 && Counts(rows[0], left) && rows[0].Integers == width - left,
         };
-        if (!file.StartsCounting || rows.Skip(1).Any(row => row.Integers > 0))
+        if (top > 0 || rows.Count == 1 || !rows[0].Counts(left, 0) || rows[0].Integers != width - left)
             return file;
+
+        // A row of numbers seldom counts that far, unless the next one goes on.
+        bool isLikely = rows.Skip(1).All(row => row.Integers == 0) || (width - left > 4 && !rows[1].Counts(left, width - left));
         notes = [.. notes, $"line {rows[0].Line} is taken as a header that numbers the columns"];
-        return file with { WithoutCountingRow = file with { Matrix = Block(rows[1..], left, width), Notes = notes } };
+        MatrixFile bare = file with { Matrix = Block(rows[1..], left, width), Notes = notes };
+        return file with { WithoutCountingRow = bare, IsHeaderLikely = isLikely };
+    }
+
+    /// <summary>Whether a first row of numbers with an empty corner names the columns, as the first column the rows.</summary>
+    private static bool IsHeaderOfNumbers(List<CsvRow> rows, int left, int width)
+    {
+        if (rows.Count == 1 || left + 1 == width || !rows[0].IsEmpty(left))
+            return false;
+        List<CsvRow> below = rows[1..];
+        return AreLabels(below, left)
+            || (rows[0].Counts(left + 1, 0) && (Counts(below, left) || (width - left > 3 && AreKeys(below, left))))
+            || (rows[0].Counts(left + 1, 1) && width - left > 3 && below.Count > 2 && Counts(below, left));
+    }
+
+    /// <summary>
+    /// Whether the first column numbers the rows. Its header is then empty, as from pandas; missing, as from R's
+    /// <c>write.table</c>; or a word for that.
+    /// </summary>
+    private static bool IsIndex(CsvRow header, List<CsvRow> rows, int left, int width, bool isVector)
+    {
+        bool isFull = header.Values.Length == width;
+        return header.IsEmpty(left) ? Counts(rows, left) || (isFull && AreKeys(rows, left))
+            : isFull ? header.IsText(left) && IndexName().IsMatch(header.Text(left)) && AreKeys(rows, left)
+            : header.Cells == width - 1 && header.Values.Length == width - 1 && (width - left > 2 || isVector)
+                && rows.Count > 2 && Counts(rows, left);
     }
 
     /// <summary>A line like "Year,2024" above the table. One as wide as the table is rather a row with a typing error.</summary>
@@ -63,18 +90,26 @@ internal static partial class CsvTable
             notes.Add($"column {width + 1} is empty, and is skipped");
         }
 
-        while (left + 1 < width && rows.All(row => row.IsText(left)))
+        while (left + 1 < width && AreLabels(rows, left))
             notes.Add($"column {++left} is taken as labels");
-        while (left + 1 < width && rows.Count > 1 && rows.All(row => row.IsText(width - 1)))
+        while (left + 1 < width && rows.Count > 1 && AreLabels(rows, width - 1))
             notes.Add($"column {width--} is taken as labels");
         return (left, width);
     }
 
-    private static bool Counts(CsvRow row, int left) =>
-        row.Values.Length > left && row.Values.Skip(left).Index().All(cell => cell.Item == cell.Index);
+    /// <summary>A column like 5%, 7% is meant as numbers, and must not vanish.</summary>
+    private static bool AreLabels(List<CsvRow> rows, int column) =>
+        rows.All(row => row.IsText(column)) && !rows.All(row => NumberText.IsQuantity(row.Text(column)));
 
-    private static bool Counts(List<CsvRow> rows, int column, int start) =>
-        rows.Index().All(row => row.Item.IsNumber(column) && row.Item.Values[column] == start + row.Index);
+    /// <summary>Whether a column holds different whole numbers, as an index does after sorting or filtering.</summary>
+    private static bool AreKeys(List<CsvRow> rows, int column) =>
+        rows.All(row => row.IsNumber(column) && double.IsInteger(row.Values[column]) && row.Values[column] >= 0)
+        && rows.DistinctBy(row => row.Values[column]).Count() == rows.Count;
+
+    /// <summary>Whether a column counts the rows, from 0 or 1.</summary>
+    private static bool Counts(List<CsvRow> rows, int column) =>
+        rows.Index().All(row => row.Item.IsNumber(column) && row.Item.Values[column] == rows[0].Values[column] + row.Index)
+        && rows[0].Values[column] is 0 or 1;
 
     private static DenseMatrix Block(List<CsvRow> rows, int left, int width)
     {
@@ -86,7 +121,7 @@ internal static partial class CsvTable
                     continue;
                 string cause = column >= width ? $"this row has {row.Values.Length} cells, and the others end at {width}"
                     : row.IsEmpty(column) ? "the cell is empty"
-                    : row.Faults[column].Cause;
+                    : NumberText.Fault(row.Faults[column].Cell, row.IsText(column));
                 throw new ProblemException($"line {row.Line}, column {column + 1}: {cause}");
             }
         }
@@ -104,6 +139,8 @@ internal static partial class CsvTable
         if (!lines.Any(line => line.Contains(',')) || !lines.All(DecimalComma().IsMatch)
             || (lines.Count == 1 && vector.Length == 2))
             return false;
+        if (text.Split('\n', '\r')[0].Split(',') is [string corner, _] && IndexName().IsMatch(corner.Trim('"')))
+            return false;
         if (vector.IsContinental || lines.Any(line => !line.Contains(',') || NoPairOfIntegers().IsMatch(line)))
             return true;
         throw new ProblemException($"'{lines[0]}' could be two cells or one with a decimal comma. The data must be one row or "
@@ -112,6 +149,9 @@ internal static partial class CsvTable
 
     [GeneratedRegex(@"^[-+−]?([0-9]+|[0-9]{1,3}(\.[0-9]{3})+)(,[0-9]+)?([eE][-+]?[0-9]+)?$")]
     private static partial Regex DecimalComma();
+
+    [GeneratedRegex(@"^(|#|id|idx|index|n[or]\.?|row|row[ ._]?(id|names?)|unnamed: 0)$", RegexOptions.IgnoreCase)]
+    private static partial Regex IndexName();
 
     [GeneratedRegex(@"^[-−]0,|,0[0-9]|,[0-9]{6}")]
     private static partial Regex NoPairOfIntegers();

@@ -13,11 +13,11 @@ internal sealed record MatrixFile(StoredMatrix Matrix)
     /// <summary>Whether the file is text with semicolons or decimal commas.</summary>
     public bool IsContinental { get; init; }
 
-    /// <summary>The reading without a first row 0, 1, 2, …, if that looks like the header that pandas writes.</summary>
+    /// <summary>The reading without a first row 0, 1, 2, …, which could be the header that pandas writes.</summary>
     public MatrixFile? WithoutCountingRow { get; init; }
 
-    /// <summary>Whether the first row is 0, 1, 2, … at all.</summary>
-    public bool StartsCounting { get; init; }
+    /// <summary>Whether the file itself speaks for that reading.</summary>
+    public bool IsHeaderLikely { get; init; }
 
     /// <param name="path">The file, which may be compressed with gzip.</param>
     /// <param name="vector">What is known of a file that must hold a vector, to tell "1,5" from two cells.</param>

@@ -134,7 +134,9 @@ internal static class MatrixMarketFormat
         public double Value(int word)
         {
             double? value = Words[word].Contains(',') ? null : NumberText.Parse(Words[word]);
-            return value is double number && double.IsFinite(number) ? number : throw Fault(NumberText.Fault(Words[word], value));
+            return value is double number && double.IsFinite(number)
+                ? number
+                : throw Fault(NumberText.Fault(Words[word], isText: value is null));
         }
     }
 }

@@ -44,9 +44,11 @@ internal static partial class NumberText
     /// <summary>Whether a cell holds nothing but white space and invisible characters.</summary>
     public static bool IsBlank(ReadOnlySpan<char> cell) => Tidy(cell).Length == 0;
 
-    /// <summary>Why a cell that gave this value cannot be used.</summary>
-    public static string Fault(ReadOnlySpan<char> cell, double? value) =>
-        $"{Spelling.Quote(cell.Trim().ToString())} is not a {(value is null ? "" : "finite ")}number";
+    /// <summary>Why a text, or a number that is not finite, cannot be used.</summary>
+    public static string Fault(string cell, bool isText) => $"{Spelling.Quote(cell)} is not a {(isText ? "" : "finite ")}number";
+
+    /// <summary>Whether a text is a number with a unit, a bracket or a remark, such as 5%, $3 or 1.5 kg.</summary>
+    public static bool IsQuantity(string text) => Quantity().IsMatch(text);
 
     private static double? Plain(ReadOnlySpan<char> text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
@@ -56,6 +58,9 @@ internal static partial class NumberText
 
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<mark>[., '’])[0-9]{3}(\k<mark>[0-9]{3})*([.,][0-9]*)?$")]
     private static partial Regex Grouped();
+
+    [GeneratedRegex(@"^(?!\d+\p{L})[-+−<>(\[{\s\p{Sc}]*\d+([.,]\d{3})*([.,]\d+)?([eE][-+]?\d+)?(\D*|\s*#.*)$")]
+    private static partial Regex Quantity();
 
     [GeneratedRegex(@"^([+-]?(inf|infinity|∞|nan)|n/?a|null|none|#n/a|#nv|#[a-z/0]+[!?])$", RegexOptions.IgnoreCase)]
     private static partial Regex NotFinite();
