@@ -1,5 +1,7 @@
 using System.Buffers.Binary;
+using System.Globalization;
 using System.IO.Compression;
+using System.Text.RegularExpressions;
 using Frames.Cli.Pictures;
 using Frames.Cli.Plots;
 using Frames.Problems;
@@ -79,6 +81,38 @@ public class PictureTests
         };
         Solution u = problem.Solve(new() { Order = 5, MaxCoefficients = 1000 });
         Assert.That(Slice.Choose(2, u, new SampleGrid(u)).Position, Is.EqualTo(plane).Within(slack));
+    }
+
+    [Test]
+    public void ElementsTakeTheColoursOfTheirLevels()
+    {
+        Solution u = new Problem(Shapes.Named("L")) { Source = 1 }.Solve(new() { Tolerance = 0.1 });
+        FrameElement[] elements = [.. u.Elements];
+        (int least, int most) = (elements.Min(element => element.Level), elements.Max(element => element.Level));
+        byte[] png = new ElementPicture(u.Domain, least, most).ToPng(elements.Where(at => at.Level == least), null, zoom: 2);
+
+        // The colour bar is on the right.
+        Assert.That(
+            Decode(png).SelectMany(row => row[..(row.Length / 2)]).Distinct(),
+            Does.Contain(ColourBar.Steps("", least, most).Palette.Colors[0]));
+    }
+
+    [TestCase(1e-15, true)]
+    [TestCase(1e-3, true)]
+    [TestCase(1e9, false)]
+    public void TheVerticalTitleStaysOnThePage(double end, bool isLogarithmic)
+    {
+        (double, double)[] points = [(1, 1), (1000, end)];
+        string[] plots =
+        [
+            LinePlot.Draw("", new("x"), new("upright", isLogarithmic), [new("a", points)]),
+            ConvergencePlot.Draw("", "x", "upright", [new Curve("a", points, new Rate(1))]),
+        ];
+        foreach (string svg in plots)
+        {
+            string edge = Regex.Match(svg, @"translate\(([-.0-9]+),[^>]*>upright<").Groups[1].Value;
+            Assert.That(double.Parse(edge, CultureInfo.InvariantCulture), Is.InRange(2, 20));
+        }
     }
 
     private static OxyColor[][] Decode(byte[] png)

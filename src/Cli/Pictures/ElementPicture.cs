@@ -37,7 +37,9 @@ internal sealed class ElementPicture(Domain domain, int least, int most)
         }
 
         var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 1.7, MarkerStrokeThickness = 0 };
-        dots.MarkerFill = Canvas.Colour(0);
+
+        // A fill of their own would override the colour bar.
+        dots.MarkerFill = isLine ? Canvas.Colour(0) : OxyColors.Automatic;
         dots.Points.AddRange(elements.OrderBy(element => element.Level).Select(element => isLine
             ? new ScatterPoint(element.Centre(0), element.Level)
             : new ScatterPoint(element.Centre(0), element.Centre(1), value: Math.Min(element.Level, lastColour))));

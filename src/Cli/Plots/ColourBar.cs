@@ -43,7 +43,7 @@ internal static class ColourBar
         InvalidNumberColor = OxyColors.Transparent,
         RenderAsImage = true,
         AxisDistance = 10,
-        AxisTitleDistance = 8,
+        AxisTitleDistance = 16,
         IntervalLength = 40,
         TicklineColor = Canvas.Grey,
 

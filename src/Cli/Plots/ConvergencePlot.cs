@@ -15,7 +15,7 @@ internal static class ConvergencePlot
     public static string Draw(string title, string cost, string error, IReadOnlyList<Curve> curves)
     {
         PlotModel model = Canvas.Create(title);
-        model.PlotMargins = new OxyThickness(58, double.NaN, 4, double.NaN);
+        model.PlotMargins = new OxyThickness(double.NaN, double.NaN, 4, double.NaN);
         model.Legends.Add(Canvas.LegendBelow(LegendOrientation.Vertical));
         foreach ((int index, Curve curve) in curves.Index())
         {

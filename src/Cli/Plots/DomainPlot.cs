@@ -10,7 +10,7 @@ namespace Frames.Cli.Plots;
 /// <summary>Pictures over the outline of a plane domain, with equal scales on both axes.</summary>
 internal static class DomainPlot
 {
-    private const int Left = 58, Top = 36, Right = 98, Bottom = 50, LegendHeight = 30;
+    private const int Left = 58, Top = 36, Right = 106, Bottom = 50, LegendHeight = 36;
 
     /// <summary>A function, coloured between two values.</summary>
     public static string Values(string title, string quantity, Raster raster, double least, double most) =>
@@ -108,7 +108,7 @@ internal static class DomainPlot
         model.Series.Add(outline);
 
         model.PlotAreaBorderThickness = new OxyThickness(0);
-        model.Padding = new OxyThickness(0, 6, 0, 0);
+        model.Padding = new OxyThickness(0, 6, 0, 6 * model.Legends.Count);
         model.PlotMargins = new OxyThickness(Left, 0, Right, Bottom);
         int Pixels(int axis) => (int)(side * (bounds[axis].Length + 2 * air) / (longest + 2 * air));
         return Canvas.Export(model, Left + Pixels(0) + Right, Top + Pixels(1) + Bottom + model.Legends.Count * LegendHeight);

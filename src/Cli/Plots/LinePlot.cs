@@ -22,7 +22,7 @@ internal static class LinePlot
     public static string Draw(string title, PlotAxis x, PlotAxis y, IReadOnlyList<Trace> traces)
     {
         PlotModel model = Canvas.Create(title);
-        model.PlotMargins = new OxyThickness(68, double.NaN, 16, double.NaN);
+        model.PlotMargins = new OxyThickness(double.NaN, double.NaN, 16, double.NaN);
         model.Legends.Add(Canvas.LegendBelow(LegendOrientation.Vertical));
         foreach ((int index, Trace trace) in traces.Index())
         {
