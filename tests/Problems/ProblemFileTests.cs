@@ -70,6 +70,7 @@ public class ProblemFileTests
     [TestCase("source = 1\nSource = 2", "3:1", "given twice")]
     [TestCase("source = true", "2:10", "must be a number or a formula in quotes, not true or false")]
     [TestCase("title = 1", "2:9", "must be text")]
+    [TestCase("source = \"log10(x)\"", "2:11", "write log(a)/log(10)")]
     [TestCase("source = \"1 + sinn(x)\"", "2:15", "did you mean 'sin'?")]
     [TestCase("source = '1 + 2x'", "2:16", "write '*'")]
     [TestCase("source = \"\\t\\u0031 + q\"", "2:22", "unknown name 'q'")]

@@ -40,6 +40,30 @@ internal static class BuiltIns
         ["if"] = Operation.If,
     };
 
+    /// <summary>Functions of other languages. The nearest spelling would be a different function, as log is for log10.</summary>
+    public static Dictionary<string, string> Paraphrases { get; } = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["log10"] = "log(a)/log(10)",
+        ["lg"] = "log(a)/log(10)",
+        ["log2"] = "log(a)/log(2)",
+        ["log1p"] = "log(1 + a)",
+        ["exp2"] = "2^a",
+        ["expm1"] = "exp(a) - 1",
+        ["cbrt"] = "sign(a)*abs(a)^(1/3)",
+        ["cot"] = "cos(a)/sin(a)",
+        ["sec"] = "1/cos(a)",
+        ["csc"] = "1/sin(a)",
+        ["coth"] = "1/tanh(a)",
+        ["sech"] = "1/cosh(a)",
+        ["sinc"] = "if(a == 0, 1, sin(a)/a)",
+        ["asinh"] = "log(a + hypot(a, 1))",
+        ["acosh"] = "log(a + sqrt(a^2 - 1))",
+        ["atanh"] = "log((1 + a)/(1 - a))/2",
+        ["ceil"] = "-floor(-a)",
+        ["round"] = "floor(a + 0.5)",
+        ["heaviside"] = "(a > 0)",
+    };
+
     public static bool IsKeyword(string name) => name.ToUpperInvariant() is "AND" or "OR" or "NOT";
 
     public static bool Contains(string name) => Values.ContainsKey(name) || Functions.ContainsKey(name) || IsKeyword(name);

@@ -94,7 +94,9 @@ internal sealed class FormulaReader : ParseContext
         string name = function.ToString();
         if (!BuiltIns.Functions.TryGetValue(name, out Operation operation))
         {
-            string hint = Spelling.Suggest(name, BuiltIns.Functions.Keys) ?? "for a product, put '*' before the bracket";
+            string hint = BuiltIns.Paraphrases.TryGetValue(name, out string? formula)
+                ? $"write {formula}"
+                : Spelling.Suggest(name, BuiltIns.Functions.Keys) ?? "for a product, put '*' before the bracket";
             throw source.Fault(function.Offset, $"unknown function {Spelling.Quote(name)}; {hint}");
         }
 
