@@ -51,6 +51,12 @@ internal static class Application
             error.WriteLine(fault.Message);
             return ExitCode.BadInput;
         }
+        catch (IOException fault)
+        {
+            // Files report their own faults, so this is the output, redirected to a full disk.
+            error.WriteLine($"frames: cannot print the result: {fault.Message}");
+            return ExitCode.BadInput;
+        }
     }
 
     /// <summary>A misspelt flag or command makes the rest of the line look wrong too, so it is reported alone.</summary>

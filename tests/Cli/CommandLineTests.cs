@@ -27,6 +27,15 @@ public class CommandLineTests
         Assert.That(run.Error, Does.Contain(cause));
     }
 
+    [Test]
+    public void AFullDiskUnderTheOutputExitsWithTwo()
+    {
+        using var error = new StringWriter();
+        using var output = new FullDisk();
+        Assert.That(Application.Run(["new"], output, error), Is.EqualTo(2));
+        Assert.That(error.ToString(), Does.Contain("no space"));
+    }
+
     [TestCase("--help", "solve")]
     [TestCase("solve --help", "--max-coefficients <N>")]
     [TestCase("--version", @"^frames \d+\.\d+\.\d+\s+portable build(.|\n)*dotnet publish")]
@@ -81,5 +90,12 @@ public class CommandLineTests
     {
         var command = new SolveCommand(TextWriter.Null, TextWriter.Null, CancellationToken.None);
         return command.Override(new SolverOptions { Tolerance = 1, AbsoluteTolerance = 2 }, command.Parse($"a.toml {flags}"));
+    }
+
+    private sealed class FullDisk : TextWriter
+    {
+        public override System.Text.Encoding Encoding => System.Text.Encoding.UTF8;
+
+        public override void Write(char value) => throw new IOException("no space");
     }
 }

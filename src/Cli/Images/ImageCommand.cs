@@ -82,7 +82,13 @@ internal abstract class ImageCommand : Command
         // Half of white lies far from the ringing of a JPEG and in the middle of a soft brush's edge.
         bool[] known = Array.ConvertAll(images[^1].Image.Pixels, pixel => Luma(pixel) * pixel.W >= 0.5f);
         if (!known.Contains(true))
-            throw new ProblemException($"{paths[^1]}: the mask is empty; it must be white, and opaque, where pixels are known");
+        {
+            // A mask of zeros and ones looks black.
+            int white = (1 << images[^1].Depth) - 1;
+            double brightest = white * images[^1].Image.Pixels.Max(pixel => Luma(pixel) * pixel.W);
+            throw new ProblemException($"{paths[^1]}: the mask is empty; it must be white, and opaque, where pixels are known"
+                + (brightest >= 0.5 ? $", and its brightest value is {brightest:0} of {white}" : ""));
+        }
 
         var options = new RecoveryOptions { Tolerance = parsed.GetValue(tolerance), MaxSeconds = parsed.GetValue(maxSeconds) };
         Outcome outcome = Restore(parsed, images, known, options);
