@@ -32,6 +32,15 @@ public class ImageCommandTests
     public void RemoveFolder() => Directory.Delete(folder, recursive: true);
 
     [Test]
+    public void APngIsTurnedLikeAJpeg()
+    {
+        // The JPEG's Exif data follow the header, under a checksum that nothing reads.
+        byte[] png = [.. Palette[..33], 0, 0, 0, 26, .. "eXIf"u8, .. Jpeg[30..56], 0, 0, 0, 0, .. Palette[33..]];
+        Image turned = ImageFile.Decode(png).Image;
+        Assert.That((turned.Width, turned.Height, turned[0, 2]), Is.EqualTo((1, 3, new Vector4(0, 0, 1, 1))));
+    }
+
+    [Test]
     public void PalettesBitsAndTurnedJpegsAreRead()
     {
         Assert.That(ImageFile.Decode(Palette).Image.Pixels,

@@ -40,6 +40,8 @@ internal readonly record struct Envelope(int Width, int Height, int Depth, int O
                 return envelope;
             if (chunk.StartsWith("IHDR"u8))
                 envelope = new((int)Number(chunk, 4, 4), (int)Number(chunk, 8, 4), Number(chunk, 12, 1) == 16 ? 16 : 8, 1);
+            if (chunk.StartsWith("eXIf"u8))
+                envelope = envelope with { Orientation = ExifOrientation(chunk[4..]) };
             at += 8 + chunk.Length;
         }
     }
