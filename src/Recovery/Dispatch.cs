@@ -12,12 +12,12 @@ internal sealed class Dispatch(LinearProblem problem, Goal goal, RecoveryOptions
         Inputs.Method(options, goal.Methods);
         Inputs.Adjoint(a);
 
-        // Units are powers of two, which change no digit. Only weights or an extreme size cost a copy of the operator.
+        // Only weights or an extreme size cost a copy of the operator.
         double[] inverseWeights = Array.ConvertAll(weights, weight => 1 / weight);
-        int dataUnit = Exponent(Vectors.MaxNorm(y));
-        var problem =
-            new LinearProblem(options.Weights is null ? a : a.Scaled(columnFactors: inverseWeights), Shifted(y, -dataUnit));
-        int matrixUnit = Exponent(problem.Norms.Max()) is < -40 or > 40 ? Exponent(problem.Norms.Max()) : 0;
+        int dataUnit = Units.OfData(y);
+        var problem = new LinearProblem(
+            options.Weights is null ? a : a.Scaled(columnFactors: inverseWeights), Units.Shifted(y, -dataUnit));
+        int matrixUnit = Units.OfMatrix(problem.Norms);
         if (matrixUnit != 0)
             problem = new LinearProblem(problem.A.Scaled(Vectors.Filled(a.Rows, Math.ScaleB(1, -matrixUnit))), problem.Y);
         var scaled = new Goal(
@@ -25,9 +25,8 @@ internal sealed class Dispatch(LinearProblem problem, Goal goal, RecoveryOptions
             goal.Radius is double radius ? Math.Min(Math.ScaleB(radius, matrixUnit - dataUnit), 1e280) : null);
 
         Attempt attempt = new Dispatch(problem, scaled, options, budget).Run(Math.ScaleB(noise, -dataUnit) * Math.Sqrt(a.Rows));
-        double[] weighted = Shifted(attempt.U, dataUnit - matrixUnit), u = Vectors.Times(weighted, inverseWeights);
-        if (attempt.Status != RecoveryStatus.Diverged && Vectors.MaxNorm(attempt.U) > 0 && !double.IsNormal(Vectors.MaxNorm(u)))
-            throw new ProblemException("the solution lies outside the range of double precision: change the units of the data");
+        double[] weighted = Units.Shifted(attempt.U, dataUnit - matrixUnit), u = Vectors.Times(weighted, inverseWeights);
+        Units.RequireInRange(attempt, u);
         double misfit = Math.ScaleB(Vectors.Norm(problem.Residual(attempt.U)), dataUnit);
         return budget.Result(attempt.Status, u, goal.Objective(misfit, Vectors.L1Norm(weighted)), attempt.Optimality);
     }
@@ -37,12 +36,6 @@ internal sealed class Dispatch(LinearProblem problem, Goal goal, RecoveryOptions
         goal.IsBasisPursuit || method == RecoveryMethod.Aiss ? (int)Math.Min(1000 + 10L * a.Columns, int.MaxValue)
         : a is StoredMatrix stored ? (int)Math.Clamp(1e11 / (stored.Entries + 100.0 * (a.Rows + a.Columns)), 1e4, 2e6)
         : 100_000;
-
-    private static int Exponent(double size) => double.IsFinite(size)
-        ? size == 0 ? 0 : Math.Max(Math.ILogB(size), -1000)
-        : throw new ProblemException("the length of a column overflows double precision");
-
-    private static double[] Shifted(double[] x, int exponent) => Array.ConvertAll(x, entry => Math.ScaleB(entry, exponent));
 
     private Attempt Run(double noise)
     {

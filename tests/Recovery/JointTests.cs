@@ -228,6 +228,20 @@ public class JointTests
         Assert.That(result.Solution, Is.EqualTo(u.ToRowMajorArray()).Within(1e-6));
     }
 
+    [TestCase(1e-200, 1e-200)]
+    [TestCase(1e200, 1e200)]
+    [TestCase(1, 1e-200)]
+    [TestCase(1e200, 1)]
+    public void TheBallNeedsNoScaling(double matrix, double data)
+    {
+        // With orthogonal columns the rows (3, 4) and (0, 1) shrink by the same length, here 2.
+        ILinearOperator a = JointSparsity.EachChannel(LinearOperator.Dense(new[,] { { matrix, 0 }, { 0, matrix } }), 2);
+        RecoveryResult ball = JointSparsity.Constrained(
+            a, [3 * data, 4 * data, 0, data], 2, ChannelNorm.Euclidean, radius: 3 * data / matrix);
+        Assert.That(ball.Status, Is.EqualTo(RecoveryStatus.Converged));
+        Assert.That(ball.Solution.Select(entry => entry / (data / matrix)), Is.EqualTo([1.8, 2.4, 0, 0]).Within(1e-7));
+    }
+
     [Test]
     public void EdgeCasesEndWithTheRightStatus()
     {

@@ -33,7 +33,14 @@ internal static class JointConstraints
     /// <summary>Minimises ‖A u − y‖² over N(u) ≤ radius. Optimality is a small duality gap, misfit or gradient.</summary>
     public static Attempt Ball(JointSolver solver, double[] y, JointTerms terms, double radius)
     {
-        return solver.Run(y, terms, Projected, Gap);
+        (int dataUnit, int matrixUnit) = (Units.OfData(y), Units.OfMatrix(solver.Norms));
+        (y, radius) = (Units.Shifted(y, -dataUnit), Math.Min(Math.ScaleB(radius, matrixUnit - dataUnit), 1e280));
+        if (matrixUnit != 0)
+            solver = solver.Times(Math.ScaleB(1, -matrixUnit));
+        Attempt attempt = solver.Run(y, terms, Projected, Gap);
+        double[] u = Units.Shifted(attempt.U, dataUnit - matrixUnit);
+        Units.RequireInRange(attempt, u);
+        return attempt with { U = u };
 
         Func<double> Projected(Landweber landweber, JointTerms own)
         {

@@ -16,8 +16,8 @@ internal sealed class JointSolver
     public JointSolver(ILinearOperator a, int channels, Preconditioner preconditioner, Budget budget)
     {
         (A, this.channels, this.preconditioner, this.budget) = (a, channels, preconditioner, budget);
-        double[] norms = Single?.ColumnNorms() ?? [.. a.ColumnNorms().Chunk(channels).Select(own => own.Max())];
-        units = LinearProblem.Equilibration(norms);
+        Norms = Single?.ColumnNorms() ?? [.. a.ColumnNorms().Chunk(channels).Select(own => own.Max())];
+        units = LinearProblem.Equilibration(Norms);
         scales = preconditioner == Preconditioner.None ? Vectors.Filled(units.Length, units.Min()) : units;
         All = [.. Enumerable.Range(0, units.Length)];
     }
@@ -29,6 +29,9 @@ internal sealed class JointSolver
 
     /// <summary>The operator of each channel, if they share one.</summary>
     public ILinearOperator? Single => A is ChannelOperator each && each.Channels == channels ? each.Single : null;
+
+    /// <summary>For each index, the length of its longest column.</summary>
+    public double[] Norms { get; }
 
     private int[] All { get; }
 
@@ -42,6 +45,11 @@ internal sealed class JointSolver
 
     /// <summary>The same solver for another operator with these unknowns.</summary>
     public JointSolver For(ILinearOperator a) => new(a, channels, preconditioner, budget);
+
+    /// <summary>The same solver for a multiple of A.</summary>
+    public JointSolver Times(double factor) => For(Single is ILinearOperator single
+        ? new ChannelOperator(single.Scaled(Vectors.Filled(single.Rows, factor)), channels)
+        : A.Scaled(Vectors.Filled(A.Rows, factor)));
 
     /// <summary>The largest |⟨Aⱼ, r⟩|/(‖Aⱼ‖‖r‖), which vanishes at a least-squares solution.</summary>
     public double Correlation(double[] r) =>
