@@ -19,7 +19,7 @@ public sealed class FrameElement
                 sides[axis] = new Interval(Math.BitDecrement(sides[axis].Lower), Math.BitIncrement(sides[axis].Lower));
         }
 
-        (Patch, Level, Support, Coefficient) = (block.Patch.Id, level, new Box(sides), coefficient);
+        (Patch, Level, Support, Coefficient) = ((block.Patch.Original ?? block.Patch).Id, level, new Box(sides), coefficient);
     }
 
     /// <summary>

@@ -146,7 +146,7 @@ internal sealed class AdaptiveProduct
             section.Residual(load, input, output);
         for (int i = 0; rows is not null && i < output.Set.Blocks.Length; i++)
         {
-            if (output.Set.Blocks[i].Patch != rows)
+            if (output.Set.Blocks[i].Patch != rows && output.Set.Blocks[i].Patch.Original != rows)
                 output[i].Clear();
         }
 

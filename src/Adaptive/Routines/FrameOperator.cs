@@ -26,7 +26,7 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>, IFinite
     /// <inheritdoc/>
     public FrameCoefficients Zero { get; }
 
-    int IPatchedOperator<FrameCoefficients>.Patches => system.Frame.Patches.Length;
+    int IPatchedOperator<FrameCoefficients>.Patches => system.Frame.Patches.Count(patch => patch.Original is null);
 
     internal FrameSystem System => system;
 

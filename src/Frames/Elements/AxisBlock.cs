@@ -72,6 +72,15 @@ internal sealed class AxisBlock
     public byte Overlapping(Interval side) =>
         Overlapping(layer.LinesAround(side.Lower).Below, layer.LinesAround(side.Upper).Above);
 
+    /// <summary>In a twin, the slots whose functions differ from the original's: those with a knot that it lacks.</summary>
+    public byte Early()
+    {
+        int slots = 0, n = family.CellsPerTile;
+        for (long tile = FirstTile; tile <= FirstTile + SlotsOnTile.Length; tile++)
+            slots |= layer.IsEarly(tile) ? Overlapping(tile * n - 1, tile * n + 1) : 0;
+        return (byte)slots;
+    }
+
     /// <summary>The slots whose support lies within an interval.</summary>
     public byte Within(Interval side) =>
         (byte)(Slots

@@ -110,7 +110,10 @@ internal sealed class BlockFactory(Frame frame)
         if (patch.IsHull)
             elements &= BoundarySelection.AroundCorners(axes, inside);
         Mask onBoundary = elements & BoundarySelection.OnDirichletBoundary(axes, inside, frame.Form.Order);
-        elements = frame.HasDirichletData ? elements : elements.Without(onBoundary);
+
+        // A twin's functions are too steep to carry the data.
+        if (!frame.HasDirichletData || patch.Original is not null)
+            (elements, onBoundary) = (elements.Without(onBoundary), default);
         if (elements.IsEmpty)
             return null;
 

@@ -5,6 +5,12 @@ internal static class Selection
 {
     public static Mask Elements(ElementFamily family, Patch patch, PerAxis<AxisBlock> axes, bool matching)
     {
+        if (patch.Original is Patch original)
+        {
+            return Elements(family, original, axes, matching)
+                .Without(Product(axes, 0, static (block, _, _) => block.Slots & ~block.Early()));
+        }
+
         Mask elements = Product(axes, 0, static (block, _, _) => block.Slots);
         if (!family.KeepsGenerators(axes[0].Layer))
             elements = elements.Without(Product(axes, 0, static (block, _, _) => block.Generators));

@@ -13,6 +13,9 @@ internal readonly record struct AxisRoot(Interval Side, double Width, int Delay,
     public int LowerKnots { get; init; } = 1;
 
     public int UpperKnots { get; init; } = 1;
+
+    /// <summary>In a twin's grid, the layers in which its lower end is a knot that the original lacks.</summary>
+    public int EarlyLayers { get; init; }
 }
 
 /// <summary>The coarsest tiles of a patch along one axis, and the layers that halving them gives.</summary>
@@ -35,6 +38,15 @@ internal sealed class AxisGrid(AxisRoot[] roots, int cellsPerTile)
 
     /// <summary>The part between two of its lines.</summary>
     public AxisGrid Slice(Interval side) => new(roots[Find(side.Lower)..(Find(Math.BitDecrement(side.Upper)) + 1)], cellsPerTile);
+
+    /// <summary>The grid in which these inner lines are knots from the first layer on; itself if they are already.</summary>
+    public AxisGrid WithEarlyKnots(Func<double, bool> isWanted)
+    {
+        AxisRoot[] early = [.. roots.Select((root, i) => i > 0 && root.Births?[0] > 0 && isWanted(root.Side.Lower)
+            ? root with { Births = [0, .. root.Births[1..]], EarlyLayers = root.Births[0] }
+            : root)];
+        return Array.Exists(early, root => root.EarlyLayers > 0) ? new(early, cellsPerTile) : this;
+    }
 
     /// <summary>The root that holds a coordinate, or else the nearest.</summary>
     public int Find(double x)

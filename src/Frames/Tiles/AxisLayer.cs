@@ -66,6 +66,9 @@ internal sealed class AxisLayer
         return root.Width * (1L << Math.Min(Depth, root.Delay));
     }
 
+    /// <summary>Whether a tile's lower end is a knot only because this is a twin's grid.</summary>
+    public bool IsEarly(long tile) => tile < Tiles && Locate(tile) is (int root, 0) && Depth < grid[root].EarlyLayers;
+
     public long LineOfKnot(long knot) =>
         CountUpTo(CollectionsMarshal.AsSpan(knotsFrom), knot) - 1 is int i and >= 0
             ? irregular[i] + Math.Max(0, knot + 1 - knotsBeyond[i])

@@ -73,7 +73,27 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
             patches.Add(new Patch(patches.Count, hull, Slices(hull), 0) { IsHull = true, Component = part.Key });
         }
 
+        if (matching && Creases.Count > 0)
+            AddTwins(patches);
         return ([.. patches], matching);
+    }
+
+    /// <summary>Adds a twin for each patch in which a crease is too near another line to be a knot from the start.</summary>
+    private void AddTwins(List<Patch> patches)
+    {
+        foreach (Patch patch in patches.ToArray())
+        {
+            AxisGrid[] grids = [.. patch.Grids.Select((grid, axis) =>
+                grid.WithEarlyKnots(position => Creases.Any(line => line.Axis == axis && IsOn(line, position))))];
+            if (grids.SequenceEqual(patch.Grids))
+                continue;
+            patches.Add(new Patch(patches.Count, patch.Box, grids, patch.ResolvedDepth)
+            {
+                Original = patch,
+                IsHull = patch.IsHull,
+                Component = patch.Component,
+            });
+        }
     }
 
     private static void Connect(List<Patch> patches)

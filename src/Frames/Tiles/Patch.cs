@@ -18,6 +18,12 @@ internal sealed class Patch(int id, Box box, AxisGrid[] grids, int resolvedDepth
     /// <summary>Whether it is no true patch, but the box around a connected part of the domain.</summary>
     public bool IsHull { get; init; }
 
+    /// <summary>
+    /// For a twin, the patch whose box and tiles it shares. Across the narrow gap beside a crease u may be smooth, or
+    /// all but jump as in an insulating film. A stable frame needs functions for both, so the twin adds those with every knot.
+    /// </summary>
+    public Patch? Original { get; init; }
+
     /// <summary>The number of the first patch in its connected part of the domain.</summary>
     public int Component { get; set; } = id;
 
