@@ -36,14 +36,24 @@ internal sealed class Discretisation
         // Friedrichs' inequality, taken as an equation.
         double roughEnergyNorm = flow?.RoughEnergyNorm
             ?? Math.Sqrt(density.SquaredNorm) * Math.Pow(domain.Patches.Max(patch => patch.ShortestSide) / 4, form.Order);
+
+        // The effort is bounded, since a source may be mere round-off, as that derived from a harmonic function is.
+        long mostEvaluations = density.Evaluations + 1_000_000;
         if (density.Error > roughEnergyNorm)
-            density.Refine(roughEnergyNorm / 10, maxLeaves: 20_000, () => false);
+            density.Refine(roughEnergyNorm / 10, maxLeaves: 20_000, () => density.Evaluations > mostEvaluations);
         Options = OptionResolver.Resolve(options, form, domain.Dimension, roughEnergyNorm > 0 ? roughEnergyNorm : 1);
         ProblemCheck.RequireSupport(Options, pde);
         ElementFamily family = OptionResolver.Family(Options, boundaryOrder: pde?.Conditions.Count > 0 ? 0 : form.Order);
-        Crease[] creases =
-            [.. Creases.Of(domain, source, density, pde), .. flow?.Creases ?? [], .. options.Start?.Function.Frame.Creases ?? []];
-        var frame = new Frame(domain, family, form, Options.Threads!.Value, pde: pde, creases: [.. creases.Distinct()]);
+        Crease[] creases = [.. Creases.Of(domain, source, density, pde).Concat(flow?.Creases ?? []).Distinct()];
+
+        // A start's grid is of use only as a whole. Adding to it would gather lines without end in a time loop.
+        if (options.Start is Solution start && HasSameBasis(start) && HasSamePatches(start.Domain, domain)
+            && !creases.Except(start.Function.Frame.Creases).Any())
+        {
+            creases = start.Function.Frame.Creases;
+        }
+
+        var frame = new Frame(domain, family, form, Options.Threads!.Value, pde: pde, creases: creases);
         ProblemCheck.RequireSupport(Options, pde, frame);
         Load load = flow is null ? new Load(frame, density, problem.PointLoads) : new Load(frame, flow.Density, []);
         NonlinearForm? nonlinear = problem.Equation == Equation.NavierStokes ? new(frame, TrilinearForm.Convection) : null;
@@ -80,9 +90,7 @@ internal sealed class Discretisation
     }
 
     /// <summary>Whether an earlier solution is made of this frame's elements.</summary>
-    public bool Shares(Solution other) =>
-        (other.Options.Basis, other.Options.Order, other.Options.Moments) == (Options.Basis, Options.Order, Options.Moments)
-        && Transfer.IsPossible(other.Function.Frame, System.Frame);
+    public bool Shares(Solution other) => HasSameBasis(other) && Transfer.IsPossible(other.Function.Frame, System.Frame);
 
     /// <summary>The result forgets its start, or each step of a time loop would keep all earlier ones alive.</summary>
     public Solution ToSolution(FrameVector u, SolverStatus status, SolveControl control) =>
@@ -90,6 +98,13 @@ internal sealed class Discretisation
         {
             IsFlow = problem.IsFlow,
         };
+
+    private static bool HasSamePatches(Domain one, Domain other) => one.Patches.Count == other.Patches.Count
+        && one.Dimension == other.Dimension
+        && one.Patches.Zip(other.Patches).All(pair => pair.First.Contains(pair.Second) && pair.Second.Contains(pair.First));
+
+    private bool HasSameBasis(Solution other) =>
+        (other.Options.Basis, other.Options.Order, other.Options.Moments) == (Options.Basis, Options.Order, Options.Moments);
 
     private WarmStart? Start(SolveControl control) => Options.Start is Solution earlier && Shares(earlier)
         ? WarmStart.From(earlier.Vector, earlier.ErrorEstimate, System, control)

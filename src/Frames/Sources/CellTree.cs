@@ -31,6 +31,8 @@ internal sealed class CellTree
 
     public List<Leaf> Leaves { get; }
 
+    public long Evaluations => sampler.Evaluations;
+
     /// <summary>Counts the changes to the polynomials.</summary>
     public int Version { get; private set; }
 

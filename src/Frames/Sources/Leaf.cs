@@ -47,6 +47,9 @@ internal sealed class Leaf(PolynomialCell cell, Box piece)
 
     public Witness? Witness { get; set; }
 
+    /// <summary>A sample of what the polynomial fails to resolve, if there is such a thing.</summary>
+    public Sample? Outlier => Witness?.Sample ?? (IsRough ? Extreme : null);
+
     /// <summary>The effort of the last search for hidden features, 0 before the first.</summary>
     public int SearchEffort { get; set; }
 

@@ -26,6 +26,8 @@ internal sealed class PiecewisePolynomial
     /// <summary>The smallest target for which all has been done that can be.</summary>
     private double settled = double.PositiveInfinity;
 
+    private CellIndex? index;
+
     /// <summary>Approximates a field, to near round-off if that is cheap.</summary>
     /// <param name="field">The function f.</param>
     /// <param name="pieces">Disjoint boxes that make up the domain.</param>
@@ -63,11 +65,14 @@ internal sealed class PiecewisePolynomial
 
     public int Leaves => tree.Leaves.Count;
 
+    /// <inheritdoc cref="Sampler.Evaluations"/>
+    public long Evaluations => tree.Evaluations;
+
     /// <summary>Changes whenever f_h does.</summary>
     public int Version => tree.Version;
 
     /// <summary>The roots whose interiors meet a box.</summary>
-    public PolynomialCell[] RootsOver(Box box) => Array.FindAll(tree.Roots, root => box.Overlaps(root.Sides));
+    public PolynomialCell[] RootsOver(Box box) => (index ??= new CellIndex(tree.Roots)).Over(box);
 
     /// <summary>
     /// Refines until <see cref="Error"/> is at most the target, or the leaves, the time or double precision run out.

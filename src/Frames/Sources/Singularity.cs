@@ -66,9 +66,13 @@ internal readonly record struct Singularity(int Axes, double Radius, double Expo
 
     /// <summary>
     /// The H^-t norm of f on the blind core, apart from its mass: the L2 norm of (2r)^t f, by Hardy's inequality.
+    /// A flux or a reaction need not lie in L2, as r^−½ on a side does not. It is then measured in H^-½.
     /// </summary>
-    public double Norm(ReadOnlySpan<Interval> sides, DualNorm norm) =>
-        Amplitude * norm.Power(2 * Radius) * Math.Sqrt(CoreIntegral(sides, 2 * (Exponent + Margin - norm.Order)));
+    public double Norm(ReadOnlySpan<Interval> sides, DualNorm norm)
+    {
+        double order = norm.Order == 0 && 2 * (Exponent + Margin) >= Codimension ? 0.5 : norm.Order;
+        return Amplitude * norm.Power(2 * Radius) * Math.Sqrt(CoreIntegral(sides, 2 * (Exponent + Margin - order)));
+    }
 
     private static double LargestOnRing(Sampler sampler, Box piece, in Point centre, int axes, double radius)
     {
