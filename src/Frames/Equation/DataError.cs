@@ -70,7 +70,7 @@ internal sealed unsafe class DataError(FrameSystem system, Pde pde)
         Squares[position] = system.Load.Unseen(leaf) / diffusion.Least;
 
         // The diffusion's relative error is the share of the tile's energy that is in doubt, whatever the contrast.
-        Add(diffusion, energy * diffusion.Least / (diffusion.MeanSquare + diffusion.Deviation), 0);
+        Add(diffusion, diffusion.HiddenContrast * energy * diffusion.Least / (diffusion.MeanSquare + diffusion.Deviation), 0);
         foreach (Datum b in pde.Convection)
             Add(frame.Data.On(b, leaf), squaredGradient, 2);
         if (pde.Reaction is Datum c)

@@ -52,7 +52,7 @@ internal sealed class Datum
         var datum = new Datum(watched, pieces, name, []);
 
         // A cell shows one jump at a time, so look again in the new pieces.
-        while (Jumps.Planes(field, datum.Approximation).Except(datum.Creases).ToArray() is { Length: > 0 } found)
+        while (Jumps.Planes(field, datum.Approximation, scan: true).Except(datum.Creases).ToArray() is { Length: > 0 } found)
         {
             if (Jumps.Cut(datum.Pieces, found) is not { Count: <= MostPieces } cut)
                 break;

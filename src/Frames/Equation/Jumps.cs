@@ -1,4 +1,5 @@
 using System.Globalization;
+using Frames.Sources;
 
 namespace Frames;
 
@@ -6,14 +7,19 @@ namespace Frames;
 internal static class Jumps
 {
     /// <summary>Beyond so many lines along an axis, a grid through all of them would cost more than it saves.</summary>
-    private const int MostLines = 100;
+    private static int MostLines(int dimension) => dimension == 1 ? 2000 : 100;
 
     /// <summary>The axis-parallel planes on which the field jumps, at least in part.</summary>
-    public static IEnumerable<Crease> Planes(Field field, PiecewisePolynomial approximation) =>
+    /// <param name="field">The field.</param>
+    /// <param name="approximation">Its piecewise polynomial.</param>
+    /// <param name="scan">Whether to look for several jumps in a cell too, as in an array of small inclusions.</param>
+    public static IEnumerable<Crease> Planes(Field field, PiecewisePolynomial approximation, bool scan = false) =>
         Enumerable.Range(0, approximation.Roots[0].Sides.Length).SelectMany(axis =>
         {
-            double[] lines = [.. Points(field, approximation, axis).Select(point => point[axis]).Distinct().Take(MostLines + 1)];
-            return lines.Length > MostLines ? [] : lines.Select(position => new Crease(axis, position));
+            int most = MostLines(approximation.Roots[0].Sides.Length);
+            double[] lines = [.. Points(field, approximation, axis).Select(point => point[axis])
+                .Concat(scan ? Scan(field, approximation, axis) : []).Distinct().Take(most + 1)];
+            return lines.Length > most ? [] : lines.Select(position => new Crease(axis, position));
         });
 
     /// <summary>Cuts boxes along the planes that run through them, but leaves no slivers.</summary>
@@ -32,8 +38,7 @@ internal static class Jumps
     /// </summary>
     public static IEnumerable<double[]> Points(Field field, PiecewisePolynomial approximation, int axis, double size = 0)
     {
-        double volume = approximation.Roots.Sum(root => new Box(root.Sides).Volume);
-        double floor = 1e-12 * Math.Max(size, Math.Sqrt(approximation.SquaredNorm / volume));
+        double floor = Floor(approximation, size);
         bool IsInside(double[] point) => approximation.Roots.Any(root =>
             root.Sides[axis].Surrounds(point[axis]) && root.Sides.Zip(point).All(pair => pair.First.Surrounds(pair.Second)));
 
@@ -50,6 +55,36 @@ internal static class Jumps
             {
                 if (Locate(field, one, axis, part, floor) is double at && Locate(field, other, axis, part, floor) == at)
                     yield return [.. one.Select((x, along) => along == axis ? at : x)];
+            }
+        }
+    }
+
+    private static double Floor(PiecewisePolynomial approximation, double size) => 1e-12
+        * Math.Max(size, Math.Sqrt(approximation.SquaredNorm / approximation.Roots.Sum(root => new Box(root.Sides).Volume)));
+
+    /// <summary>Searches the rough cells piece by piece, along a line through the sample that stands out most.</summary>
+    private static IEnumerable<double> Scan(Field field, PiecewisePolynomial approximation, int axis)
+    {
+        const int Parts = 23;
+        double floor = Floor(approximation, 0);
+        foreach (PolynomialCell cell in approximation.Cells)
+        {
+            // In a small cell a slanted line could not be told from a straight one.
+            if (cell.Leaf is not { Outlier: Sample sample } leaf
+                || cell.Sides.Index().Any(side => side.Item.Length < 1e-4 * leaf.Piece[side.Index].Length))
+            {
+                continue;
+            }
+
+            double[] Beside(double share) => [.. cell.Sides.Select((side, along) =>
+                sample.At[along] + Math.CopySign(share * side.Length, side.Middle() - sample.At[along]))];
+            (double[] one, double[] other, Interval range) = (Beside(1e-3), Beside(1e-2), cell.Sides[axis]);
+            double Line(int k) => range.Lower + range.Length * Math.Clamp((double)k / Parts, 1e-7, 1 - 1e-7);
+            for (int k = 0; k < Parts; k++)
+            {
+                var part = new Interval(Line(k), Line(k + 1));
+                if (Locate(field, one, axis, part, floor) is double at && Locate(field, other, axis, part, floor) == at)
+                    yield return at;
             }
         }
     }

@@ -1,3 +1,4 @@
+using Frames.Sources;
 using MathNet.Numerics.Integration;
 
 namespace Frames;
@@ -11,6 +12,12 @@ namespace Frames;
 /// <param name="Least">About its least value.</param>
 internal sealed record LocalDatum(double[] Values, PerAxis<int> Terms, bool ByCell, double Deviation, double Doubt, double Least)
 {
+    /// <summary>
+    /// For the diffusion, how many times lower it falls in a thin layer than anywhere that the tile's cells can tell.
+    /// Such a layer bars the flux, and counts that much more than its share of the mean square.
+    /// </summary>
+    public double HiddenContrast { get; init; } = 1;
+
     public double Mean => ByCell ? Values.Sum() / (Terms[0] * Terms[1] * Terms[2]) : Values[0];
 
     public double MeanSquare => VectorMath.Dot(Values, Values) / (ByCell ? Terms[0] * Terms[1] * Terms[2] : 1);
@@ -98,11 +105,11 @@ internal sealed unsafe class TileData(Frame frame)
     private LocalDatum Project(Datum datum, Tile tile, bool keepSign)
     {
         var parts = new List<(double[] Polynomial, Link ToPart, double Share)>();
-        double doubt = 0, deviation = 0;
+        double doubt = 0, deviation = 0, lowest = double.PositiveInfinity;
         if (!pieces.TryGetValue((datum, tile.Root), out PolynomialCell[]? near))
             pieces.Add((datum, tile.Root), near = datum.Approximation.RootsOver(tile.Root.Box));
         foreach (PolynomialCell root in near)
-            Collect(root, tile, parts, ref doubt);
+            Collect(root, tile, parts, ref doubt, ref lowest);
 
         double[] values = parts is [{ Share: 1 } whole] ? whole.Polynomial : new double[kernels.Size];
         if (parts is not [{ Share: 1 }])
@@ -116,6 +123,10 @@ internal sealed unsafe class TileData(Frame frame)
             }
         }
 
+        lowest = Math.Max(lowest, datum.Least);
+        double contrast = datum == frame.Pde!.Diffusion && lowest < values[0] / 2
+            ? Math.Max(1, LeastAround(datum.Field, tile) / lowest)
+            : 1;
         var band = new Band(chebyshevValues);
         double least = Apply(new Link(0, band, band, band), values, new double[kernels.Size]).Min();
         if (keepSign && least < datum.Least / 2 - 1e-9 * Math.Abs(values[0]))
@@ -125,10 +136,35 @@ internal sealed unsafe class TileData(Frame frame)
                 cells[axis] = axis < frame.Dimension ? frame.Reference.Cells : 1;
             double variance = VectorMath.Dot(values.AsSpan(1), values.AsSpan(1));
             double cellDeviation = 2 * deviation + variance / (12 * cells[0] * cells[0]);
-            return new LocalDatum(AtCells(datum.Field, tile), cells, true, cellDeviation, doubt, datum.Least);
+            return new LocalDatum(AtCells(datum.Field, tile), cells, true, cellDeviation, doubt, datum.Least)
+            {
+                HiddenContrast = contrast,
+            };
         }
 
-        return new LocalDatum(values, Terms(values), false, deviation, doubt, Math.Max(least, datum.Least));
+        return new LocalDatum(values, Terms(values), false, deviation, doubt, Math.Max(least, datum.Least))
+        {
+            HiddenContrast = contrast,
+        };
+    }
+
+    /// <summary>
+    /// The least value on a grid that reaches beyond a tile, and so sees a region that the tile only clips.
+    /// The very lowest samples may have hit a thin layer by chance.
+    /// </summary>
+    private double LeastAround(Field field, Tile tile)
+    {
+        double[][] points = [new double[kernels.Size], new double[kernels.Size], new double[kernels.Size]];
+        for (int axis = 0; axis < frame.Dimension; axis++)
+        {
+            (Interval side, Interval room) = (tile.Side(axis), tile.Root.Box[axis].Inside());
+            for (int i = 0; i < kernels.Size; i++)
+                points[axis][i] = room.Clamp(side.Lower + side.Length * (Block.Slot(i, axis) - 1.5) / 4);
+        }
+
+        var samples = new double[kernels.Size];
+        field.Evaluate(points[0], points[1], points[2], samples);
+        return samples.Where(double.IsFinite).Order().ElementAtOrDefault(1 << (frame.Dimension - 1));
     }
 
     private static PerAxis<int> Terms(double[] coefficients)
@@ -146,8 +182,10 @@ internal sealed unsafe class TileData(Frame frame)
 
     /// <summary>
     /// Lists the overlaps of the tile with leaves: the leaf's polynomial there, the map to there, and the share of the tile.
+    /// It also notes the lowest value in those that may hold something finer than the tile.
     /// </summary>
-    private void Collect(PolynomialCell cell, Tile tile, List<(double[], Link, double)> parts, ref double doubt)
+    private void Collect(
+        PolynomialCell cell, Tile tile, List<(double[], Link, double)> parts, ref double doubt, ref double lowest)
     {
         PerAxis<Interval> inTile = default, inCell = default;
         double share = 1, cellVolume = tile.Volume;
@@ -163,13 +201,15 @@ internal sealed unsafe class TileData(Frame frame)
         }
 
         foreach (PolynomialCell child in cell.Children ?? [])
-            Collect(child, tile, parts, ref doubt);
+            Collect(child, tile, parts, ref doubt, ref lowest);
         if (cell.Leaf is not Sources.Leaf leaf)
             return;
         var polynomial = new double[kernels.Size];
         double[] onCell = cell.Coefficients.Length == 0 ? polynomial : Apply(Restriction(inCell), cell.Coefficients, polynomial);
         parts.Add((onCell, Restriction(inTile), share));
         doubt += share * leaf.Error * leaf.Error / cellVolume;
+        if (share < 1 || leaf.IsRough || leaf.Witness is not null)
+            lowest = Math.Min(lowest, Math.Min(cell.Mean, leaf.Outlier?.Value ?? cell.Mean));
     }
 
     private double[] Apply(Link link, double[] source, double[] target, bool transposed = false)
