@@ -25,12 +25,12 @@ internal sealed class AdaptiveGalerkin
     public AdaptiveGalerkin(FrameSystem system, SolveControl control, bool uniform = false, WarmStart? start = null)
     {
         (this.system, this.control, this.uniform, frame) = (system, control, uniform, system.Frame);
-        var preconditioner = new Preconditioner(frame);
+        var preconditioner = new Preconditioner(system, control);
         solver = system.Nonlinear is not null ? new Newton(system, preconditioner, control)
             : frame.IsNorm ? new ConjugateGradients(system, preconditioner, control)
             : new Gmres(system, preconditioner, control);
-        if (frame.MayResonate)
-            solver = new Resonance(system, preconditioner, solver);
+        if (frame.MayResonate && solver is Gmres gmres)
+            solver = new Resonance(system, preconditioner, gmres);
         referee = new Referee(system, control, preconditioner, solver as Resonance);
         (this.start, tiles, r) = (start, start?.Tiles ?? new MeshBuilder(frame.Forest), new FrameVector(frame.Coarsest));
         boundary = system.Misfit is BoundaryMisfit misfit ? new BoundaryFit(frame, misfit) : null;
@@ -49,7 +49,12 @@ internal sealed class AdaptiveGalerkin
         Mesh mesh = tiles.Build();
         FrameVector u = start?.Vector ?? new(IndexSet.CarriedBy(frame, mesh)), judged = new(u.Set);
         if (start is null && boundary is not null && mesh.Count > frame.Forest.RootCount)
+        {
             u.Assign(OnCoarsestMesh(), u.Set);
+
+            // The first steps then mend the fit at a narrow step, which says nothing about the error elsewhere.
+            referee.DistrustBelow = u.Set.Count * 3 / 2;
+        }
 
         // On a given mesh the first solve must do all that the steps which led to it did.
         (double gain, int iterations) = start is null
@@ -120,6 +125,13 @@ internal sealed class AdaptiveGalerkin
         if (marked.FinestLayer == frame.FinestLayer)
             return false;
         tiles.Carry(marked);
+        if (solver is Resonance { Unresolved: FrameVector mode }
+            && Binning.Largest(mode, inactive, total => (1 - Bulk * Bulk) * total) is var more
+            && more.FinestLayer < frame.FinestLayer)
+        {
+            tiles.Carry(more);
+        }
+
         return true;
     }
 

@@ -17,7 +17,11 @@ internal sealed class Gmres(FrameSystem system, Preconditioner preconditioner, S
     private readonly FrameVector product = new(system.Frame.Coarsest);
     private readonly Section norm = new(system.Frame, form: system.Frame.Norm);
 
-    public (double Gain, int Iterations) Solve(FrameVector u, FrameVector r, double reduction, double floor)
+    public (double Gain, int Iterations) Solve(FrameVector u, FrameVector r, double reduction, double floor) =>
+        Solve(system.Section, u, r, reduction, floor);
+
+    /// <summary>The same for another form's section on the same mesh.</summary>
+    public (double Gain, int Iterations) Solve(Section section, FrameVector u, FrameVector r, double reduction, double floor)
     {
         double goal = Math.Max(reduction * r.Norm, floor);
         int iterations = 0, length = (int)Math.Clamp(Memory / Math.Max(1, r.Values.Length), 15, 200);
@@ -25,20 +29,20 @@ internal sealed class Gmres(FrameSystem system, Preconditioner preconditioner, S
         change.Values.Clear();
         while (r.Norm > goal && iterations < MaxIterations && (iterations == 0 || control.Interruption is null))
         {
-            iterations += Cycle(r, goal, length);
+            iterations += Cycle(section, r, goal, length);
             change.Add(1, z);
-            system.Section.Multiply(z, product);
+            section.Multiply(z, product);
             r.Add(-1, product);
         }
 
         u.Add(1, change);
-        norm.Plan(r.Set, r.Set, system.Section.Mesh);
+        norm.Plan(r.Set, r.Set, section.Mesh);
         norm.Multiply(change, product);
         return (change.Dot(product), iterations);
     }
 
     /// <summary>Sets z to the best correction in a Krylov space, and returns the space's dimension.</summary>
-    private int Cycle(FrameVector r, double goal, int length)
+    private int Cycle(Section section, FrameVector r, double goal, int length)
     {
         // Givens rotations keep the Hessenberg matrix triangular as it grows.
         List<double[]> columns = [];
@@ -49,7 +53,7 @@ internal sealed class Gmres(FrameSystem system, Preconditioner preconditioner, S
         {
             z.Assign(basis[k], r.Set);
             Precondition();
-            system.Section.Multiply(z, product);
+            section.Multiply(z, product);
             var h = new double[k + 1];
             for (int i = 0; i <= k; i++)
                 product.Add(-(h[i] = product.Dot(basis[i])), basis[i]);

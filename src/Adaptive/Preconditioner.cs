@@ -3,12 +3,13 @@ using System.Numerics.Tensors;
 namespace Frames.Adaptive;
 
 /// <summary>Solves the coarsest level exactly. The finer elements have unit energy, which is all that they need.</summary>
-internal sealed class Preconditioner(Frame frame)
+internal sealed class Preconditioner(FrameSystem system, SolveControl control)
 {
-    private readonly CoarseSolver coarse = new(frame);
+    private readonly CoarseSolver coarse =
+        new(system.Frame, system.Load.Balance?.Pins() ?? [], () => control.Interruption is not null);
 
     /// <summary>The preconditioned residual minus the residual, which is zero beyond the coarsest level.</summary>
-    private readonly double[] correction = new double[frame.Coarsest.Blocks.Length * frame.TileSize];
+    private readonly double[] correction = new double[system.Frame.Coarsest.Blocks.Length * system.Frame.TileSize];
 
     /// <summary>Finds the correction for a residual, and returns their inner product.</summary>
     public double Prepare(FrameVector r)

@@ -48,6 +48,9 @@ internal sealed class Referee(
     /// </summary>
     public bool IsSpoiled { get; private set; }
 
+    /// <summary>The coefficients below which the estimator's calibration does not count.</summary>
+    public long DistrustBelow { get; set; }
+
     private bool IsFirst => control.History.Count == 0;
 
     /// <summary>The square of <see cref="Unseen"/> on the leaf at a position of <see cref="TestMesh"/>.</summary>
@@ -135,12 +138,19 @@ internal sealed class Referee(
 
     private SolverStatus? Verdict(double discretisation)
     {
+        if (resonance is { IsSingular: true })
+            return control.Interruption ?? SolverStatus.RoundOff;
+
         // A constant has norm zero, and no error is small relative to that; round-off is all that can be asked.
-        // The same holds for a fluid at rest under a gradient, whose noise is known more closely.
-        bool atNoise = double.Hypot(ResidualNorm, Unseen) <= Noise;
-        bool isConstant = norm <= estimate && estimate <= (system.Load.Density.Noise > Noise / 2 ? 8 : 300) * Noise
+        // The same holds for a fluid at rest under a gradient, whose noise is known more closely: that in the product, and
+        // what round-off leaves of the force's own error.
+        double forceNoise = data.Obstacle == SolverStatus.RoundOff ? Math.Min(data.Error, 100 * Noise) : 0;
+        bool atNoise = double.Hypot(ResidualNorm, Unseen) * Math.Max(1, resonance?.Amplification ?? 1) <= Noise;
+        bool isConstant = norm <= estimate
+            && estimate <= (system.Load.Density.Noise > Noise / 2 ? 8 * Noise + forceNoise : 300 * Noise)
             && !(resonance?.Amplification > 1e6);
-        bool isTrusted = estimator.IsCalibrated || atNoise || estimate <= 300 * Noise;
+        bool isTrusted = (estimator.IsCalibrated && control.History[^1].Coefficients >= DistrustBelow)
+            || atNoise || estimate <= 300 * Noise;
         if ((estimate <= control.Target(norm) && isTrusted) || (isConstant && control.RelativeTolerance > 0))
             return SolverStatus.Converged;
         if (control.Interruption is SolverStatus interruption)

@@ -4,13 +4,18 @@ namespace Frames.Adaptive;
 /// Guards an iteration on an indefinite section. Near a resonance the operator almost annihilates some mode, and a small
 /// residual hides a large error along it. Each solve takes a step of inverse iteration towards that mode, and goes on
 /// until the residual is small along it too.
+/// With convection the operator is not normal, and no eigenvalue need tell of the trouble. The mode is then the left
+/// singular vector, which takes a solve with the adjoint as well.
 /// </summary>
-internal sealed class Resonance(FrameSystem system, Preconditioner preconditioner, IInnerSolver solver) : IInnerSolver
+internal sealed class Resonance(FrameSystem system, Preconditioner preconditioner, Gmres solver) : IInnerSolver
 {
     /// <summary>About the length of G v, for a v of norm 1 that is not special.</summary>
     private const double Ordinary = 3;
 
     private readonly Section norm = new(system.Frame, form: system.Frame.Norm);
+    private readonly Section? adjoint = system.Frame.IsSymmetric
+        ? null
+        : new(system.Frame, form: new VariableForm(system.Frame, system.Frame.Pde!, isNorm: false, isAdjoint: true));
     private readonly FrameVector product = new(system.Frame.Coarsest);
     private FrameVector mode = Seed(system.Frame, preconditioner);
     private double defect;
@@ -18,10 +23,19 @@ internal sealed class Resonance(FrameSystem system, Preconditioner preconditione
     /// <summary>The norm of the section's inverse, as far as it is known.</summary>
     public double Amplification { get; private set; }
 
+    /// <summary>Whether round-off keeps the iteration from following the mode any further.</summary>
+    public bool IsSingular { get; private set; }
+
+    /// <summary>The mode's residual on the next level, if the mode is so coarse that it magnifies the estimate.</summary>
+    public FrameVector? Unresolved { get; private set; }
+
     public (double Gain, int Iterations) Solve(FrameVector u, FrameVector r, double reduction, double floor)
     {
         double wanted = reduction * r.Norm;
         (double gain, int iterations) = (0, Track(r.Set));
+
+        // Other modes may be nearly as weak, as the twin of a double eigenvalue is.
+        reduction /= Math.Clamp(Amplification / Ordinary, 1, 30);
         for (int attempt = 0; attempt < 3 && reduction < 1; attempt++)
         {
             (double gained, int taken) = solver.Solve(u, r, reduction, floor / Math.Max(1, Amplification));
@@ -40,8 +54,11 @@ internal sealed class Resonance(FrameSystem system, Preconditioner preconditione
     /// <param name="finer">A section from the iterate's elements to those of the next level.</param>
     public double Correct(double estimate, Section finer)
     {
-        finer.Multiply(mode, product);
-        return estimate * Math.Max(1, Amplification * product.Norm / Ordinary) + defect;
+        adjoint?.Plan(finer.Rows, mode.Set, finer.Mesh);
+        (adjoint ?? finer).Multiply(mode, product);
+        double factor = Amplification * product.Norm / Ordinary;
+        Unresolved = factor > 1 ? product : null;
+        return estimate * Math.Max(1, factor) + defect;
     }
 
     /// <summary>A smooth function with a share of every low mode.</summary>
@@ -61,20 +78,28 @@ internal sealed class Resonance(FrameSystem system, Preconditioner preconditione
 
     private int Track(IndexSet set)
     {
-        FrameVector last = mode.On(set), next = new(set);
-        norm.Plan(set, set, system.Section.Mesh);
-        norm.Multiply(last, product);
-        double before = last.Dot(product);
-
         // The seed has only a small share of each mode.
-        (double after, int iterations) = solver.Solve(next, product, Amplification == 0 ? 1e-3 : 0.02, 0);
-        mode = last;
-        if (before > 0 && after > 0)
+        double reduction = Amplification == 0 ? 1e-3 : 0.02, largest = 0;
+        (FrameVector last, int iterations, bool fellShort) = (mode = mode.On(set), 0, false);
+        norm.Plan(set, set, system.Section.Mesh);
+        adjoint?.Plan(set, set, system.Section.Mesh);
+        foreach (Section section in new[] { system.Section, adjoint }.OfType<Section>())
         {
-            System.Numerics.Tensors.TensorPrimitives.Divide(next.Values, Math.Sqrt(after), next.Values);
-            (mode, Amplification) = (next, Math.Sqrt(after / before));
+            var next = new FrameVector(set);
+            norm.Multiply(mode, product);
+            double before = mode.Dot(product), goal = reduction * product.Norm;
+            (double after, int taken) = solver.Solve(section, next, product, reduction, 0);
+            (iterations, fellShort) = (iterations + taken, fellShort || !(product.Norm <= goal && before > 0 && after > 0));
+            if (before > 0 && after > 0)
+            {
+                System.Numerics.Tensors.TensorPrimitives.Divide(next.Values, Math.Sqrt(after), next.Values);
+                (mode, largest) = (next, Math.Max(largest, Math.Sqrt(after / before)));
+            }
         }
 
+        // A solve that falls short has left out just the weakest mode.
+        (mode, Amplification) = fellShort && largest < Amplification ? (last, Amplification) : (mode, largest);
+        IsSingular = Amplification > (fellShort ? 1e6 : 1e10);
         return iterations;
     }
 }

@@ -94,7 +94,7 @@ public sealed class FiniteSection
         FrameVector u = Scatter(coefficients).On(given.Set);
         u.Add(1, given);
         SolveControl control = problem.Configure(new SolveControl());
-        var referee = new Referee(problem.System, control, new Preconditioner(free.Frame));
+        var referee = new Referee(problem.System, control, new Preconditioner(problem.System, control));
         return problem.ToSolution(u, referee.Judge(u, section.Mesh, iterations: 0) ?? SolverStatus.CoefficientLimit, control);
     }
 

@@ -108,6 +108,7 @@ public class FlowTests
     [TestCase("0", "0")]
     [TestCase("0", "-9.81")]
     [TestCase("3 * cos(3*x) * exp(y)", "sin(3*x) * exp(y)")]
+    [TestCase("5 * cos(5*x) * exp(y)", "sin(5*x) * exp(y)")]
     [TestCase("sign(x + 0.37)", "0")]
     public void GradientAloneLeavesTheFluidAtRest(string alongX, string alongY)
     {

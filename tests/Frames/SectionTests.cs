@@ -94,7 +94,7 @@ public class SectionTests
     {
         Frame frame = MakeFrame(shape, basis, order, energyOrder, match);
         FrameVector load = Multiply(Vector(frame.Coarsest, new Random(1).NextDouble), frame.Coarsest), x = load.On(load.Set);
-        new CoarseSolver(frame).Solve(x.Values);
+        new CoarseSolver(frame, [], () => false).Solve(x.Values);
         FrameVector residual = Multiply(x, frame.Coarsest);
         residual.Add(-1, load);
         Assert.That(residual.Norm, Is.LessThan(1e-4 * load.Norm));

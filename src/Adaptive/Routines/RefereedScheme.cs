@@ -4,7 +4,7 @@ namespace Frames.Adaptive;
 /// <remarks>Without a linear scheme it runs <see cref="FixedPoint"/> on a flow.</remarks>
 internal sealed class RefereedScheme(FrameSystem system, SolveControl control, Scheme? scheme)
 {
-    private readonly Referee referee = new(system, control, new Preconditioner(system.Frame));
+    private readonly Referee referee = new(system, control, new Preconditioner(system, control));
     private readonly RefereedFlow? flow = system.Nonlinear is null ? null : new(system);
 
     public (FrameVector Solution, SolverStatus Status) Solve()

@@ -76,6 +76,18 @@ internal sealed class Block
         }
     }
 
+    /// <summary>The products of some axis blocks that reach the tile at a place.</summary>
+    public static Mask Reaching(PerAxis<AxisBlock> axes, PerAxis<int> place) => Mask.Product(SlotsOn(axes, place));
+
+    /// <summary>Their slots along each axis.</summary>
+    public static PerAxis<byte> SlotsOn(PerAxis<AxisBlock> axes, PerAxis<int> place)
+    {
+        PerAxis<byte> slots = default;
+        for (int axis = 0; axis < 3; axis++)
+            slots[axis] = axes[axis]?.SlotsOnTile[place[axis]] ?? 1;
+        return slots;
+    }
+
     /// <summary>The elements whose supports are made of tiles of a mesh, all of which must know their blocks.</summary>
     public Mask ElementsOn(Mesh mesh)
     {

@@ -10,7 +10,7 @@ internal static class BoundarySelection
     public static Mask AroundCorners(PerAxis<AxisBlock> axes, List<(Tile Tile, PerAxis<int> Place)> tiles)
     {
         Mask Reaching(IEnumerable<(Tile Tile, PerAxis<int> Place)> some) =>
-            some.Aggregate(default(Mask), (mask, tile) => mask | Mask.Product(SlotsOn(axes, tile.Place)));
+            some.Aggregate(default(Mask), (mask, tile) => mask | Block.Reaching(axes, tile.Place));
         Mask needed = Reaching(tiles);
         IEnumerable<Patch> owners = tiles.SelectMany(tile => tile.Tile.Root.Owners).Select(owner => owner.Patch);
         foreach (Patch patch in owners.Where(patch => !patch.IsHull).Distinct())
@@ -26,20 +26,12 @@ internal static class BoundarySelection
         {
             foreach (Side side in tile.Faces.Where(face => face.IsEssential).Select(face => face.Side))
             {
-                PerAxis<byte> slots = SlotsOn(axes, place);
+                PerAxis<byte> slots = Block.SlotsOn(axes, place);
                 slots[side.Axis] &= axes[side.Axis].NotVanishingAt(place[side.Axis], side.Upper, order);
                 mask |= Mask.Product(slots);
             }
         }
 
         return mask;
-    }
-
-    private static PerAxis<byte> SlotsOn(PerAxis<AxisBlock> axes, PerAxis<int> place)
-    {
-        PerAxis<byte> slots = default;
-        for (int axis = 0; axis < 3; axis++)
-            slots[axis] = axes[axis]?.SlotsOnTile[place[axis]] ?? 1;
-        return slots;
     }
 }

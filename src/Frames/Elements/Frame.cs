@@ -52,7 +52,10 @@ internal sealed class Frame
         IsSymmetric = pde?.Convection.All(b => b.IsZero) ?? true;
         bool isIndefinite = pde?.Reaction?.Least < 0 || Faces.Any(face => face.Robin?.Least < 0);
         IsNorm = IsSymmetric && !isIndefinite;
-        MayResonate = isIndefinite || pde?.Convection.Any(b => !b.IsConstant) == true;
+
+        // A constant flow lowers the energy only where it enters through a side on which u is free.
+        bool IsFreeInflow(Face face) => !face.IsEssential && face.Side.Sign * pde!.Convection[face.Side.Axis].Least < 0;
+        MayResonate = isIndefinite || (!IsSymmetric && (pde!.Convection.Any(b => !b.IsConstant) || Faces.Any(IsFreeInflow)));
         Operator = isVariable
             ? new VariableForm(this, pde!, isNorm: false)
             : new TileStiffness(this, TileKernels.Create(Dimension));

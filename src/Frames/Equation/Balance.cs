@@ -55,6 +55,24 @@ internal sealed class Balance
         return offsets;
     }
 
+    /// <summary>For each part, the coarsest entry with the greatest share in the constant: the stiffest element.</summary>
+    public int[] Pins() => Array.ConvertAll(parts, part =>
+    {
+        (int pin, double least) = (0, double.PositiveInfinity);
+        foreach ((int i, Block block) in frame.Coarsest.Blocks.Index())
+        {
+            if (block.Patch.Component != part[0].Owners[0].Patch.Component || block.Patch.Original is not null)
+                continue;
+            foreach (int entry in frame.Coarsest.Masks[i].Entries)
+            {
+                if (block.Weights.Span[entry] is double weight and > 0 && weight < least)
+                    (pin, least) = (i * frame.TileSize + entry, weight);
+            }
+        }
+
+        return pin;
+    });
+
     /// <summary>Subtracts each part's mean from a function's modes on a mesh. The first mode is the constant 1.</summary>
     public void RemoveMeans(Mesh mesh, Span<double> modes)
     {

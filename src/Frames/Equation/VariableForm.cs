@@ -4,9 +4,10 @@ namespace Frames;
 
 /// <summary>
 /// ∫ a∇u·∇v + (b·∇u) v + c u v + ∮ k u v on a tile; or the norm, which leaves out b and the negative parts of c and k.
+/// The adjoint exchanges u and v.
 /// A coefficient is a sum of products there, so each term is a short sum of Kronecker products.
 /// </summary>
-internal sealed unsafe class VariableForm(Frame frame, Pde pde, bool isNorm) : ILeafForm
+internal sealed unsafe class VariableForm(Frame frame, Pde pde, bool isNorm, bool isAdjoint = false) : ILeafForm
 {
     private readonly TileKernels kernels = TileKernels.Create(frame.Dimension);
     private Term[]?[] terms = [];
@@ -59,10 +60,11 @@ internal sealed unsafe class VariableForm(Frame frame, Pde pde, bool isNorm) : I
 
     private IEnumerable<Term> TermsOn(Tile tile)
     {
+        int onTest = isAdjoint ? 1 : 0;
         for (int axis = 0; axis < frame.Dimension; axis++)
             yield return Volume(tile, frame.Data.On(pde.Diffusion, tile, keepSign: true), axis, trial: 1, test: 1);
         for (int axis = 0; axis < pde.Convection.Length && !isNorm; axis++)
-            yield return Volume(tile, frame.Data.On(pde.Convection[axis], tile), axis, trial: 1, test: 0);
+            yield return Volume(tile, frame.Data.On(pde.Convection[axis], tile), axis, trial: 1 - onTest, test: onTest);
         if (pde.Reaction is Datum c)
             yield return Volume(tile, frame.Data.On(isNorm ? c.PositivePart : c, tile, keepSign: true), 0, trial: 0, test: 0);
 

@@ -1,14 +1,27 @@
 namespace Frames;
 
-/// <summary>The inverse of the norm's matrix on the coarsest generators, by a sparse Cholesky factorisation.</summary>
+/// <summary>
+/// The inverse of the norm's matrix on the coarsest generators, by a sparse Cholesky factorisation.
+/// Where that is too dear, as in a thin slab, it is only an approximation.
+/// </summary>
 internal sealed unsafe class CoarseSolver
 {
+    /// <summary>The entries to assemble, and the multiplications to factorise them. Each takes a few seconds.</summary>
+    private const double MostEntries = 6e6, MostWork = 1e10;
+
     private readonly Frame frame;
     private readonly int[] entries, unknownOf;
-    private readonly SkylineCholesky cholesky;
+    private readonly SkylineCholesky? cholesky;
+    private readonly CoarseLumps? lumps;
     private readonly double[] work;
 
-    public CoarseSolver(Frame frame)
+    /// <param name="frame">The frame.</param>
+    /// <param name="pins">
+    /// An entry in each part where u is fixed only up to a constant. A spring holds it, lest the round-off in the
+    /// residual's sum be magnified. That changes the solution by a constant only.
+    /// </param>
+    /// <param name="stop">Cuts the set-up short, which leaves the identity.</param>
+    public CoarseSolver(Frame frame, int[] pins, Func<bool> stop)
     {
         this.frame = frame;
         IndexSet set = frame.Coarsest;
@@ -21,12 +34,24 @@ internal sealed unsafe class CoarseSolver
 
         // Generators of overlapping patches may be dependent, and on separate grids nearly so, which must not be exploited.
         double shift = frame.Matching && frame.Family.Kind == FrameKind.Generators ? 1e-9 : 1e-6;
-        cholesky = new SkylineCholesky(Assemble(), shift);
+        if (set.Count * Math.Pow(2 * frame.Family.Order - 1, frame.Dimension) / 2 <= MostEntries && Assemble(stop) is { } lower)
+        {
+            foreach (int pin in pins.Select(entry => unknownOf[entry]))
+                lower[pin] = [.. lower[pin].Select(at => at.Column == pin ? (pin, 2 * at.Value) : at)];
+            cholesky = SkylineCholesky.Factorise(lower, shift, MostWork, stop);
+        }
+
+        // The plain problem needs no stand-in: u = 0 within a few cells of every point, so no function has low energy.
+        if (cholesky is null && frame.Pde is Pde pde)
+            lumps = new CoarseLumps(frame, pde, pins, stop);
     }
 
     /// <summary>Replaces the coarsest entries of a vector, which must hold them all, by the solution for them.</summary>
     public void Solve(Span<double> vector)
     {
+        lumps?.Correct(vector);
+        if (cholesky is null)
+            return;
         for (int i = 0; i < entries.Length; i++)
             work[i] = vector[entries[i]];
         cholesky.Solve(work);
@@ -35,7 +60,7 @@ internal sealed unsafe class CoarseSolver
     }
 
     /// <summary>The lower triangle, root by root: each element's moments there, tested with every other element.</summary>
-    private List<(int Column, double Value)>[] Assemble()
+    private List<(int Column, double Value)>[]? Assemble(Func<bool> stop)
     {
         IndexSet set = frame.Coarsest;
         var mesh = new Mesh(frame.Forest, []);
@@ -53,6 +78,8 @@ internal sealed unsafe class CoarseSolver
         var rows = new List<(int, double)>[entries.Length];
         for (int unknown = 0; unknown < rows.Length; unknown++)
         {
+            if (unknown % SkylineCholesky.Poll == SkylineCholesky.Poll - 1 && stop())
+                return null;
             (int block, int entry) = Math.DivRem(entries[unknown], kernels.Size);
             void Test(int root)
             {

@@ -8,17 +8,26 @@ namespace Frames;
 /// </summary>
 internal sealed class SkylineCholesky
 {
+    /// <summary>The rows between two looks at the clock. A smaller matrix is always finished.</summary>
+    public const int Poll = 1024;
+
     private readonly int[] order;
     private readonly double[][] rows;
     private readonly double[] work;
 
+    private SkylineCholesky(int[] order, double[][] rows) =>
+        (this.order, this.rows, work) = (order, rows, new double[rows.Length]);
+
+    /// <summary>The factor, or null if it would take too long or was stopped.</summary>
     /// <param name="lower">The rows of the lower triangle.</param>
     /// <param name="shift">Added to the diagonal, and the least pivot.</param>
-    public SkylineCholesky(List<(int Column, double Value)>[] lower, double shift)
+    /// <param name="mostWork">The multiplications that it may take.</param>
+    /// <param name="stop">Polled throughout.</param>
+    public static SkylineCholesky? Factorise(
+        List<(int Column, double Value)>[] lower, double shift, double mostWork, Func<bool> stop)
     {
         int n = lower.Length;
-        (order, rows, work) = (ReverseCuthillMcKee(lower), new double[n][], new double[n]);
-        int[] rank = new int[n], lengths = new int[n];
+        int[] order = ReverseCuthillMcKee(lower), rank = new int[n], lengths = new int[n];
         for (int i = 0; i < n; i++)
             rank[order[i]] = i;
         for (int i = 0; i < n; i++)
@@ -30,15 +39,16 @@ internal sealed class SkylineCholesky
             }
         }
 
-        for (int i = 0; i < n; i++)
-            rows[i] = new double[lengths[i]];
+        if (lengths.Sum(length => 0.5 * length * length) > mostWork)
+            return null;
+        double[][] rows = Array.ConvertAll(lengths, length => new double[length]);
         for (int i = 0; i < n; i++)
         {
             foreach ((int j, double value) in lower[i])
                 rows[Math.Max(rank[i], rank[j])][^(Math.Abs(rank[i] - rank[j]) + 1)] = value;
         }
 
-        Factorise(shift);
+        return Eliminate(rows, shift, stop) ? new SkylineCholesky(order, rows) : null;
     }
 
     /// <summary>Replaces a right-hand side by the solution.</summary>
@@ -99,10 +109,12 @@ internal sealed class SkylineCholesky
         return [.. order];
     }
 
-    private void Factorise(double shift)
+    private static bool Eliminate(double[][] rows, double shift, Func<bool> stop)
     {
         for (int i = 0; i < rows.Length; i++)
         {
+            if (i % Poll == Poll - 1 && stop())
+                return false;
             double[] row = rows[i];
             for (int k = 0; k < row.Length - 1; k++)
             {
@@ -112,5 +124,7 @@ internal sealed class SkylineCholesky
 
             row[^1] = Math.Sqrt(Math.Max(shift, row[^1] + shift - Dot(row.AsSpan(..^1), row.AsSpan(..^1))));
         }
+
+        return true;
     }
 }

@@ -1,0 +1,114 @@
+using Frames.Adaptive;
+using Frames.Problems;
+
+namespace Frames.Tests.Problems;
+
+/// <summary>Problems whose error a plain residual does not show, and those on which round-off can pass for error.</summary>
+[Parallelizable(ParallelScope.All)]
+public class HiddenErrorTests
+{
+    private const string UnitFlux = ";[[boundary]];neumann = 0;[[boundary]];where = 'x == 0';dirichlet = 0;"
+        + "[[boundary]];where = 'x == 1';neumann = 1";
+
+    /// <summary>Under a unit flux, u(1) is the sum of the resistances.</summary>
+    [TestCase("square", "if(0.4 < x < 0.4001, 1e-4, 1)", 2 - 1e-4)]
+    [TestCase("square", "if(x < 1e-7, 1e-7, 1)", 2 - 1e-7)]
+    [TestCase("interval", "if(mod(floor(300*x), 2) == 0, 1, 0.01)", 50.5)]
+    public void ThinLayersResist(string shape, string diffusion, double resistance)
+    {
+        Solution u = Text.On(shape, $"diffusion = '{diffusion}'{UnitFlux}").Solve(new() { MaxCoefficients = 5000 });
+        Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
+        Assert.That(u.Energy, Is.EqualTo(resistance).Within(1e-6));
+    }
+
+    [Test]
+    public void AThinCurvedBarrierCounts()
+    {
+        Solution u = Text.On("square", "diffusion = 'if(0.5 < r < 0.501, 1e-3, 1)';source = -4;"
+            + "exact = 'r^2 + 999*(min(max(r, 0.5), 0.501)^2 - 0.25)';[define];r = 'hypot(x, y)'")
+            .Solve(new() { Tolerance = 0.2, MaxCoefficients = 1000 });
+        Assert.That(u.ErrorEstimate, Is.GreaterThan(u.TrueError));
+    }
+
+    [Test]
+    public void EveryLineOfAnArrayOfInclusionsIsFound()
+    {
+        Problem problem = Text.On("square", "diffusion = 'if(mod(floor(24*x), 2) == 1 and mod(floor(24*y), 2) == 1, 1e4, 1)'");
+        Assert.That(new Discretisation(problem, new()).System.Frame.Creases, Has.Length.EqualTo(46));
+    }
+
+    [Test]
+    public void NarrowStepsWithDataAreEstimatedFairly([Range(1, 6)] int seed)
+    {
+        var random = new Random(seed);
+        double Step() => (random.Next(2) * 2 - 1) * Math.Pow(10, -2 - 3 * random.NextDouble());
+        Solution u = Text.On(Shapes.Boxes([0, 1, 0, 1], [1, 1.8, Step(), 1 + Step()]), $"exact = 'sin({seed}*x + y)'")
+            .Solve(new() { Tolerance = 1e-3 });
+        Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
+        Assert.That(u.ErrorEstimate / u.TrueError, Is.InRange(1, 8));
+    }
+
+    /// <summary>The inverse grows like exp(b), though no eigenvalue is small.</summary>
+    [TestCase(15, SolverStatus.Converged)]
+    [TestCase(30, SolverStatus.RoundOff)]
+    public void AFlowMayEnterWhereUIsFree(int b, SolverStatus status)
+    {
+        Solution u = Text.On("interval", $"convection = [{b}];source = 1;"
+            + $"exact = '(x - 1)/{b} + (exp({b}) - exp({b}*x))/{b}^2';[[boundary]];where = 'x == 0';neumann = 0").Solve();
+        Assert.That(u.Status, Is.EqualTo(status));
+        Assert.That(u.ErrorEstimate, Is.GreaterThan(u.TrueError));
+    }
+
+    [Test]
+    public void BothModesOfADoubleEigenvalueCount()
+    {
+        Solution u = Text.On("square", "reaction = -200;exact = 'sin(pi*x) * y * (1 - y) * exp(x)'").Solve();
+        Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
+        Assert.That(u.ErrorEstimate / u.TrueError, Is.InRange(1, 5));
+    }
+
+    [TestCase("interval", "exact = 'x^2'", 1e-4)]
+    [TestCase("square", "exact = 'x'", 1e-9)]
+    [TestCase("L", "exact = 'sin(2*x + y)'", 1e-10)]
+    [TestCase("square", "exact = 'sqrt(hypot(x, y)) * sin(atan2(y, x)/2)'", 3e-2)]
+    public void PureNeumannConverges(string shape, string exact, double tolerance)
+    {
+        Solution u = Text.On(shape, exact + ";[[boundary]];robin = 0").Solve(new() { Tolerance = tolerance });
+        Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
+        Assert.That(u.TrueError, Is.LessThan(u.ErrorEstimate));
+    }
+
+    [Test]
+    public void ASourceOfMereRoundOffEnds()
+    {
+        Solution u = Text.On("square", "equation = 'biharmonic';exact = 'log(hypot(x + 0.5, y + 0.5))'").Solve();
+        Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
+        Assert.That(u.ErrorEstimate / u.TrueError, Is.InRange(1, 5));
+    }
+
+    /// <summary>The plain residual of a long insulated rod shows only a trace of its energy, which is L³/3.</summary>
+    [Test]
+    public void LumpsHoldTheFunctionsOfLowEnergy()
+    {
+        Problem rod = Text.On(Shapes.Boxes([0, 200, 0, 1]), "source = 1;[[boundary]];where = 'x > 0';neumann = 0");
+        FrameSystem system = new Discretisation(rod, new()).System;
+        FrameVector zero = new(system.Frame.Coarsest), load = new(zero.Set), solution = new(zero.Set);
+        system.Section.Plan(zero.Set, zero.Set, new Mesh(system.Frame.Forest, []));
+        system.Section.Residual(system.Load, zero, load);
+        solution.Add(1, load);
+        new CoarseLumps(system.Frame, system.Frame.Pde, [], () => false).Correct(solution.Values);
+        Assert.That(solution.Dot(load) / (200.0 * 200 * 200 / 3), Is.InRange(0.1, 1));
+    }
+
+    [Test]
+    public void AMovingJumpLeavesNoLinesBehind()
+    {
+        Solution Step(double front, Solution start) => Text
+            .On("square", FormattableString.Invariant($"source = 'if(x < {front}, 1, 0)'"))
+            .Solve(new() { Tolerance = 1e-2, Start = start });
+        Solution u = Step(0.7, Step(0.5, Step(0.3, null)));
+        Assert.That(u.Function.Frame.Creases, Is.EqualTo([new Crease(0, 0.7)]));
+        Solution smooth = Text.On("square", "source = 1").Solve(new() { Tolerance = 1e-2, Start = u });
+        Assert.That(smooth.Function.Frame.Creases, Is.EqualTo(u.Function.Frame.Creases), "a start that fits keeps its grid");
+    }
+}
