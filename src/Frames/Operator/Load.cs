@@ -222,6 +222,7 @@ internal sealed unsafe class Load(Frame frame, Density density, IReadOnlyList<Po
             frame.Reference.Evaluate(local, 0, modes.Slice(8 * axis, 8));
         }
 
+        load.Unseen += HiddenByOpposites(point, tile);
         double[] moments = Stored(tile, ref load);
         for (int entry = 0; entry < moments.Length; entry++)
         {
@@ -231,6 +232,18 @@ internal sealed unsafe class Load(Frame frame, Density density, IReadOnlyList<Po
             moments[entry] += value;
         }
     }
+
+    /// <summary>
+    /// Opposite loads within a cell of each other cancel in the residual, yet on a string they make u all but jump.
+    /// This is one load's half of that energy. A plate feels their moment at any distance.
+    /// </summary>
+    private double HiddenByOpposites(PointLoad point, Tile tile) => frame.Form.Order > 1 ? 0 : points
+        .Where(other => other.Value * point.Value < 0)
+        .Select(other =>
+            (Distance: Math.Abs(other.At[0] - point.At[0]), Size: Math.Min(Math.Abs(other.Value), Math.Abs(point.Value))))
+        .Where(pair => pair.Distance < tile.Width(0) / frame.Reference.Cells)
+        .Select(pair => pair.Size * pair.Size * pair.Distance / 2)
+        .DefaultIfEmpty().Max();
 
     /// <summary>The integrals over [0, 1] of the Legendre polynomials of a side against the modes.</summary>
     private int Matrix(Interval side)

@@ -59,6 +59,16 @@ public class HiddenErrorTests
         Assert.That(u.ErrorEstimate, Is.GreaterThan(u.TrueError));
     }
 
+    /// <summary>Between the loads the slope is −1000, so u drops by 10⁻⁴ and gains the energy 0.1.</summary>
+    [Test]
+    public void OppositePointLoadsDoNotHideEachOther()
+    {
+        Solution u = Text.On("interval", "source = '25*pi^2*sin(5*pi*x)';[[point_load]];at = [0.3];value = 1e3;"
+            + "[[point_load]];at = [0.3000001];value = -1e3").Solve(new() { Tolerance = 1e-3 });
+        Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
+        Assert.That(u.Energy, Is.EqualTo(12.5 * Math.PI * Math.PI + 0.1).Within(2e-4));
+    }
+
     [Test]
     public void BothModesOfADoubleEigenvalueCount()
     {
