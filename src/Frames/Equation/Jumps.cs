@@ -1,4 +1,3 @@
-using System.Globalization;
 using Frames.Sources;
 
 namespace Frames;
@@ -17,8 +16,9 @@ internal static class Jumps
         Enumerable.Range(0, approximation.Roots[0].Sides.Length).SelectMany(axis =>
         {
             int most = MostLines(approximation.Roots[0].Sides.Length);
-            double[] lines = [.. Points(field, approximation, axis).Select(point => point[axis])
-                .Concat(scan ? Scan(field, approximation, axis) : []).Distinct().Take(most + 1)];
+            double[] lines = [.. Points(field, approximation, axis)
+                .Concat(scan ? OnPlanes(field, axis, Floor(approximation, 0), Scan(approximation, axis)) : [])
+                .Select(point => point[axis]).Distinct().Take(most + 1)];
             return lines.Length > most ? [] : lines.Select(position => new Crease(axis, position));
         });
 
@@ -42,31 +42,42 @@ internal static class Jumps
         bool IsInside(double[] point) => approximation.Roots.Any(root =>
             root.Sides[axis].Surrounds(point[axis]) && root.Sides.Zip(point).All(pair => pair.First.Surrounds(pair.Second)));
 
-        foreach (PolynomialCell cell in approximation.Cells)
+        return OnPlanes(field, axis, floor, approximation.Cells.SelectMany(cell =>
         {
-            // Two lines through the cell tell a plane from a curved surface. The search reaches just into the next cell.
+            // The search reaches just into the next cell.
             double[] Through(double t) => [.. cell.Sides.Select(side => side.Lower + t * side.Length)];
             (double[] one, double[] other, Interval side) = (Through(0.31), Through(0.77), cell.Sides[axis]);
             double margin = Math.Max(1e-9 * side.Length, 1e-15 * Math.Abs(side.Upper));
             double[] beyond = [.. one];
             beyond[axis] = side.Upper + margin;
             Interval[] parts = [new(side.Lower + margin, side.Upper - margin), new(side.Upper - margin, side.Upper + 2 * margin)];
-            foreach (Interval part in parts.Where(part => part.Length > 0 && (part.Upper < side.Upper || IsInside(beyond))))
-            {
-                if (Locate(field, one, axis, part, floor) is double at && Locate(field, other, axis, part, floor) == at)
-                    yield return [.. one.Select((x, along) => along == axis ? at : x)];
-            }
+            return parts.Where(part => part.Length > 0 && (part.Upper < side.Upper || IsInside(beyond)))
+                .Select(part => (one, other, part));
+        }));
+    }
+
+    /// <summary>The jumps that two parallel lines meet at the same place, which tells a plane from a curved surface.</summary>
+    private static IEnumerable<double[]> OnPlanes(
+        Field field, int axis, double floor, IEnumerable<(double[] One, double[] Other, Interval Part)> pairs)
+    {
+        var bisection = new Bisection(field, axis, floor);
+        foreach ((double[] One, double[] Other, Interval Part)[] batch in pairs.Chunk(Bisection.Batch))
+        {
+            double?[] first = bisection.Locate([.. batch.Select(pair => (pair.One, pair.Part))]);
+            int[] hits = [.. Enumerable.Range(0, batch.Length).Where(i => first[i] is not null)];
+            double?[] second = bisection.Locate([.. hits.Select(i => (batch[i].Other, batch[i].Part))]);
+            foreach (int i in hits.Where((i, hit) => second[hit] == first[i]))
+                yield return [.. batch[i].One.Select((x, along) => along == axis ? first[i]!.Value : x)];
         }
     }
 
     private static double Floor(PiecewisePolynomial approximation, double size) => 1e-12
         * Math.Max(size, Math.Sqrt(approximation.SquaredNorm / approximation.Roots.Sum(root => new Box(root.Sides).Volume)));
 
-    /// <summary>Searches the rough cells piece by piece, along a line through the sample that stands out most.</summary>
-    private static IEnumerable<double> Scan(Field field, PiecewisePolynomial approximation, int axis)
+    /// <summary>Lines that search the rough cells piece by piece, through the sample that stands out most.</summary>
+    private static IEnumerable<(double[] One, double[] Other, Interval Part)> Scan(PiecewisePolynomial approximation, int axis)
     {
         const int Parts = 23;
-        double floor = Floor(approximation, 0);
         foreach (PolynomialCell cell in approximation.Cells)
         {
             // In a small cell a slanted line could not be told from a straight one.
@@ -81,53 +92,7 @@ internal static class Jumps
             (double[] one, double[] other, Interval range) = (Beside(1e-3), Beside(1e-2), cell.Sides[axis]);
             double Line(int k) => range.Lower + range.Length * Math.Clamp((double)k / Parts, 1e-7, 1 - 1e-7);
             for (int k = 0; k < Parts; k++)
-            {
-                var part = new Interval(Line(k), Line(k + 1));
-                if (Locate(field, one, axis, part, floor) is double at && Locate(field, other, axis, part, floor) == at)
-                    yield return at;
-            }
+                yield return (one, other, new Interval(Line(k), Line(k + 1)));
         }
-    }
-
-    /// <summary>Where on a line through a point the field jumps, by bisection towards the larger change.</summary>
-    private static double? Locate(Field field, double[] point, int axis, Interval part, double floor)
-    {
-        double[] probe = [.. point];
-        double At(double x)
-        {
-            probe[axis] = x;
-            return field.ValueAt(probe);
-        }
-
-        (double a, double b) = part;
-        (double atA, double atB) = (At(a), At(b));
-        double noise = floor + 1e-9 * Math.Max(Math.Abs(atA), Math.Abs(atB)), earlier = 0;
-        for (int step = 1; (a + b) / 2 is var middle && a < middle && middle < b && b - a > 1e-20 * part.Length; step++)
-        {
-            double value = At(middle);
-            if (Math.Abs(value - atA) > Math.Abs(atB - value))
-                (b, atB) = (middle, value);
-            else
-                (a, atA) = (middle, value);
-
-            // A continuous change, however steep, keeps shrinking with the interval.
-            double change = Math.Abs(atB - atA);
-            bool shrinks = step % 8 == 0 && step > 24 && Math.Abs(change - earlier) > 0.05 * change;
-            if (!(change > noise && double.IsFinite(change)) || shrinks)
-                return null;
-            earlier = step % 8 == 0 ? change : earlier;
-        }
-
-        // Beside a singularity a continuous field also changes from one double to the next, but then it keeps changing.
-        // A jump may come in two halves, as that of sign(x) does.
-        double margin = 16 * (b - a), around = At(Math.Min(b + margin, part.Upper)) - At(Math.Max(a - margin, part.Lower));
-        if (b - a >= part.Length || !(Math.Abs(around) <= 2.5 * Math.Abs(atB - atA)))
-            return null;
-
-        // Of the numbers that round-off leaves open, the user most likely wrote the shortest.
-        double round = a <= 0 && 0 <= b
-            ? 0
-            : double.Parse(a.ToString("G14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        return Math.Abs(round - a) <= 4 * (b - a) ? round : b;
     }
 }
