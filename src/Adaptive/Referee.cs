@@ -22,6 +22,9 @@ internal sealed class Referee(
 
     // Where the boundary cuts elements off, they see an error less well, and C drifts more.
     private readonly ErrorEstimator estimator = system.Frame.Faces.Length > 0 ? new(safety: 1.8) : new();
+
+    // Elements across a jump take their scale from its stiff side, and show little of the error on the other.
+    private readonly double margin = 1 + 0.6 * Math.Log10(system.Frame.UnfittedContrast);
     private readonly DataControl data = new(system, control);
     private readonly Section section = new(system.Frame, form: system.Nonlinear);
     private double energy, norm, estimate = double.PositiveInfinity, best = double.PositiveInfinity, dataChange;
@@ -95,13 +98,13 @@ internal sealed class Referee(
             return SolverStatus.RoundOff;
 
         estimator.Observe(ResidualNorm, gain ?? Math.Max(0, energy - before - 1e-15 * Math.Abs(energy)));
-        double discretisation = double.Hypot(estimator.Factor * ResidualNorm, 2 * Unseen);
+        double discretisation = margin * double.Hypot(estimator.Factor * ResidualNorm, 2 * Unseen);
         discretisation = resonance?.Correct(discretisation, section) ?? discretisation;
         estimate = discretisation + data.Error + Noise;
         if (estimate < 1e-140 && norm < 1e-120 && Residual.Values.ContainsAnyExcept(0))
             throw new ProblemException("the solution's energy underflows double precision: rescale the domain or the load");
         bool hasEnergy = system.Frame.IsSymmetric && !system.Frame.HasDirichletData && system.Nonlinear is null;
-        control.Record(u, hasEnergy ? energy : null, estimate, iterations);
+        control.Record(u, hasEnergy ? energy : null, norm, estimate, iterations);
         return Verdict(discretisation);
     }
 

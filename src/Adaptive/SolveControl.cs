@@ -33,7 +33,7 @@ internal sealed class SolveControl
     /// <summary>The error to reach, given a lower bound on the solution's norm.</summary>
     public double Target(double norm) => Math.Max(AbsoluteTolerance, RelativeTolerance * norm);
 
-    public void Record(FrameVector u, double? energy, double estimate, int iterations)
+    public void Record(FrameVector u, double? energy, double norm, double estimate, int iterations)
     {
         if (!double.IsFinite(energy ?? 0) || double.IsNaN(estimate))
             throw new ProblemException("the solution's energy overflows double precision: rescale the domain or the load");
@@ -44,6 +44,7 @@ internal sealed class SolveControl
             Coefficients = u.Set.Count,
             FinestLevel = u.Set.Frame.Level(u.Set.FinestLayer),
             Energy = energy,
+            Norm = norm,
             ErrorEstimate = estimate,
             Iterations = iterations,
             Seconds = clock.Elapsed.TotalSeconds,

@@ -30,4 +30,7 @@ public sealed record SolverStep
 
     /// <summary>Wall time since the solve began, with set-up and without the evaluation of the true error.</summary>
     public double Seconds { get; internal init; }
+
+    /// <summary>The energy norm of the iterate, by which a relative tolerance is judged.</summary>
+    internal double Norm { get; init; }
 }

@@ -29,9 +29,8 @@ internal sealed class ProgressLine : IDisposable
 
     public void Report(SolverStep step, SolverOptions options)
     {
-        // A relative tolerance gives a target only where the energy tells the solution's norm.
         double relative = options.Tolerance ?? (options.AbsoluteTolerance is null ? OptionResolver.DefaultTolerance : 0);
-        double target = Math.Max(options.AbsoluteTolerance ?? 0, relative * Math.Sqrt(Math.Max(step.Energy ?? 0, 0)));
+        double target = Math.Max(options.AbsoluteTolerance ?? 0, relative * step.Norm);
         static string Show(double error) => error.ToString("0.0e+00", CultureInfo.InvariantCulture);
         state = $"step {++steps}, {step.Coefficients} coefficients, estimate {Show(step.ErrorEstimate)}"
             + (target > 0 ? $", target {Show(target)}" : "");

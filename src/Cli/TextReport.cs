@@ -55,9 +55,7 @@ internal static class TextReport
         SolverOptions options = outcome.Options;
         SolverStep last = outcome.History[^1];
         string moments = options.Moments is > 0 ? $", moments {options.Moments}" : "";
-        string relative = last.Energy is > 0 and double energy
-            ? $" ({Error(last.ErrorEstimate / Math.Sqrt(energy))} relative)"
-            : "";
+        string relative = last.Norm > 0 ? $" ({Error(last.ErrorEstimate / last.Norm)} relative)" : "";
         List<(string Label, string? Text)> lines =
         [
             ("status", Flags.Name(outcome.Status)),

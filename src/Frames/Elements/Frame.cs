@@ -106,6 +106,11 @@ internal sealed class Frame
     /// <summary>Whether the equation's form may fall far below the norm's on some function.</summary>
     public bool MayResonate { get; }
 
+    /// <summary>The diffusion's contrast if it jumps on planes where the splines cannot kink, and else 1.</summary>
+    public double UnfittedContrast => Pde?.Diffusion is { Creases.Length: > 0 } a && Creases.Length == 0
+        ? Math.Max(1, a.Approximation.Cells.Max(cell => cell.Mean) / a.Least)
+        : 1;
+
     public TileData Data { get; }
 
     public WeightedGrams Grams { get; }

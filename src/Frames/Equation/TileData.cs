@@ -124,9 +124,17 @@ internal sealed unsafe class TileData(Frame frame)
         }
 
         lowest = Math.Max(lowest, datum.Least);
-        double contrast = datum == frame.Pde!.Diffusion && lowest < values[0] / 2
-            ? Math.Max(1, LeastAround(datum.Field, tile) / lowest)
-            : 1;
+
+        double contrast = 1;
+        if (datum == frame.Pde!.Diffusion && lowest < values[0] / 2)
+        {
+            // The flux can pass around a region that the tile clips, but not around a plane that the grid does not follow.
+            // At a high contrast, smooth splines spread the kink there over the tile, however thin a slice it cuts off.
+            bool isCut = datum.Creases.Any(crease => tile.Side(crease.Axis).Surrounds(crease.Position));
+            contrast = Math.Max(1, (isCut ? values[0] : LeastAround(datum.Field, tile)) / lowest);
+            deviation = Math.Max(deviation, isCut ? values[0] * values[0] * Math.Min(1, contrast / 1000) : 0);
+        }
+
         var band = new Band(chebyshevValues);
         double least = Apply(new Link(0, band, band, band), values, new double[kernels.Size]).Min();
         if (keepSign && least < datum.Least / 2 - 1e-9 * Math.Abs(values[0]))

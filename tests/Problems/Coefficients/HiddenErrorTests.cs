@@ -22,6 +22,26 @@ public class HiddenErrorTests
     }
 
     [Test]
+    public void LayersOffTheGridOfAWaveletBasisCount([Values(Basis.Primbs, Basis.ShortSupport)] Basis basis)
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 20; trial++)
+        {
+            double from = 0.1 + 0.7 * random.NextDouble(), to = from + Math.Pow(10, -1 - 4 * random.NextDouble());
+            double a = Math.Pow(10, 8 * random.NextDouble() - 4), tolerance = Math.Pow(10, -1.5 - 2 * random.NextDouble());
+
+            // The flux is c − x, and the energy follows from the moments of 1/a.
+            double Moment(int k) => (1 + (1 / a - 1) * (Math.Pow(to, k + 1) - Math.Pow(from, k + 1))) / (k + 1);
+            double energy = Moment(2) - Moment(1) * Moment(1) / Moment(0);
+            string diffusion = FormattableString.Invariant($"if({from:R} < x < {to:R}, {a:R}, 1)");
+            Solution u = Text.On("interval", $"source = 1;diffusion = '{diffusion}'")
+                .Solve(new() { Basis = basis, Tolerance = tolerance });
+            Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged), diffusion);
+            Assert.That(u.Energy, Is.EqualTo(energy).Within(tolerance * tolerance * energy), diffusion);
+        }
+    }
+
+    [Test]
     public void AThinCurvedBarrierCounts()
     {
         Solution u = Text.On("square", "diffusion = 'if(0.5 < r < 0.501, 1e-3, 1)';source = -4;"
