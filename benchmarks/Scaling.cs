@@ -12,7 +12,8 @@ internal static class Scaling
     {
         long runtime = Measure("--tol 0.9 --threads 1").Bytes;
         Console.WriteLine(
-            "| Coefficients | Seconds | ns a coefficient | Bytes a coefficient | Seconds on 2 threads | Speed-up | Ceiling |");
+            "| Coefficients | Seconds | ns a coefficient | Bytes a coefficient | Seconds on 2 threads | Speed-up "
+            + "| Two processes |");
         Console.WriteLine("|--:|--:|--:|--:|--:|--:|--:|");
         foreach (int limit in new[] { 200_000, 2_000_000, 2_500_000 })
         {
