@@ -1,4 +1,4 @@
-using Frames.Sources;
+using Frames.Approximation;
 
 namespace Frames;
 

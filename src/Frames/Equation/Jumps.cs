@@ -1,4 +1,4 @@
-using Frames.Sources;
+using Frames.Approximation;
 
 namespace Frames;
 
@@ -81,7 +81,7 @@ internal static class Jumps
         foreach (PolynomialCell cell in approximation.Cells)
         {
             // In a small cell a slanted line could not be told from a straight one.
-            if (cell.Leaf is not { Outlier: Sample sample } leaf
+            if (cell.Estimate is not { Outlier: Sample sample } leaf
                 || cell.Sides.Index().Any(side => side.Item.Length < 1e-4 * leaf.Piece[side.Index].Length))
             {
                 continue;

@@ -1,4 +1,4 @@
-using Frames.Sources;
+using Frames.Approximation;
 using MathNet.Numerics.Integration;
 
 namespace Frames;
@@ -210,13 +210,13 @@ internal sealed unsafe class TileData(Frame frame)
 
         foreach (PolynomialCell child in cell.Children ?? [])
             Collect(child, tile, parts, ref doubt, ref lowest);
-        if (cell.Leaf is not Sources.Leaf leaf)
+        if (cell.Estimate is not CellEstimate leaf)
             return;
         var polynomial = new double[kernels.Size];
         double[] onCell = cell.Coefficients.Length == 0 ? polynomial : Apply(Restriction(inCell), cell.Coefficients, polynomial);
         parts.Add((onCell, Restriction(inTile), share));
         doubt += share * leaf.Error * leaf.Error / cellVolume;
-        if (share < 1 || leaf.IsRough || leaf.Witness is not null)
+        if (share < 1 || leaf.IsRough || leaf.HiddenFeature is not null)
             lowest = Math.Min(lowest, Math.Min(cell.Mean, leaf.Outlier?.Value ?? cell.Mean));
     }
 

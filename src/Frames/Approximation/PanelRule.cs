@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.Integration;
 
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>
 /// The sample points of an interval: fourteen Gauss points, and a sentinel just inside each end. The sentinels have

@@ -138,7 +138,7 @@ public class PiecewisePolynomialTests
     [Test]
     public void StepsAroundAnIsolatedFlaw()
     {
-        double node = Frames.Sources.PanelRule.Nodes[5];
+        double node = Frames.Approximation.PanelRule.Nodes[5];
         PiecewisePolynomial f = Approximate(Field.From(x => (x * x - node * node) / (x - node) + 0 / (x - node)), Cube(1), 1e-12);
         Assert.That(Integral(f, _ => 1), Is.EqualTo(0.5 + node).Within(1e-13));
     }

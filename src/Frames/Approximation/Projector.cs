@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>Samples the field on a cell, projects it on the polynomials and estimates the errors.</summary>
 internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
@@ -13,9 +13,9 @@ internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
     private double[] lastConstant = [];
 
     /// <summary>Gives a new cell its polynomial.</summary>
-    public Leaf Project(PolynomialCell cell, Box piece)
+    public CellEstimate Project(PolynomialCell cell, Box piece)
     {
-        Leaf leaf = cell.Leaf = new Leaf(cell, piece);
+        CellEstimate leaf = cell.Estimate = new CellEstimate(cell, piece);
         Interval? bounds = sampler.Enclose(cell.Sides);
         if (bounds is Interval known && double.IsFinite(known.Length) && known.Length <= 4 * known.Resolution())
         {
@@ -47,7 +47,7 @@ internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
     }
 
     /// <summary>Charges a leaf for a feature that its samples miss, so that it is split until they see it.</summary>
-    public void Charge(Leaf leaf, Witness witness)
+    public void Charge(CellEstimate leaf, HiddenFeature witness)
     {
         ReadOnlySpan<Interval> sides = leaf.Cell.Sides;
         int axes = 0;
@@ -64,7 +64,7 @@ internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
         leaf.PlanSplit(axes == 0 ? (1 << dimension) - 1 : axes, shortest);
         leaf.Error += witness.Height * Math.Sqrt(sides.Volume()) * norm.OfOscillation(sides, sides.Longest());
         leaf.Doubt += witness.Height * sides.Volume() * norm.OfMass(sides);
-        (leaf.Witness, leaf.IntegrableAbove, leaf.IntegratedTo) = (witness, double.PositiveInfinity, null);
+        (leaf.HiddenFeature, leaf.IntegrableAbove, leaf.IntegratedTo) = (witness, double.PositiveInfinity, null);
     }
 
     /// <summary>Neighbouring cells mostly have the same constant, and share its array.</summary>
@@ -81,7 +81,7 @@ internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
         return lastConstant;
     }
 
-    private void Analyse(Leaf leaf, Span<double> samples, Interval range)
+    private void Analyse(CellEstimate leaf, Span<double> samples, Interval range)
     {
         ReadOnlySpan<Interval> sides = leaf.Cell.Sides;
         int lowest = samples.IndexOf(range.Lower), highest = samples.IndexOf(range.Upper);
@@ -120,7 +120,7 @@ internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
             leaf.PlanSplit(WorstAxes(leaf.IsRough ? roughness : errors), shortest);
     }
 
-    private void EstimateSingular(Leaf leaf, Spectrum seen, Singularity singularity, in Sample peak, bool hasOneSign)
+    private void EstimateSingular(CellEstimate leaf, Spectrum seen, Singularity singularity, in Sample peak, bool hasOneSign)
     {
         // A sample that falls very near the singularity swells the spectrum, but cannot add more mass than there is.
         ReadOnlySpan<Interval> sides = leaf.Cell.Sides;
@@ -147,7 +147,7 @@ internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
     }
 
     /// <summary>Samples show only part of a jump's residual. The weights of the weaker norms have that much to spare.</summary>
-    private double Safety(Leaf leaf) => leaf.IsRough && norm.Order == 0 ? 2.5 : 1.1;
+    private double Safety(CellEstimate leaf) => leaf.IsRough && norm.Order == 0 ? 2.5 : 1.1;
 
     /// <summary>A term that is too high in degree along several axes is charged to the shortest, where it weighs least.</summary>
     private Point ErrorsByAxis(ReadOnlySpan<Interval> sides, Spectrum seen)

@@ -1,4 +1,4 @@
-using Frames.Sources;
+using Frames.Approximation;
 
 namespace Frames;
 
@@ -45,7 +45,7 @@ internal sealed class PolynomialCell(Interval[] sides, PolynomialCell? parent)
     public bool IsStale { get; set; }
 
     /// <summary>The error estimates, while the cell is a leaf.</summary>
-    public Leaf? Leaf { get; set; }
+    public CellEstimate? Estimate { get; set; }
 
     /// <summary>Coefficients with this index or more along the axis are zero; 1 for a constant.</summary>
     public int Terms(int axis)

@@ -1,4 +1,4 @@
-using Frames.Sources;
+using Frames.Approximation;
 
 namespace Frames;
 
@@ -104,12 +104,12 @@ internal sealed class PiecewisePolynomial
     }
 
     /// <summary>The leaves with the largest errors, no more than it should take to bring the total down to the goal.</summary>
-    private static List<Leaf> Worst(List<Leaf> leaves, Totals totals, double goal)
+    private static List<CellEstimate> Worst(List<CellEstimate> leaves, Totals totals, double goal)
     {
         goal = Math.Max(goal, Math.Max(1.05 * totals.FinalError, Boxes.Epsilon * totals.Size));
         if (totals.Error <= goal)
             return [];
-        List<Leaf> worst =
+        List<CellEstimate> worst =
             [.. leaves.Where(leaf => leaf.Axes != 0 && leaf.Error >= totals.Largest / 4).OrderByDescending(leaf => leaf.Error)];
 
         // A split removes three quarters of a squared error or more. Ties go together, lest round-off break a symmetry.
@@ -126,12 +126,12 @@ internal sealed class PiecewisePolynomial
         static bool Never() => false;
 
         // Many rough leaves mean a curve, along which each digit multiplies the leaves.
-        bool SplitIfItPays(List<Leaf> batch) =>
+        bool SplitIfItPays(List<CellEstimate> batch) =>
             batch.Count(leaf => leaf.IsRough) <= 2 * Few && tree.Split(batch, maxLeaves, Never);
 
         while (true)
         {
-            List<Leaf> leaves = tree.Leaves.FindAll(leaf => !leaf.IsDivergent);
+            List<CellEstimate> leaves = tree.Leaves.FindAll(leaf => !leaf.IsDivergent);
             var totals = Totals.Of(leaves, norm);
             if (!SplitIfItPays(Worst(leaves, totals, CheapAccuracy * totals.Size))
                 && !Search(totals, double.PositiveInfinity, Never)
@@ -159,13 +159,13 @@ internal sealed class PiecewisePolynomial
         double wanted = Math.Max(0.01 * target * target / totals.Size, MomentAccuracy * totals.Size);
         bool IsCostly() => tree.IsQuadratureCostly || tree.IsFaintlyRough(totals.Mass / norm.Volume);
         bool isCostly = IsCostly();
-        List<Leaf> doubtful = Doubtful(totals, wanted < needed && !isCostly ? wanted : needed, out double share);
+        List<CellEstimate> doubtful = Doubtful(totals, wanted < needed && !isCostly ? wanted : needed, out double share);
         if (tree.Split(doubtful.FindAll(leaf => leaf is { SplitsWell: true, IntegratedTo: null }), maxLeaves, stop))
             return true;
 
         // The wide margin saves integrating again for the next few targets.
         double doubt = share / (isCostly ? 4 : 256);
-        List<Leaf> rough = doubtful.FindAll(leaf => doubt > leaf.IntegrableAbove);
+        List<CellEstimate> rough = doubtful.FindAll(leaf => doubt > leaf.IntegrableAbove);
         if (rough.Count <= Few && doubtful.Count <= spare && rough.TrueForAll(leaf => leaf.IntegratedTo is null)
             && tree.Split(doubtful, maxLeaves, stop))
         {
@@ -173,18 +173,18 @@ internal sealed class PiecewisePolynomial
             return true;
         }
 
-        foreach (Leaf leaf in rough.TakeWhile(_ => IsCostly() == isCostly && !stop()))
+        foreach (CellEstimate leaf in rough.TakeWhile(_ => IsCostly() == isCostly && !stop()))
             tree.Integrate(leaf, doubt);
         return rough.Count > 0 || tree.Split(Doubtful(totals, needed, out _), maxLeaves, stop);
     }
 
     /// <summary>The leaves with more than their share of a goal for the sum of the doubts, where something can be done.</summary>
-    private List<Leaf> Doubtful(Totals totals, double goal, out double share)
+    private List<CellEstimate> Doubtful(Totals totals, double goal, out double share)
     {
         share = goal = Math.Max(goal, 0.1 * totals.FinalDoubt);
         if (totals.Doubt - totals.FinalDoubt <= goal)
             return [];
-        List<Leaf> doubtful = tree.Leaves.FindAll(leaf => leaf.Axes != 0 && leaf.Doubt > goal / (2 * Leaves));
+        List<CellEstimate> doubtful = tree.Leaves.FindAll(leaf => leaf.Axes != 0 && leaf.Doubt > goal / (2 * Leaves));
         double most = share = goal / (2 * doubtful.Count);
         doubtful.RemoveAll(leaf => leaf.Doubt <= most || leaf.IntegratedTo <= most);
         return doubtful;

@@ -51,7 +51,7 @@ public class RoughSourceTests
         double peak = first / 1000;
         double exact = Pow(peak, 1 - power)
             * (1 / (2 - power) + 2 * (Pow(2, 1 - power) - 1) / (1 - power) - (Pow(2, 2 - power) - 1) / (2 - power));
-        Frames.Sources.Point at = default;
+        Frames.Approximation.Point at = default;
         at[0] = peak;
         Assert.That(f.Error, Is.InRange(Abs(exact - peak * leaf.Evaluate(at)) / Sqrt(2 / peak), target));
     }

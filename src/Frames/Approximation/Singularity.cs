@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>
 /// The model |f| ≈ Amplitude · (r/Radius)^−Exponent, with r the distance measured along <paramref name="Axes"/>.
@@ -31,7 +31,7 @@ internal readonly record struct Singularity(int Axes, double Radius, double Expo
     /// <summary>
     /// Fits the model on rings around the largest sample of a small rough cell; null if f does not grow like a power.
     /// </summary>
-    public static Singularity? Fit(Sampler sampler, Leaf leaf, Sample peak)
+    public static Singularity? Fit(Sampler sampler, CellEstimate leaf, Sample peak)
     {
         ReadOnlySpan<Interval> sides = leaf.Cell.Sides;
         Point roughness = leaf.Roughness;

@@ -1,4 +1,4 @@
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>Geometry of boxes given by their sides, down to the limits of double precision. Sets of axes are bit masks.</summary>
 internal static class Boxes

@@ -1,4 +1,4 @@
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>
 /// Turns local errors into bounds in H^-t, the dual of the functions that vanish on the boundary with t − 1 derivatives,

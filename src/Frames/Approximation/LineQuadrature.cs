@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>
 /// Adaptive quadrature of the Legendre moments along parallel lines through a cell. A panel that fails is cut at its
@@ -30,7 +30,7 @@ internal sealed class LineQuadrature(Sampler sampler)
     public ReadOnlySpan<(int Line, double At)> Jumps => CollectionsMarshal.AsSpan(jumps);
 
     /// <summary>Integrates along an axis through each of up to sixteen points. False if that takes too many panels.</summary>
-    public bool Integrate(Leaf leaf, int axis, ReadOnlySpan<Point> lines, double tolerance)
+    public bool Integrate(CellEstimate leaf, int axis, ReadOnlySpan<Point> lines, double tolerance)
     {
         Interval side = leaf.Cell.Sides[axis];
         Array.Clear(moments);
@@ -81,7 +81,7 @@ internal sealed class LineQuadrature(Sampler sampler)
         };
     }
 
-    private Span<double> Sample(Leaf leaf, int axis, ReadOnlySpan<Point> lines)
+    private Span<double> Sample(CellEstimate leaf, int axis, ReadOnlySpan<Point> lines)
     {
         int count = panels.Count * Size;
         Interval inside = leaf.Cell.Sides[axis].Inside();
@@ -132,7 +132,7 @@ internal sealed class LineQuadrature(Sampler sampler)
     /// <summary>
     /// Narrows each bracket until it holds a jump between neighbouring doubles, or the field proves continuous.
     /// </summary>
-    private void Bisect(Leaf leaf, int axis, ReadOnlySpan<Point> lines)
+    private void Bisect(CellEstimate leaf, int axis, ReadOnlySpan<Point> lines)
     {
         Span<Bracket> open = CollectionsMarshal.AsSpan(brackets);
         double finest = Boxes.Epsilon * leaf.Cell.Sides[axis].Length / 256;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics.Tensors;
 
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>Evaluates a field in batches, and sees to it that every value is finite.</summary>
 internal sealed class Sampler(Field field, int dimension, string name)

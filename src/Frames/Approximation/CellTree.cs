@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>
 /// The cells of a piecewise polynomial, and the three things to do to a leaf: split it, integrate it, search it.
@@ -29,7 +29,7 @@ internal sealed class CellTree
 
     public PolynomialCell[] Roots { get; }
 
-    public List<Leaf> Leaves { get; }
+    public List<CellEstimate> Leaves { get; }
 
     public long Evaluations => sampler.Evaluations;
 
@@ -48,10 +48,10 @@ internal sealed class CellTree
         && !Leaves.Exists(leaf => leaf.IsRough && leaf.Roughness[0] + leaf.Roughness[1] + leaf.Roughness[2] > 1e-2 * size);
 
     /// <summary>Splits leaves in turn while there is room and time. Returns whether it split any.</summary>
-    public bool Split(List<Leaf> batch, int maxLeaves, Func<bool> stop)
+    public bool Split(List<CellEstimate> batch, int maxLeaves, Func<bool> stop)
     {
         int count = Leaves.Count, before = Version;
-        foreach (Leaf leaf in batch)
+        foreach (CellEstimate leaf in batch)
         {
             int children = 1 << int.PopCount(leaf.Axes);
             if (count + children - 1 > maxLeaves || stop())
@@ -67,7 +67,7 @@ internal sealed class CellTree
     }
 
     /// <summary>Gives a rough leaf accurate moments, if iterated quadrature can.</summary>
-    public void Integrate(Leaf leaf, double doubt)
+    public void Integrate(CellEstimate leaf, double doubt)
     {
         long before = sampler.Evaluations;
         (quadrature ??= new IteratedQuadrature(sampler, norm)).Integrate(leaf, doubt);
@@ -79,16 +79,16 @@ internal sealed class CellTree
     public bool Search(int effort, double slack, Func<bool> stop)
     {
         bool hasFound = false;
-        foreach (Leaf leaf in Leaves)
+        foreach (CellEstimate leaf in Leaves)
         {
-            if (leaf.SearchEffort >= effort || leaf.Witness is not null || double.IsInfinity(leaf.Tolerance))
+            if (leaf.SearchEffort >= effort || leaf.HiddenFeature is not null || double.IsInfinity(leaf.Tolerance))
                 continue;
             if (stop())
                 break;
             search ??= new FeatureSearch(sampler, norm);
             if (leaf is { SearchEffort: 0, IsRough: true } && leaf.Excess is null or double.PositiveInfinity)
                 hasFound |= FollowIntoNeighbours(leaf, search, slack);
-            if (search.Search(leaf, effort, slack) is Witness witness)
+            if (search.Search(leaf, effort, slack) is HiddenFeature witness)
             {
                 projector.Charge(leaf, witness);
                 hasFound = true;
@@ -108,7 +108,7 @@ internal sealed class CellTree
         }
     }
 
-    private void Split(Leaf leaf, int count)
+    private void Split(CellEstimate leaf, int count)
     {
         PolynomialCell cell = leaf.Cell;
         var children = new PolynomialCell[count];
@@ -116,30 +116,30 @@ internal sealed class CellTree
         {
             if ((upper & ~leaf.Axes) != 0)
                 continue;
-            Leaf child = projector.Project(new PolynomialCell(cell.Sides.Part(leaf.Axes, upper), cell), leaf.Piece);
+            CellEstimate child = projector.Project(new PolynomialCell(cell.Sides.Part(leaf.Axes, upper), cell), leaf.Piece);
             children[next++] = child.Cell;
             Leaves.Add(child);
 
             // The child has other sample points, and may miss what the parent saw.
-            if (leaf.Witness is Witness witness && Misses(child, witness.Sample))
+            if (leaf.HiddenFeature is HiddenFeature witness && Misses(child, witness.Sample))
                 projector.Charge(child, witness);
             else if (leaf is { IsRough: true, Extreme: Sample extreme } && Misses(child, extreme))
                 projector.Charge(child, child.Testify(extreme));
         }
 
-        Span<Leaf> born = CollectionsMarshal.AsSpan(Leaves)[^count..];
+        Span<CellEstimate> born = CollectionsMarshal.AsSpan(Leaves)[^count..];
         CompareGenerations(leaf, born);
-        (cell.Children, cell.Leaf) = (children, null);
+        (cell.Children, cell.Estimate) = (children, null);
         Touch(cell);
     }
 
-    private static void CompareGenerations(Leaf parent, Span<Leaf> children)
+    private static void CompareGenerations(CellEstimate parent, Span<CellEstimate> children)
     {
         double doubt = 0, blind = 0;
-        bool isJumpGone = parent is { IsRough: true, Witness: null } && double.IsFinite(parent.Tolerance);
-        foreach (Leaf child in children)
+        bool isJumpGone = parent is { IsRough: true, HiddenFeature: null } && double.IsFinite(parent.Tolerance);
+        foreach (CellEstimate child in children)
             (doubt, isJumpGone) = (doubt + child.Doubt, isJumpGone && child.Error < 1e-4 * parent.Error);
-        foreach (Leaf child in children)
+        foreach (CellEstimate child in children)
             child.SplitsWell = doubt < parent.Doubt / 16;
 
         // A jump that vanishes lies on the cut. In a cell of few doubles it may as well lie between the two sentinels there.
@@ -148,7 +148,7 @@ internal sealed class CellTree
             blind = Math.Max(blind, parent.Axes.Has(axis) ? 4 * sides[axis].Resolution() / sides[axis].Length : 0);
         if (isJumpGone && blind > 1e-6)
         {
-            Leaf heir = children[0];
+            CellEstimate heir = children[0];
             heir.Error += 8 * Math.Sqrt(blind) * parent.Error;
             heir.Doubt += 16 * blind * parent.Doubt;
             heir.Axes = 0;
@@ -156,7 +156,7 @@ internal sealed class CellTree
     }
 
     /// <summary>A sample on a side belongs to neither child, for a jump there is no error.</summary>
-    private static bool Misses(Leaf child, in Sample sample)
+    private static bool Misses(CellEstimate child, in Sample sample)
     {
         Interval[] sides = child.Cell.Sides;
         for (int axis = 0; axis < sides.Length; axis++)
@@ -172,7 +172,7 @@ internal sealed class CellTree
     /// The tip of a shape can poke into a large cell between its sentinels. The smaller rough leaves next door have
     /// denser ones, so carry those across the sides.
     /// </summary>
-    private bool FollowIntoNeighbours(Leaf leaf, FeatureSearch features, double slack)
+    private bool FollowIntoNeighbours(CellEstimate leaf, FeatureSearch features, double slack)
     {
         Interval[] sides = leaf.Cell.Sides;
         bool hasFound = false;
@@ -183,9 +183,9 @@ internal sealed class CellTree
             for (int axis = 0; axis < sides.Length; axis++)
                 beyond[axis] = sides[axis].Middle();
             beyond[across] += (isUpper ? 0.51 : -0.51) * sides[across].Length;
-            if (Locate(leaf.Cell, beyond)?.Leaf is { IsRough: false, Witness: null } neighbour
+            if (Locate(leaf.Cell, beyond)?.Estimate is { IsRough: false, HiddenFeature: null } neighbour
                 && double.IsFinite(neighbour.Tolerance)
-                && features.SearchSide(neighbour, across, !isUpper, sides, slack) is Witness witness)
+                && features.SearchSide(neighbour, across, !isUpper, sides, slack) is HiddenFeature witness)
             {
                 projector.Charge(neighbour, witness);
                 hasFound = true;

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>
 /// The moments of a cell that a jump or a kink runs through, by one adaptive quadrature inside another. The innermost lines
@@ -24,7 +24,7 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
     private long lastEvaluation;
 
     /// <summary>Replaces a leaf's coefficients by ones with about this doubt, or notes that this is out of reach.</summary>
-    public void Integrate(Leaf leaf, double doubt)
+    public void Integrate(CellEstimate leaf, double doubt)
     {
         ReadOnlySpan<Interval> sides = leaf.Cell.Sides;
         Point keys = leaf.Roughness;
@@ -56,7 +56,7 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
     /// The moments over the axes order[0..level], the last fastest, with the other coordinates fixed.
     /// Returns their error, or null on giving up.
     /// </summary>
-    private double? Integrate(Leaf leaf, int level, in Point through, double tolerance, Span<double> moments)
+    private double? Integrate(CellEstimate leaf, int level, in Point through, double tolerance, Span<double> moments)
     {
         int axis = order[level], inner = moments.Length / Count;
         if (level == 0)
@@ -101,7 +101,7 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
     /// <summary>
     /// Cuts a side at the jumps on the edges along it. Returns the number of panels, or 0 if they are too many.
     /// </summary>
-    private int CutAtEdges(Leaf leaf, int level, in Point through, double tolerance, Span<Interval> panels)
+    private int CutAtEdges(CellEstimate leaf, int level, in Point through, double tolerance, Span<Interval> panels)
     {
         Span<Point> edges = stackalloc Point[1 << level];
         edges.Fill(through);
@@ -134,7 +134,7 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
 
     /// <summary>The inner moments, and their errors, at each node of a panel.</summary>
     private bool IntegrateSlices(
-        Leaf leaf, int level, in Point through, ReadOnlySpan<double> x, double tolerance,
+        CellEstimate leaf, int level, in Point through, ReadOnlySpan<double> x, double tolerance,
         Span<double> slices, Span<double> errors)
     {
         Span<Point> points = stackalloc Point[Size];

@@ -1,4 +1,4 @@
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>Finds those of some disjoint cells that meet a box. A long boundary has a cell for each of its many roots.</summary>
 internal sealed class CellIndex

@@ -1,4 +1,4 @@
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>Sums over the leaves. A final leaf is one that splitting cannot improve.</summary>
 /// <param name="Error">The projection error.</param>
@@ -14,10 +14,10 @@ internal readonly record struct Totals(
     double Error, double FinalError, double Largest, double Doubt, double FinalDoubt, double KeptDoubt,
     double Mass, double Size, double SquaredNorm)
 {
-    public static Totals Of(List<Leaf> leaves, DualNorm norm)
+    public static Totals Of(List<CellEstimate> leaves, DualNorm norm)
     {
         double squares = 0, finalSquares = 0, largest = 0, doubt = 0, finalDoubt = 0, keptDoubt = 0, mass = 0, sum = 0, lost = 0;
-        foreach (Leaf leaf in leaves)
+        foreach (CellEstimate leaf in leaves)
         {
             squares += leaf.Error * leaf.Error;
 

@@ -1,13 +1,13 @@
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>A value of the field.</summary>
 internal readonly record struct Sample(Point At, double Value);
 
 /// <summary>A sample that contradicts a leaf's polynomial, and how high the feature behind it may be.</summary>
-internal sealed record Witness(Sample Sample, double Height);
+internal sealed record HiddenFeature(Sample Sample, double Height);
 
 /// <summary>What is known about the field on a cell that has no children.</summary>
-internal sealed class Leaf(PolynomialCell cell, Box piece)
+internal sealed class CellEstimate(PolynomialCell cell, Box piece)
 {
     public PolynomialCell Cell { get; } = cell;
 
@@ -45,10 +45,10 @@ internal sealed class Leaf(PolynomialCell cell, Box piece)
     /// <summary>The sample farthest from the mean, which the children must not lose.</summary>
     public Sample? Extreme { get; set; }
 
-    public Witness? Witness { get; set; }
+    public HiddenFeature? HiddenFeature { get; set; }
 
     /// <summary>A sample of what the polynomial fails to resolve, if there is such a thing.</summary>
-    public Sample? Outlier => Witness?.Sample ?? (IsRough ? Extreme : null);
+    public Sample? Outlier => HiddenFeature?.Sample ?? (IsRough ? Extreme : null);
 
     /// <summary>The effort of the last search for hidden features, 0 before the first.</summary>
     public int SearchEffort { get; set; }
@@ -76,6 +76,6 @@ internal sealed class Leaf(PolynomialCell cell, Box piece)
         Math.Abs(sample.Value - Cell.Evaluate(sample.At)) > Tolerance + slack;
 
     /// <summary>Makes a contradicting sample the witness of a feature of at least this height.</summary>
-    public Witness Testify(in Sample sample, double height = 0) =>
+    public HiddenFeature Testify(in Sample sample, double height = 0) =>
         new(sample, Math.Max(height, Math.Abs(sample.Value - Cell.Evaluate(sample.At))));
 }

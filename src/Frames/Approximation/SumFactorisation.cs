@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>Applies a Kronecker product of small matrices to a tensor, one axis at a time.</summary>
 internal sealed class SumFactorisation(int dimension)

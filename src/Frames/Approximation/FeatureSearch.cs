@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>
 /// Looks between the samples of a leaf for a point where the field contradicts the polynomial. Only such a witness counts,
@@ -38,7 +38,7 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
     /// <summary>
     /// Searches a leaf, or searches it harder than before. Differences up to <paramref name="slack"/> do not count.
     /// </summary>
-    public Witness? Search(Leaf leaf, int effort, double slack)
+    public HiddenFeature? Search(CellEstimate leaf, int effort, double slack)
     {
         bool isNew = leaf.SearchEffort == 0;
         leaf.SearchEffort = effort;
@@ -69,7 +69,7 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
     }
 
     /// <summary>Searches just inside one side of a leaf, opposite the sentinels of the cell next door.</summary>
-    public Witness? SearchSide(Leaf leaf, int across, bool isUpper, ReadOnlySpan<Interval> nextDoor, double slack)
+    public HiddenFeature? SearchSide(CellEstimate leaf, int across, bool isUpper, ReadOnlySpan<Interval> nextDoor, double slack)
     {
         Span<Interval> face = stackalloc Interval[dimension];
         bool isNew = false;
@@ -105,7 +105,7 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
     }
 
     /// <summary>Compares on a uniform grid that would have this many points on the whole domain.</summary>
-    private Sample? Scan(Leaf leaf, double tolerance, int points)
+    private Sample? Scan(CellEstimate leaf, double tolerance, int points)
     {
         const double WidestGaussGap = 0.108;
         ReadOnlySpan<Interval> sides = leaf.Cell.Sides;
@@ -140,7 +140,7 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
     /// <summary>
     /// Splits the boxes whose enclosures reach farthest beyond the polynomial, and dives wherever that persists.
     /// </summary>
-    private Sample? BranchAndBound(Leaf leaf, double excess, double tolerance, int splits)
+    private Sample? BranchAndBound(CellEstimate leaf, double excess, double tolerance, int splits)
     {
         splits += excess > tolerance ? 1 : 0;
         int diveSplits = DiveSplits + splits, unbounded = unboundedSplits;
@@ -219,7 +219,7 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
     /// Evaluates field and polynomial on a grid in a box, and returns their worst difference if it is beyond the tolerance.
     /// </summary>
     private Sample? Compare(
-        Leaf leaf, scoped ReadOnlySpan<Interval> box, double[] grid, double[][] basis, double tolerance,
+        CellEstimate leaf, scoped ReadOnlySpan<Interval> box, double[] grid, double[][] basis, double tolerance,
         out Span<double> polynomial)
     {
         Span<double> nodes = stackalloc double[dimension * grid.Length], legendre = stackalloc double[Legendre.Count];

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>Projects the polynomials of children on those of their parent, and measures what is lost.</summary>
 internal sealed class TwoScaleRelation(int dimension, DualNorm norm)

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>One number for each axis; zero beyond the dimension.</summary>
 [InlineArray(3)]

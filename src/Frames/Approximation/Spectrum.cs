@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
 
-namespace Frames.Sources;
+namespace Frames.Approximation;
 
 /// <summary>
 /// The Legendre spectrum of the samples on one cell: the projection, and how the rest is spread over the axes.
