@@ -1,6 +1,4 @@
-using Frames.Wavelets.Construction;
-
-namespace Frames.Wavelets;
+namespace Frames.Wavelets.Construction;
 
 /// <summary>What every family has at one end.</summary>
 /// <param name="Generators">The boundary generators.</param>
