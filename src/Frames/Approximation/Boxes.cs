@@ -6,6 +6,12 @@ internal static class Boxes
     /// <summary>The spacing of doubles at 1.</summary>
     public const double Epsilon = 1.0 / (1L << 52);
 
+    /// <summary>Derived: the margin of <see cref="Inside"/> stays short of the first Gauss point, at 1/146 of a side.</summary>
+    private const double WidestMargin = 1.0 / 256;
+
+    /// <summary>Derived: the length, in units of round-off, whose halves still have room for a margin of one unit.</summary>
+    private const double ShortestToHalve = 2 / WidestMargin;
+
     public static bool Has(this int axes, int axis) => ((axes >> axis) & 1) != 0;
 
     public static double Middle(this Interval side) => side.Lower + side.Length / 2;
@@ -14,12 +20,13 @@ internal static class Boxes
     public static double Resolution(this Interval side) => Epsilon * double.MaxNative(Math.Abs(side.Lower), Math.Abs(side.Upper));
 
     /// <summary>Whether the halves would still have room for distinct sample points.</summary>
-    public static bool CanHalve(this Interval side) => side.Length >= 512 * side.Resolution();
+    public static bool CanHalve(this Interval side) => side.Length >= ShortestToHalve * side.Resolution();
 
     /// <summary>The interval less a few units of round-off at each end, so that a jump on an end lies outside.</summary>
     public static Interval Inside(this Interval side)
     {
-        double resolution = side.Resolution(), margin = double.ClampNative(side.Length / 256, resolution, 4 * resolution);
+        double resolution = side.Resolution();
+        double margin = double.ClampNative(WidestMargin * side.Length, resolution, 4 * resolution);
         return new Interval(side.Lower + margin, side.Upper - margin);
     }
 
@@ -33,6 +40,14 @@ internal static class Boxes
         return volume;
     }
 
+    public static Point Centre(this ReadOnlySpan<Interval> sides)
+    {
+        Point centre = default;
+        for (int axis = 0; axis < sides.Length; axis++)
+            centre[axis] = sides[axis].Middle();
+        return centre;
+    }
+
     /// <summary>The greatest length along a set of axes.</summary>
     public static double Longest(this ReadOnlySpan<Interval> sides, int axes = ~0)
     {
@@ -44,6 +59,19 @@ internal static class Boxes
         }
 
         return longest;
+    }
+
+    /// <summary>The first of a set of axes with the least length.</summary>
+    public static int ShortestAxis(this ReadOnlySpan<Interval> sides, int axes)
+    {
+        int shortest = -1;
+        for (int axis = 0; axis < sides.Length; axis++)
+        {
+            if (axes.Has(axis) && (shortest < 0 || sides[axis].Length < sides[shortest].Length))
+                shortest = axis;
+        }
+
+        return shortest;
     }
 
     /// <summary>Whether the closed box holds the point.</summary>

@@ -17,12 +17,15 @@ internal sealed class CellEstimate(PolynomialCell cell, Box piece)
     public double Error { get; set; }
 
     /// <summary>
-    /// The H^-t norm of the quadrature error in the projection. It has no vanishing moments, so these add as they are.
+    /// The H^-t norm of the exact projection minus the computed one. It has no vanishing moments, so these add linearly.
     /// </summary>
-    public double Doubt { get; set; }
+    public double QuadratureError { get; set; }
 
     /// <summary>The axes to halve, or none where double precision allows no gain.</summary>
-    public int Axes { get; set; }
+    public int SplitAxes { get; set; }
+
+    /// <summary>Whether splitting cannot improve this leaf.</summary>
+    public bool IsFinal => SplitAxes == 0;
 
     /// <summary>For each axis, the size of the terms that are too high in degree along it.</summary>
     public Point Roughness { get; set; }
@@ -30,19 +33,19 @@ internal sealed class CellEstimate(PolynomialCell cell, Box piece)
     /// <summary>Whether the spectrum fails to decay, as at a jump.</summary>
     public bool IsRough { get; set; }
 
-    /// <summary>Whether the split that made this leaf removed far more doubt than it would at a jump or a kink.</summary>
-    public bool SplitsWell { get; set; }
+    /// <summary>Whether the split that made this leaf cut the quadrature error far more than at a jump or a kink.</summary>
+    public bool ConvergesFast { get; set; }
 
     /// <summary>Whether the field has no finite integral here. Splitting then makes the polynomials grow without bound.</summary>
     public bool IsDivergent { get; set; }
 
-    /// <summary>The difference between field and polynomial at a point that <see cref="Error"/> accounts for.</summary>
-    public double Tolerance { get; set; } = double.PositiveInfinity;
+    /// <summary>The largest |f − f_h| at a point that <see cref="Error"/> accounts for. Infinite if nothing is known.</summary>
+    public double PointwiseBound { get; set; } = double.PositiveInfinity;
 
-    /// <summary>How far the enclosure reaches beyond the samples, or null without an enclosure.</summary>
-    public double? Excess { get; set; }
+    /// <summary>How far the field's interval enclosure reaches beyond the samples, or null without an enclosure.</summary>
+    public double? EnclosureExcess { get; set; }
 
-    /// <summary>The sample farthest from the mean, which the children must not lose.</summary>
+    /// <summary>The sample farthest from the mean. The children are checked against it.</summary>
     public Sample? Extreme { get; set; }
 
     public HiddenFeature? HiddenFeature { get; set; }
@@ -53,29 +56,30 @@ internal sealed class CellEstimate(PolynomialCell cell, Box piece)
     /// <summary>The effort of the last search for hidden features, 0 before the first.</summary>
     public int SearchEffort { get; set; }
 
-    /// <summary>Iterated quadrature is worth a try for a doubt above this.</summary>
+    /// <summary>Iterated quadrature is worth a try for a tolerance above this.</summary>
     public double IntegrableAbove { get; set; } = double.PositiveInfinity;
 
-    /// <summary>
-    /// The doubt that iterated quadrature was last asked for and reached, or came as near to as round-off allows.
-    /// </summary>
+    /// <summary>The last tolerance that iterated quadrature met, as far as round-off allows; null if there is none.</summary>
     public double? IntegratedTo { get; set; }
 
     /// <summary>Sets the axes to halve, unless one of them is too short, relative to the piece or for doubles.</summary>
     public void PlanSplit(int axes, double shortest)
     {
-        Axes = axes;
+        SplitAxes = axes;
         for (int axis = 0; axis < Cell.Sides.Length; axis++)
         {
-            if (axes.Has(axis) && !(Cell.Sides[axis].CanHalve() && Cell.Sides[axis].Length > shortest * Piece[axis].Length))
-                Axes = 0;
+            Interval side = Cell.Sides[axis];
+            bool hasRoom = side.CanHalve() && side.Length > shortest * Piece[axis].Length;
+            if (axes.Has(axis) && !hasRoom)
+                SplitAxes = 0;
         }
     }
 
-    public bool IsContradictedBy(in Sample sample, double slack = 0) =>
-        Math.Abs(sample.Value - Cell.Evaluate(sample.At)) > Tolerance + slack;
+    public bool IsContradictedBy(in Sample sample, double slack = 0) => Misfit(sample) > PointwiseBound + slack;
 
-    /// <summary>Makes a contradicting sample the witness of a feature of at least this height.</summary>
-    public HiddenFeature Testify(in Sample sample, double height = 0) =>
-        new(sample, Math.Max(height, Math.Abs(sample.Value - Cell.Evaluate(sample.At))));
+    /// <summary>The feature that a contradicting sample reveals.</summary>
+    public HiddenFeature FeatureAt(in Sample sample, double leastHeight = 0) =>
+        new(sample, Math.Max(leastHeight, Misfit(sample)));
+
+    private double Misfit(in Sample sample) => Math.Abs(sample.Value - Cell.Evaluate(sample.At));
 }

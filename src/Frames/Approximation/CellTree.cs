@@ -7,10 +7,16 @@ namespace Frames.Approximation;
 /// </summary>
 internal sealed class CellTree
 {
+    /// <summary>Heuristic: the evaluations that iterated quadrature may take beyond those that jumps need.</summary>
+    private const long QuadratureAllowance = 30_000_000;
+
+    /// <summary>Heuristic: a roughness above this share of the field's size is a jump.</summary>
+    private const double LeastJump = 1e-2;
+
     private readonly Sampler sampler;
     private readonly DualNorm norm;
     private readonly Projector projector;
-    private readonly bool isOpaque;
+    private readonly bool hasEnclosures;
 
     private long quadratureEvaluations;
 
@@ -21,7 +27,9 @@ internal sealed class CellTree
 
     public CellTree(Sampler sampler, IReadOnlyList<Box> pieces, DualNorm norm, double shortest)
     {
-        (this.sampler, this.norm, isOpaque) = (sampler, norm, sampler.Enclose(pieces[0].Sides) is null);
+        this.sampler = sampler;
+        this.norm = norm;
+        hasEnclosures = sampler.Enclose(pieces[0].Sides) is not null;
         projector = new Projector(sampler, norm, shortest);
         Leaves = [.. pieces.Select(piece => projector.Project(new PolynomialCell(piece.Sides.ToArray(), null), piece))];
         Roots = [.. Leaves.Select(leaf => leaf.Cell)];
@@ -37,42 +45,54 @@ internal sealed class CellTree
     public int Version { get; private set; }
 
     /// <summary>Whether iterated quadrature has cost much more than it does on jumps, as it will on a singular curve.</summary>
-    public bool IsQuadratureCostly =>
-        quadratureEvaluations > 30_000_000 + (sampler.Dimension < 3 ? 5_000L : 200_000L) * Leaves.Count;
+    public bool IsQuadratureCostly => quadratureEvaluations > QuadratureAllowance + EvaluationsPerJump * Leaves.Count;
+
+    /// <summary>Heuristic: the evaluations that iterated quadrature may take for each leaf.</summary>
+    private long EvaluationsPerJump => sampler.Dimension < 3 ? 5_000 : 200_000;
+
+    /// <summary>Heuristic: the evaluations after which a jump should have shown itself.</summary>
+    private long EvaluationsToFindJump => sampler.Dimension < 3 ? 400_000 : 4_000_000;
 
     /// <summary>
-    /// Whether a field without enclosures has been sampled long, yet shows no jump beside a size. It is then faintly rough
-    /// everywhere, like a table or an earlier solution, and exact moments would cost without end.
+    /// Whether a field without enclosures has had many samples, yet shows no jump relative to its typical value. It is then
+    /// slightly rough everywhere, like a table or an earlier solution, and the cost of exact moments has no bound.
     /// </summary>
-    public bool IsFaintlyRough(double size) => isOpaque && sampler.Evaluations > (sampler.Dimension < 3 ? 400_000 : 4_000_000)
-        && !Leaves.Exists(leaf => leaf.IsRough && leaf.Roughness[0] + leaf.Roughness[1] + leaf.Roughness[2] > 1e-2 * size);
+    public bool IsFaintlyRough(double typicalValue)
+    {
+        return !hasEnclosures && sampler.Evaluations > EvaluationsToFindJump && !Leaves.Exists(HasJump);
+
+        bool HasJump(CellEstimate leaf) =>
+            leaf.IsRough && leaf.Roughness[0] + leaf.Roughness[1] + leaf.Roughness[2] > LeastJump * typicalValue;
+    }
 
     /// <summary>Splits leaves in turn while there is room and time. Returns whether it split any.</summary>
     public bool Split(List<CellEstimate> batch, int maxLeaves, Func<bool> stop)
     {
-        int count = Leaves.Count, before = Version;
+        int count = Leaves.Count;
+        int versionBefore = Version;
         foreach (CellEstimate leaf in batch)
         {
-            int children = 1 << int.PopCount(leaf.Axes);
+            int children = 1 << int.PopCount(leaf.SplitAxes);
             if (count + children - 1 > maxLeaves || stop())
                 break;
             Split(leaf, children);
             count += children - 1;
         }
 
-        if (Version == before)
+        if (Version == versionBefore)
             return false;
         Leaves.RemoveAll(leaf => leaf.Cell.Children is not null);
         return true;
     }
 
     /// <summary>Gives a rough leaf accurate moments, if iterated quadrature can.</summary>
-    public void Integrate(CellEstimate leaf, double doubt)
+    public void Integrate(CellEstimate leaf, double tolerance)
     {
         long before = sampler.Evaluations;
-        (quadrature ??= new IteratedQuadrature(sampler, norm)).Integrate(leaf, doubt);
+        quadrature ??= new IteratedQuadrature(sampler, norm);
+        quadrature.Integrate(leaf, tolerance);
         quadratureEvaluations += sampler.Evaluations - before;
-        Touch(leaf.Cell.Parent);
+        MarkStale(leaf.Cell.Parent);
     }
 
     /// <summary>Searches the leaves that have not had this effort yet. Returns whether any proved to hide something.</summary>
@@ -81,16 +101,16 @@ internal sealed class CellTree
         bool hasFound = false;
         foreach (CellEstimate leaf in Leaves)
         {
-            if (leaf.SearchEffort >= effort || leaf.HiddenFeature is not null || double.IsInfinity(leaf.Tolerance))
+            if (leaf.SearchEffort >= effort || leaf.HiddenFeature is not null || double.IsInfinity(leaf.PointwiseBound))
                 continue;
             if (stop())
                 break;
             search ??= new FeatureSearch(sampler, norm);
-            if (leaf is { SearchEffort: 0, IsRough: true } && leaf.Excess is null or double.PositiveInfinity)
+            if (leaf is { SearchEffort: 0, IsRough: true } && leaf.EnclosureExcess is null or double.PositiveInfinity)
                 hasFound |= FollowIntoNeighbours(leaf, search, slack);
-            if (search.Search(leaf, effort, slack) is HiddenFeature witness)
+            if (search.Search(leaf, effort, slack) is HiddenFeature feature)
             {
-                projector.Charge(leaf, witness);
+                projector.AddHiddenFeature(leaf, feature);
                 hasFound = true;
             }
         }
@@ -103,8 +123,10 @@ internal sealed class CellTree
     {
         foreach (PolynomialCell root in Roots)
         {
-            if (root.IsStale)
-                (relation ??= new TwoScaleRelation(sampler.Dimension, norm)).Update(root);
+            if (!root.IsStale)
+                continue;
+            relation ??= new TwoScaleRelation(sampler.Dimension, norm);
+            relation.Update(root);
         }
     }
 
@@ -112,50 +134,79 @@ internal sealed class CellTree
     {
         PolynomialCell cell = leaf.Cell;
         var children = new PolynomialCell[count];
-        for (int upper = 0, next = 0; upper <= leaf.Axes; upper++)
+        for (int upper = 0, next = 0; upper <= leaf.SplitAxes; upper++)
         {
-            if ((upper & ~leaf.Axes) != 0)
+            if ((upper & ~leaf.SplitAxes) != 0)
                 continue;
-            CellEstimate child = projector.Project(new PolynomialCell(cell.Sides.Part(leaf.Axes, upper), cell), leaf.Piece);
-            children[next++] = child.Cell;
+            var part = new PolynomialCell(cell.Sides.Part(leaf.SplitAxes, upper), cell);
+            CellEstimate child = projector.Project(part, leaf.Piece);
+            children[next++] = part;
             Leaves.Add(child);
 
             // The child has other sample points, and may miss what the parent saw.
-            if (leaf.HiddenFeature is HiddenFeature witness && Misses(child, witness.Sample))
-                projector.Charge(child, witness);
+            if (leaf.HiddenFeature is HiddenFeature feature && Misses(child, feature.Sample))
+                projector.AddHiddenFeature(child, feature);
             else if (leaf is { IsRough: true, Extreme: Sample extreme } && Misses(child, extreme))
-                projector.Charge(child, child.Testify(extreme));
+                projector.AddHiddenFeature(child, child.FeatureAt(extreme));
         }
 
-        Span<CellEstimate> born = CollectionsMarshal.AsSpan(Leaves)[^count..];
-        CompareGenerations(leaf, born);
-        (cell.Children, cell.Estimate) = (children, null);
-        Touch(cell);
+        Span<CellEstimate> estimates = CollectionsMarshal.AsSpan(Leaves)[^count..];
+        NoteConvergence(leaf, estimates);
+        KeepErrorOfLostJump(leaf, estimates);
+        cell.Children = children;
+        cell.Estimate = null;
+        MarkStale(cell);
     }
 
-    private static void CompareGenerations(CellEstimate parent, Span<CellEstimate> children)
+    private static void NoteConvergence(CellEstimate parent, Span<CellEstimate> children)
     {
-        double doubt = 0, blind = 0;
-        bool isJumpGone = parent is { IsRough: true, HiddenFeature: null } && double.IsFinite(parent.Tolerance);
-        foreach (CellEstimate child in children)
-            (doubt, isJumpGone) = (doubt + child.Doubt, isJumpGone && child.Error < 1e-4 * parent.Error);
-        foreach (CellEstimate child in children)
-            child.SplitsWell = doubt < parent.Doubt / 16;
+        // Heuristic: a split divides the quadrature error by about 2 at a jump and 4 at a kink, and this is well beyond both.
+        const double FastReduction = 16;
 
-        // A jump that vanishes lies on the cut. In a cell of few doubles it may as well lie between the two sentinels there.
+        double quadratureError = 0;
+        foreach (CellEstimate child in children)
+            quadratureError += child.QuadratureError;
+        foreach (CellEstimate child in children)
+            child.ConvergesFast = quadratureError < parent.QuadratureError / FastReduction;
+    }
+
+    /// <summary>
+    /// A jump that no child sees lies on the cut, or in the gap between the two sentinels there. In a cell of few doubles
+    /// that gap matters, so the first child keeps the error of a jump in it.
+    /// </summary>
+    private static void KeepErrorOfLostJump(CellEstimate parent, Span<CellEstimate> children)
+    {
+        // Heuristic: a child with less than this share of its parent's error does not see the jump.
+        const double LostShare = 1e-4;
+
+        // Heuristic: the share of a side up to which the gap is ignored.
+        const double NegligibleGap = 1e-6;
+
+        // Heuristic: safety factors. The projection error scales with the root of the gap, the quadrature error with the gap.
+        const double ErrorSafety = 8, QuadratureSafety = 16;
+
+        bool isJumpLost = parent is { IsRough: true, HiddenFeature: null } && double.IsFinite(parent.PointwiseBound);
+        foreach (CellEstimate child in children)
+            isJumpLost &= child.Error < LostShare * parent.Error;
+
         Interval[] sides = parent.Cell.Sides;
+        double gap = 0;
         for (int axis = 0; axis < sides.Length; axis++)
-            blind = Math.Max(blind, parent.Axes.Has(axis) ? 4 * sides[axis].Resolution() / sides[axis].Length : 0);
-        if (isJumpGone && blind > 1e-6)
         {
-            CellEstimate heir = children[0];
-            heir.Error += 8 * Math.Sqrt(blind) * parent.Error;
-            heir.Doubt += 16 * blind * parent.Doubt;
-            heir.Axes = 0;
+            if (parent.SplitAxes.Has(axis))
+                gap = Math.Max(gap, 4 * sides[axis].Resolution() / sides[axis].Length);
+        }
+
+        if (isJumpLost && gap > NegligibleGap)
+        {
+            CellEstimate first = children[0];
+            first.Error += ErrorSafety * Math.Sqrt(gap) * parent.Error;
+            first.QuadratureError += QuadratureSafety * gap * parent.QuadratureError;
+            first.SplitAxes = 0;
         }
     }
 
-    /// <summary>A sample on a side belongs to neither child, for a jump there is no error.</summary>
+    /// <summary>Whether a sample inside a child contradicts it. One on a side does not, since a jump there is no error.</summary>
     private static bool Misses(CellEstimate child, in Sample sample)
     {
         Interval[] sides = child.Cell.Sides;
@@ -174,20 +225,23 @@ internal sealed class CellTree
     /// </summary>
     private bool FollowIntoNeighbours(CellEstimate leaf, FeatureSearch features, double slack)
     {
+        // From the centre to just beyond a side, in lengths of the cell.
+        const double Step = 0.51;
+
         Interval[] sides = leaf.Cell.Sides;
         bool hasFound = false;
         for (int side = 0; side < 2 * sides.Length; side++)
         {
-            (int across, bool isUpper) = (side / 2, side % 2 == 1);
-            Point beyond = default;
-            for (int axis = 0; axis < sides.Length; axis++)
-                beyond[axis] = sides[axis].Middle();
-            beyond[across] += (isUpper ? 0.51 : -0.51) * sides[across].Length;
-            if (Locate(leaf.Cell, beyond)?.Estimate is { IsRough: false, HiddenFeature: null } neighbour
-                && double.IsFinite(neighbour.Tolerance)
-                && features.SearchSide(neighbour, across, !isUpper, sides, slack) is HiddenFeature witness)
+            int across = side / 2;
+            bool isUpper = side % 2 == 1;
+            Point beyond = sides.Centre();
+            beyond[across] += (isUpper ? Step : -Step) * sides[across].Length;
+            CellEstimate? neighbour = Locate(leaf.Cell, beyond)?.Estimate;
+            if (neighbour is not { IsRough: false, HiddenFeature: null } || !double.IsFinite(neighbour.PointwiseBound))
+                continue;
+            if (features.SearchSide(neighbour, across, !isUpper, sides, slack) is HiddenFeature feature)
             {
-                projector.Charge(neighbour, witness);
+                projector.AddHiddenFeature(neighbour, feature);
                 hasFound = true;
             }
         }
@@ -203,7 +257,8 @@ internal sealed class CellTree
         return cell;
     }
 
-    private void Touch(PolynomialCell? cell)
+    /// <summary>Notes a change of f_h below a cell.</summary>
+    private void MarkStale(PolynomialCell? cell)
     {
         Version++;
         for (; cell is { IsStale: false }; cell = cell.Parent)

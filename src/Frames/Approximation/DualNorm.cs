@@ -6,14 +6,26 @@ namespace Frames.Approximation;
 /// </summary>
 internal sealed class DualNorm
 {
+    /// <summary>Heuristic: a projection on degree 7 misses (length/16)^t of a test function; 16 is twice the terms.</summary>
+    private const double ResolvedShare = 1.0 / (2 * Legendre.Count);
+
+    /// <summary>Derived: Hardy's inequality ‖v/d‖ ≤ 2‖∇v‖, where d is the distance from the boundary.</summary>
+    private const double Hardy = 2;
+
+    /// <summary>Heuristic: thickness over Poincaré constant. That is π on a strip, 4.4 on a square, 5.4 on a cube.</summary>
+    private const double TypicalInversePoincare = 5;
+
     private readonly IReadOnlyList<Box> pieces;
     private readonly Interval[] hull;
-    private readonly double width;
     private readonly bool freeBoundary;
+
+    /// <summary>The length in Poincaré's inequality ‖v‖ ≤ (width/π) ‖∇v‖.</summary>
+    private readonly double width;
 
     public DualNorm(IReadOnlyList<Box> pieces, int order, bool freeBoundary)
     {
-        (this.pieces, this.freeBoundary) = (pieces, freeBoundary);
+        this.pieces = pieces;
+        this.freeBoundary = freeBoundary;
         hull = pieces[0].Sides.ToArray();
         double thickness = 0;
         foreach (Box piece in pieces)
@@ -26,7 +38,7 @@ internal sealed class DualNorm
 
         Order = order;
         width = freeBoundary ? hull.Max(side => side.Length) : hull.Min(side => side.Length);
-        SizeOfUnitMass = Power(thickness / 5) / Math.Sqrt(Volume);
+        SizeOfUnitMass = Power(thickness / TypicalInversePoincare) / Math.Sqrt(Volume);
     }
 
     /// <summary>The t of H^-t.</summary>
@@ -43,14 +55,18 @@ internal sealed class DualNorm
 
     /// <summary>
     /// The norm per unit of L2 norm of a function on a cell that is orthogonal to degree 7 along a side of this length.
-    /// The projection misses (length/16)^t of a test function; near the boundary the inequalities of Poincaré and Hardy say more.
+    /// It is the least of three bounds: the projection's, Poincaré's and Hardy's.
     /// </summary>
     public double OfOscillation(ReadOnlySpan<Interval> sides, double length)
     {
-        double reach = Math.Min(length / 16, width / Math.PI);
+        double scale = Math.Min(ResolvedShare * length, width / Math.PI);
         for (int axis = 0; axis < sides.Length && !freeBoundary; axis++)
-            reach = Math.Min(reach, 2 * Math.Min(sides[axis].Upper - hull[axis].Lower, hull[axis].Upper - sides[axis].Lower));
-        return Power(reach);
+        {
+            double distance = Math.Min(sides[axis].Upper - hull[axis].Lower, hull[axis].Upper - sides[axis].Lower);
+            scale = Math.Min(scale, Hardy * distance);
+        }
+
+        return Power(scale);
     }
 
     /// <summary>The norm of a unit mass spread over a cell, from the Green's function of the Laplacian.</summary>
@@ -72,6 +88,9 @@ internal sealed class DualNorm
     /// <summary>Whether a sample point of a cell is a sentinel next to the boundary, looking along a set of axes.</summary>
     public bool IsAtBoundary(ReadOnlySpan<Interval> sides, in Point point, int along)
     {
+        // Any step that takes a sentinel across its side would do, as a share of the cell.
+        const double Step = 1.0 / 16;
+
         for (int axes = 1; axes < 1 << sides.Length; axes++)
         {
             Point across = point;
@@ -79,7 +98,7 @@ internal sealed class DualNorm
             {
                 Interval side = sides[axis], inside = side.Inside();
                 if ((axes & along).Has(axis) && (point[axis] <= inside.Lower || point[axis] >= inside.Upper))
-                    across[axis] += Math.CopySign(side.Length / 16, point[axis] - side.Middle());
+                    across[axis] += Math.CopySign(Step * side.Length, point[axis] - side.Middle());
             }
 
             if (!pieces.Any(piece => piece.Sides.Holds(across)))

@@ -3,19 +3,28 @@ using System.Numerics.Tensors;
 namespace Frames.Approximation;
 
 /// <summary>
-/// Looks between the samples of a leaf for a point where the field contradicts the polynomial. Only such a witness counts,
+/// Looks between the samples of a leaf for a point where the field contradicts the polynomial. Only such a sample counts,
 /// so an enclosure that is merely too wide costs bounded time and never holds up convergence.
 /// </summary>
 internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
 {
-    /// <summary>An overestimate halves with the box. An excess that keeps this share is taken for a real feature.</summary>
+    /// <summary>Heuristic: an overestimate halves with the box, so an excess that keeps this share is taken for real.</summary>
     private const double Persistence = 0.75;
 
-    /// <summary>The boxes to split over the whole domain, where the enclosures are tight and where they are not.</summary>
+    /// <summary>Heuristic: the boxes to split over the whole domain, where the enclosures are tight and where not.</summary>
     private const int TightSplits = 64, LooseSplits = 512;
 
-    /// <summary>The boxes that a leaf may split on top of those, to follow an excess that persists.</summary>
+    /// <summary>Heuristic: the boxes that a leaf may split on top of those, to follow an excess that persists.</summary>
     private const int DiveSplits = 96;
+
+    /// <summary>Heuristic: the boxes with infinite enclosures that may be split in vain, over all searches.</summary>
+    private const int UnboundedSplits = 1024;
+
+    /// <summary>Heuristic: the points of a scan of the whole domain, where the enclosures are tight and where not.</summary>
+    private const int TightScan = 1 << 14, LooseScan = 1 << 18;
+
+    /// <summary>Keeps round-off from moving a count that should be whole to the next integer.</summary>
+    private const double RoundingGuard = 0.001;
 
     /// <summary>
     /// Four points on each half of a side, so that one grid gives the polynomial's range on every part of a box.
@@ -26,14 +35,14 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
 
     private readonly int dimension = sampler.Dimension;
     private readonly SumFactorisation transform = new(sampler.Dimension);
-    private readonly double[][] halvesBasis = [.. Enumerable.Range(0, sampler.Dimension).Select(_ => new double[8 * 8])];
-    private readonly double[][] scanBasis = [.. Enumerable.Range(0, sampler.Dimension).Select(_ => new double[8 * 16])];
-    private readonly double[] zero = new double[1 << (3 * sampler.Dimension)];
-    private readonly PriorityQueue<Suspect, double> suspects = new();
-    private readonly Stack<Suspect> dive = new();
+    private readonly double[][] halvesBasis = NewBasis(sampler.Dimension, HalvesGrid);
+    private readonly double[][] scanBasis = NewBasis(sampler.Dimension, ScanGrid);
+    private readonly double[] zero = new double[Legendre.TensorCount(sampler.Dimension)];
+    private readonly PriorityQueue<Candidate, double> candidates = new();
+    private readonly Stack<Candidate> dive = new();
 
     /// <summary>What is left for infinite enclosures, which persist whether or not there is anything to find.</summary>
-    private int unboundedSplits = 1024;
+    private int unboundedSplits = UnboundedSplits;
 
     /// <summary>
     /// Searches a leaf, or searches it harder than before. Differences up to <paramref name="slack"/> do not count.
@@ -42,48 +51,51 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
     {
         bool isNew = leaf.SearchEffort == 0;
         leaf.SearchEffort = effort;
-        double tolerance = leaf.Tolerance + slack, excess = leaf.Excess ?? double.PositiveInfinity;
+        double tolerance = leaf.PointwiseBound + slack;
+        double excess = leaf.EnclosureExcess ?? double.PositiveInfinity;
         if (double.IsInfinity(tolerance))
             return null;
 
         // Where even the smallest boxes overestimate by more than the field's size, a harder search would see hardly more.
         double share = leaf.Cell.Sides.Volume() / norm.Volume;
-        if (excess > Math.Sqrt(leaf.Cell.MeanSquare) * double.RootN(1 + share * LooseSplits, dimension))
+        double boxesPerAxis = double.RootN(1 + share * LooseSplits, dimension);
+        if (excess > Math.Sqrt(leaf.Cell.MeanSquare) * boxesPerAxis)
         {
             if (!isNew)
                 return null;
             effort = 1;
         }
 
-        // A rough leaf with an infinite enclosure has its singularity in plain sight.
+        // A rough leaf with an infinite enclosure holds a singularity that its samples show already.
         bool isLoose = excess > tolerance;
-        int splits = (int)(share * (isLoose ? LooseSplits * effort : TightSplits) + 0.001);
+        bool isWorthBounding = leaf.IsRough ? isLoose && double.IsFinite(excess) : isLoose || isNew;
+        int splits = (int)(share * (isLoose ? LooseSplits * effort : TightSplits) + RoundingGuard);
         Sample? found = null;
-        if (leaf.Excess is not null && (isLoose || isNew) && (!leaf.IsRough || (isLoose && double.IsFinite(excess))))
+        if (leaf.EnclosureExcess is not null && isWorthBounding)
             found = BranchAndBound(leaf, excess, tolerance, splits);
         if (isNew)
-            found ??= Scan(leaf, tolerance, isLoose ? 1 << 18 : 1 << 14);
+            found ??= Scan(leaf, tolerance, isLoose ? LooseScan : TightScan);
 
-        // The witness may lie far down the flank of its feature.
-        return found is Sample sample ? leaf.Testify(sample, double.IsFinite(excess) ? excess : 0) : null;
+        // The sample may lie far down the flank of its feature, whose height the enclosure bounds.
+        return found is Sample sample ? leaf.FeatureAt(sample, double.IsFinite(excess) ? excess : 0) : null;
     }
 
     /// <summary>Searches just inside one side of a leaf, opposite the sentinels of the cell next door.</summary>
     public HiddenFeature? SearchSide(CellEstimate leaf, int across, bool isUpper, ReadOnlySpan<Interval> nextDoor, double slack)
     {
         Span<Interval> face = stackalloc Interval[dimension];
-        bool isNew = false;
+        bool hasNewPoints = false;
         for (int axis = 0; axis < dimension; axis++)
         {
             Interval side = leaf.Cell.Sides[axis];
             double end = isUpper ? side.Upper : side.Lower;
             face[axis] = axis == across ? (end, end) : nextDoor[axis].Intersect(side);
-            isNew |= axis != across && face[axis] != side;
+            hasNewPoints |= axis != across && face[axis] != side;
         }
 
-        if (!isNew)
+        if (!hasNewPoints)
             return null;
-        Span<Point> points = stackalloc Point[1 << (4 * (dimension - 1))];
+        Span<Point> points = stackalloc Point[PanelRule.GridSize(dimension - 1)];
         for (int i = 0; i < points.Length; i++)
         {
             for (int axis = 0, rest = i; axis < dimension; axis++)
@@ -97,37 +109,48 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
         Span<double> values = sampler.Evaluate(points, leaf.Piece);
         for (int i = 0; i < points.Length; i++)
         {
-            if (leaf.IsContradictedBy(new Sample(points[i], values[i]), slack))
-                return leaf.Testify(new Sample(points[i], values[i]));
+            var sample = new Sample(points[i], values[i]);
+            if (leaf.IsContradictedBy(sample, slack))
+                return leaf.FeatureAt(sample);
         }
 
         return null;
     }
 
+    /// <summary>Room for the Legendre polynomials at the points of a grid, along each axis.</summary>
+    private static double[][] NewBasis(int dimension, double[] grid) =>
+        [.. Enumerable.Range(0, dimension).Select(_ => new double[Legendre.Count * grid.Length])];
+
     /// <summary>Compares on a uniform grid that would have this many points on the whole domain.</summary>
     private Sample? Scan(CellEstimate leaf, double tolerance, int points)
     {
+        // Derived: the distance between the middle two of the fourteen Gauss points on [0, 1].
         const double WidestGaussGap = 0.108;
+
+        // Heuristic: a line is scanned densely enough with fewer points.
+        const int ThinningOnLine = 8;
+
         ReadOnlySpan<Interval> sides = leaf.Cell.Sides;
-        double spacing = double.RootN(norm.Volume / (dimension == 1 ? points / 8 : points), dimension);
+        double spacing = double.RootN(norm.Volume / (dimension == 1 ? points / ThinningOnLine : points), dimension);
         if (WidestGaussGap * sides.Longest() <= spacing)
             return null;
 
         Span<int> tiles = [1, 1, 1];
         for (int axis = 0; axis < dimension; axis++)
         {
-            // For a trace, the thickness of its boxes means nothing.
-            double most = sampler.FlatAxis is not int flat ? int.MaxValue : axis == flat ? 1 : dimension == 2 ? 256 : 16;
-            tiles[axis] = (int)Math.Min(most, Math.Ceiling(0.999 * sides[axis].Length / (ScanGrid.Length * spacing)));
+            double wanted = (1 - RoundingGuard) * sides[axis].Length / (ScanGrid.Length * spacing);
+            tiles[axis] = (int)Math.Min(MostScanTiles(axis), Math.Ceiling(wanted));
         }
 
         Span<Interval> tile = stackalloc Interval[dimension];
         for (int index = 0; index < tiles[0] * tiles[1] * tiles[2]; index++)
         {
-            for (int axis = 0, rest = index; axis < dimension; rest /= tiles[axis++])
+            for (int axis = 0, rest = index; axis < dimension; axis++)
             {
-                double length = sides[axis].Length / tiles[axis], start = sides[axis].Lower + rest % tiles[axis] * length;
+                double length = sides[axis].Length / tiles[axis];
+                double start = sides[axis].Lower + rest % tiles[axis] * length;
                 tile[axis] = (start, start + length);
+                rest /= tiles[axis];
             }
 
             if (Compare(leaf, tile, ScanGrid, scanBasis, tolerance, out _) is Sample sample)
@@ -137,65 +160,91 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
         return null;
     }
 
+    /// <summary>A trace is constant across its boxes, so their volume says nothing about the spacing that it needs.</summary>
+    private int MostScanTiles(int axis)
+    {
+        // Heuristic: 256 tiles for a side, whether it is a line or a face.
+        const int AlongLine = 256, AlongFace = 16;
+
+        if (sampler.FlatAxis is not int flat)
+            return int.MaxValue;
+        if (axis == flat)
+            return 1;
+        return dimension == 2 ? AlongLine : AlongFace;
+    }
+
     /// <summary>
-    /// Splits the boxes whose enclosures reach farthest beyond the polynomial, and dives wherever that persists.
+    /// Splits the boxes whose enclosures reach farthest beyond the polynomial, and goes depth first wherever that persists.
     /// </summary>
     private Sample? BranchAndBound(CellEstimate leaf, double excess, double tolerance, int splits)
     {
         splits += excess > tolerance ? 1 : 0;
-        int diveSplits = DiveSplits + splits, unbounded = unboundedSplits;
+        int diveSplits = DiveSplits + splits;
+        int unboundedBefore = unboundedSplits;
         dive.Clear();
-        suspects.Clear();
-        suspects.Enqueue(new Suspect(leaf.Cell.Sides, excess), 0);
+        candidates.Clear();
+        candidates.Enqueue(new Candidate(leaf.Cell.Sides, excess), 0);
         while (true)
         {
-            if (diveSplits > 0 && dive.TryPop(out Suspect suspect))
+            if (diveSplits > 0 && dive.TryPop(out Candidate candidate))
                 diveSplits--;
-            else if (splits-- <= 0 || !suspects.TryDequeue(out suspect, out _))
+            else if (splits > 0 && candidates.TryDequeue(out candidate, out _))
+                splits--;
+            else
                 return null;
-            if (double.IsInfinity(suspect.Excess))
+            if (double.IsInfinity(candidate.Excess))
                 unboundedSplits--;
-            if (Compare(leaf, suspect.Sides, HalvesGrid, halvesBasis, tolerance, out Span<double> polynomial) is Sample sample)
+            if (Compare(leaf, candidate.Sides, HalvesGrid, halvesBasis, tolerance, out Span<double> polynomial) is Sample sample)
             {
-                unboundedSplits = unbounded;
+                // Only fruitless splits count against the budget.
+                unboundedSplits = unboundedBefore;
                 return sample;
             }
 
-            Branch(suspect, polynomial, tolerance);
+            Branch(candidate, polynomial, tolerance);
         }
     }
 
-    private void Branch(Suspect suspect, ReadOnlySpan<double> polynomial, double tolerance)
+    private void Branch(Candidate candidate, ReadOnlySpan<double> polynomial, double tolerance)
     {
+        // Heuristic: the polynomial's range counts a little, since a feature within it shows only on a smaller box.
+        const double RangeWeight = 0.125;
+
         int axes = 0;
         for (int axis = 0; axis < dimension; axis++)
-            axes |= suspect.Sides[axis].CanHalve() ? 1 << axis : 0;
+            axes |= candidate.Sides[axis].CanHalve() ? 1 << axis : 0;
 
         for (int upper = 0; upper <= axes && axes != 0; upper++)
         {
             if ((upper & ~axes) != 0)
                 continue;
-            Interval[] sides = suspect.Sides.Part(axes, upper);
-            Interval bounds = sampler.Enclose(sides).GetValueOrDefault(), range = RangeOnPart(polynomial, axes, upper);
-            var part = new Suspect(sides, Math.Max(bounds.Upper - range.Upper, range.Lower - bounds.Lower));
-            bool persists = part.Excess > tolerance && part.Excess >= Persistence * suspect.Excess;
+            Interval[] sides = candidate.Sides.Part(axes, upper);
+            Interval bounds = sampler.Enclose(sides).GetValueOrDefault();
+            Interval range = RangeOnPart(polynomial, axes, upper);
+            var part = new Candidate(sides, Math.Max(bounds.Upper - range.Upper, range.Lower - bounds.Lower));
+            bool persists = part.Excess > tolerance && part.Excess >= Persistence * candidate.Excess;
+            double priority = part.Excess + RangeWeight * range.Length;
             if (persists && (double.IsFinite(part.Excess) || unboundedSplits > 0))
-            {
-                // The larger excess goes on top.
-                bool isSecond = dive.TryPeek(out Suspect top) && top.Excess > part.Excess
-                    && top.Sides[0].Length < 1.5 * sides[0].Length;
-                if (isSecond)
-                    dive.Pop();
-                dive.Push(part);
-                if (isSecond)
-                    dive.Push(top);
-            }
-            else if (part.Excess + range.Length / 8 is double suspicion && suspicion > tolerance)
-            {
-                // The range counts a little, since a feature whose values lie within it shows only on a smaller box.
-                suspects.Enqueue(part, -suspicion);
-            }
+                PushDive(part);
+            else if (priority > tolerance)
+                candidates.Enqueue(part, -priority);
         }
+    }
+
+    /// <summary>Pushes a box on the depth-first stack, under the top one if that is as small and has a larger excess.</summary>
+    private void PushDive(Candidate part)
+    {
+        // Derived: lengths differ by powers of two, so a ratio below this means that the top is no larger.
+        const double SameLevel = 1.5;
+
+        bool isSecond = dive.TryPeek(out Candidate top)
+            && top.Excess > part.Excess
+            && top.Sides[0].Length < SameLevel * part.Sides[0].Length;
+        if (isSecond)
+            dive.Pop();
+        dive.Push(part);
+        if (isSecond)
+            dive.Push(top);
     }
 
     private static Interval RangeOnPart(ReadOnlySpan<double> polynomial, int axes, int upper)
@@ -209,7 +258,10 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
             if ((start & halves) != wanted)
                 continue;
             foreach (double value in polynomial.Slice(start, 4))
-                (least, greatest) = (double.MinNative(least, value), double.MaxNative(greatest, value));
+            {
+                least = double.MinNative(least, value);
+                greatest = double.MaxNative(greatest, value);
+            }
         }
 
         return (least, greatest);
@@ -222,14 +274,16 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
         CellEstimate leaf, scoped ReadOnlySpan<Interval> box, double[] grid, double[][] basis, double tolerance,
         out Span<double> polynomial)
     {
-        Span<double> nodes = stackalloc double[dimension * grid.Length], legendre = stackalloc double[Legendre.Count];
+        Span<double> nodes = stackalloc double[dimension * grid.Length];
+        Span<double> legendre = stackalloc double[Legendre.Count];
         for (int axis = 0; axis < dimension; axis++)
         {
             Interval side = leaf.Cell.Sides[axis], inside = side.Inside();
             int terms = leaf.Cell.Terms(axis);
             for (int i = 0; i < grid.Length; i++)
             {
-                double x = nodes[axis * grid.Length + i] = inside.Clamp(box[axis].Lower + box[axis].Length * grid[i]);
+                double x = inside.Clamp(box[axis].Lower + box[axis].Length * grid[i]);
+                nodes[axis * grid.Length + i] = x;
                 Legendre.Evaluate((x - side.Lower) / side.Length, legendre[..terms]);
                 for (int k = 0; k < terms; k++)
                     basis[axis][k * grid.Length + i] = legendre[k];
@@ -246,5 +300,5 @@ internal sealed class FeatureSearch(Sampler sampler, DualNorm norm)
     }
 
     /// <summary>A box, and how far its enclosure reaches beyond the range of the polynomial.</summary>
-    private readonly record struct Suspect(Interval[] Sides, double Excess);
+    private readonly record struct Candidate(Interval[] Sides, double Excess);
 }

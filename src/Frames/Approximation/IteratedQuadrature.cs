@@ -11,9 +11,18 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
     private const int Size = PanelRule.Size, Count = Legendre.Count;
 
     /// <summary>
-    /// An outer integral with more panels than this has trouble at a point, which splitting the cell handles better.
+    /// Heuristic: an outer integral with more panels has a singular point, which splitting the cell handles better.
     /// </summary>
     private const int MostPanels = 64;
+
+    /// <summary>Heuristic: after a failure, only a tolerance this many times looser is tried.</summary>
+    private const double RetryFactor = 1000;
+
+    /// <summary>Heuristic: the share of an integral's tolerance that the integrals inside it get.</summary>
+    private const double InnerShare = 0.25;
+
+    /// <summary>Heuristic: cuts within this many units of round-off are the same jump, seen on different edges.</summary>
+    private const double SameCut = 8;
 
     private readonly int dimension = sampler.Dimension;
     private readonly LineQuadrature lines = new(sampler);
@@ -21,35 +30,51 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
     /// <summary>The axes from the innermost to the outermost.</summary>
     private readonly int[] order = new int[sampler.Dimension];
 
-    private long lastEvaluation;
+    /// <summary>The count of the sampler's evaluations at which the present leaf is given up.</summary>
+    private long evaluationLimit;
 
-    /// <summary>Replaces a leaf's coefficients by ones with about this doubt, or notes that this is out of reach.</summary>
-    public void Integrate(CellEstimate leaf, double doubt)
+    /// <summary>Heuristic: the most evaluations for one leaf.</summary>
+    private int EvaluationsPerLeaf => dimension < 3 ? 400_000 : 4_000_000;
+
+    /// <summary>Recomputes a leaf's coefficients to a tolerance in H^-t, or notes that this is out of reach.</summary>
+    public void Integrate(CellEstimate leaf, double tolerance)
     {
         ReadOnlySpan<Interval> sides = leaf.Cell.Sides;
-        Point keys = leaf.Roughness;
-        for (int axis = 0; axis < dimension; axis++)
-            (order[axis], keys[axis]) = (axis, -keys[axis]);
-        ((Span<double>)keys)[..dimension].Sort(order.AsSpan());
-        lastEvaluation = sampler.Evaluations + (dimension < 3 ? 400_000 : 4_000_000);
+        PutRoughestInnermost(leaf.Roughness);
+        evaluationLimit = sampler.Evaluations + EvaluationsPerLeaf;
 
-        Span<double> moments = stackalloc double[1 << (3 * dimension)];
+        Span<double> moments = stackalloc double[Legendre.TensorCount(dimension)];
         double weight = sides.Volume() * norm.OfMass(sides);
-        if (Integrate(leaf, dimension - 1, default, doubt / weight, moments) is not double error)
+        if (Integrate(leaf, dimension - 1, default, tolerance / weight, moments) is not double error)
         {
-            (leaf.IntegrableAbove, leaf.IntegratedTo) = (1000 * doubt, null);
+            leaf.IntegrableAbove = RetryFactor * tolerance;
+            leaf.IntegratedTo = null;
             return;
         }
 
         // A large correction means that the samples missed much, and so did the error estimate made from them.
-        double[] coefficients = InAxisOrder(moments), sampled = leaf.Cell.Coefficients;
+        double[] coefficients = InAxisOrder(moments);
+        double[] sampled = leaf.Cell.Coefficients;
         double correction = sampled.Length == 0
             ? Math.Sqrt(VectorMath.Dot(coefficients, coefficients))
             : TensorPrimitives.Distance<double>(coefficients, sampled);
         correction *= Math.Sqrt(sides.Volume()) * norm.OfOscillation(sides, sides[order[0]].Length);
         leaf.Error = Math.Max(leaf.Error, correction);
         leaf.Cell.Coefficients = coefficients;
-        (leaf.Doubt, leaf.IntegratedTo) = (error * weight, doubt);
+        leaf.QuadratureError = error * weight;
+        leaf.IntegratedTo = tolerance;
+    }
+
+    private void PutRoughestInnermost(in Point roughness)
+    {
+        Span<double> keys = stackalloc double[dimension];
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            order[axis] = axis;
+            keys[axis] = -roughness[axis];
+        }
+
+        keys.Sort(order.AsSpan());
     }
 
     /// <summary>
@@ -58,7 +83,8 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
     /// </summary>
     private double? Integrate(CellEstimate leaf, int level, in Point through, double tolerance, Span<double> moments)
     {
-        int axis = order[level], inner = moments.Length / Count;
+        int axis = order[level];
+        int inner = moments.Length / Count;
         if (level == 0)
         {
             bool isDone = lines.Integrate(leaf, axis, [through], tolerance);
@@ -67,7 +93,9 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
         }
 
         Span<Interval> panels = stackalloc Interval[MostPanels];
-        Span<double> x = stackalloc double[Size], errors = stackalloc double[Size], slices = stackalloc double[Size * inner];
+        Span<double> x = stackalloc double[Size];
+        Span<double> errors = stackalloc double[Size];
+        Span<double> slices = stackalloc double[Size * inner];
         Interval side = leaf.Cell.Sides[axis], inside = side.Inside();
         int count = CutAtEdges(leaf, level, through, tolerance, panels);
         double total = 0;
@@ -77,11 +105,14 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
             Interval panel = panels[next];
             PanelRule.Place(panel, x);
             TensorPrimitives.Clamp(x, inside.Lower, inside.Upper, x);
-            if (sampler.Evaluations > lastEvaluation || !IntegrateSlices(leaf, level, through, x, tolerance / 4, slices, errors))
+            if (sampler.Evaluations > evaluationLimit)
+                return null;
+            if (!IntegrateSlices(leaf, level, through, x, InnerShare * tolerance, slices, errors))
                 return null;
 
-            double share = panel.Length / side.Length, innerError = VectorMath.Dot(errors, PanelRule.Weights);
-            (double error, double noise) = Assess(leaf.Cell.Sides, slices);
+            double share = panel.Length / side.Length;
+            double innerError = VectorMath.Dot(errors, PanelRule.Weights);
+            (double error, double noise) = EstimateError(leaf.Cell.Sides, slices);
             if (error * share <= tolerance || error <= noise + innerError || !panel.CanHalve())
             {
                 Accumulate((panel.Lower - side.Lower) / side.Length, share, slices, moments);
@@ -124,8 +155,11 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
         double start = side.Lower;
         foreach (double cut in cuts)
         {
-            if (cut - start > 8 * side.Resolution())
-                (panels[count++], start) = ((start, cut), cut);
+            if (cut - start > SameCut * side.Resolution())
+            {
+                panels[count++] = (start, cut);
+                start = cut;
+            }
         }
 
         panels[count] = (start, side.Upper);
@@ -161,7 +195,7 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
     }
 
     /// <summary>
-    /// Whether every Gauss line met as many jumps. If not, a shape has a tip here, and the lines near it step over it unawares.
+    /// Whether all Gauss lines met equally many jumps. If not, a shape has a tip here, which the lines near it may miss.
     /// </summary>
     private bool JumpsRunThrough()
     {
@@ -171,9 +205,10 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
         return !counts[1..^1].ContainsAnyExcept(counts[1]);
     }
 
-    /// <summary>The error of a panel, judged by a generic mix of the lowest inner moments, and its level of round-off.</summary>
-    private (double Error, double Noise) Assess(ReadOnlySpan<Interval> sides, ReadOnlySpan<double> slices)
+    /// <summary>The error of a panel, from one combination of the lowest inner moments, and its level of round-off.</summary>
+    private (double Error, double Noise) EstimateError(ReadOnlySpan<Interval> sides, ReadOnlySpan<double> slices)
     {
+        // The weights are arbitrary, so that no symmetry of the field makes the moments cancel.
         Span<double> mix = stackalloc double[Size];
         for (int i = 0, inner = slices.Length / Size; i < Size; i++)
         {
@@ -183,15 +218,18 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
                 mix[i] += 0.29 * slice[Count] + 0.13 * slice[Count + 1];
         }
 
+        // Heuristic: a few units of round-off in the values, and the rounding of the points relative to the cell.
         double precision = 4 * Boxes.Epsilon;
         for (int axis = 0; axis < dimension; axis++)
             precision += sides[axis].Resolution() / sides[axis].Length;
         return (PanelRule.QuadratureError(mix), 4 * precision * Math.Abs(TensorPrimitives.MaxMagnitude(slices)));
     }
 
+    /// <summary>Adds a panel, which covers [start, start + share] of the unit side, to the moments.</summary>
     private static void Accumulate(double start, double share, ReadOnlySpan<double> slices, Span<double> moments)
     {
-        Span<double> rule = stackalloc double[Size * Count], sum = stackalloc double[moments.Length];
+        Span<double> rule = stackalloc double[Size * Count];
+        Span<double> sum = stackalloc double[moments.Length];
         for (int i = 1; i < Size - 1; i++)
         {
             Span<double> row = rule.Slice(i * Count, Count);
@@ -203,6 +241,7 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
         TensorPrimitives.Add(moments, sum, moments);
     }
 
+    /// <summary>The moments in the layout of <see cref="PolynomialCell.Coefficients"/>, with round-off set to zero.</summary>
     private double[] InAxisOrder(ReadOnlySpan<double> moments)
     {
         double[] coefficients = new double[moments.Length];
@@ -211,7 +250,11 @@ internal sealed class IteratedQuadrature(Sampler sampler, DualNorm norm)
         {
             int index = 0;
             for (int level = 0; level < dimension; level++)
-                index += ((i >> (3 * (dimension - 1 - level))) & 7) << (3 * order[level]);
+            {
+                int degree = (i >> (3 * (dimension - 1 - level))) & 7;
+                index += degree << (3 * order[level]);
+            }
+
             coefficients[index] = Math.Abs(moments[i]) > negligible ? moments[i] : 0;
         }
 

@@ -13,10 +13,14 @@ internal static class Legendre
 
     private static readonly double[] InverseJacobi = [.. Jacobi.Select(b => 1 / b)];
 
+    /// <summary>The number of products of one polynomial an axis, 8^dimension. An index has three bits for each axis.</summary>
+    public static int TensorCount(int dimension) => 1 << (3 * dimension);
+
     /// <summary>Fills <paramref name="values"/> with the polynomials of degree 0, 1, … at x; at most 64 of them.</summary>
     public static void Evaluate(double x, Span<double> values)
     {
-        double t = 2 * x - 1, previous = 0, current = 1;
+        double t = 2 * x - 1;
+        double previous = 0, current = 1;
         for (int k = 0; k < values.Length; k++)
         {
             if (k > 0)
@@ -28,9 +32,11 @@ internal static class Legendre
     /// <summary>Adds Σ wᵢ L(k, xᵢ) over sixteen points to the moment of each degree k below <see cref="Count"/>.</summary>
     public static void AddMoments(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, Span<double> moments)
     {
+        // The recurrence runs on two vectors: the weighted values p at the points s, and q at t.
         Vector512<double> s = 2 * Vector512.Create(x) - Vector512<double>.One;
         Vector512<double> t = 2 * Vector512.Create(x[8..]) - Vector512<double>.One;
-        Vector512<double> p = Vector512.Create(weights), q = Vector512.Create(weights[8..]), lastP = default, lastQ = default;
+        Vector512<double> p = Vector512.Create(weights), q = Vector512.Create(weights[8..]);
+        Vector512<double> lastP = default, lastQ = default;
         for (int k = 0; k < Count; k++)
         {
             moments[k] += Vector512.Sum(p + q);

@@ -12,8 +12,20 @@ internal sealed class LineQuadrature(Sampler sampler)
 {
     private const int Size = PanelRule.Size;
 
-    /// <summary>A line that needs more panels than this is not worth finishing.</summary>
+    /// <summary>Heuristic: a line that needs more panels than this is not worth finishing.</summary>
     private const int MostPanels = 512;
+
+    /// <summary>Heuristic: a difference that keeps this share of its size under bisection is a jump.</summary>
+    private const double JumpPersistence = 0.25;
+
+    /// <summary>Heuristic: the width, relative to the side, at which bisection ends where doubles are dense, as near 0.</summary>
+    private const double FinestBracket = Boxes.Epsilon / 256;
+
+    /// <summary>Heuristic: a cut within this many units of round-off of an end only trims its panel.</summary>
+    private const double TrimWidth = 32;
+
+    /// <summary>Heuristic: the noise of a panel, in units of the round-off in its values and in its points.</summary>
+    private const double ValueNoise = 16, PointNoise = 4;
 
     private readonly double[] moments = new double[Size * Legendre.Count];
     private readonly double[] errors = new double[Size];
@@ -44,7 +56,8 @@ internal sealed class LineQuadrature(Sampler sampler)
         {
             if (total > MostPanels * lines.Length)
                 return false;
-            ReadOnlySpan<double> values = Sample(leaf, axis, lines), x = sampler.Coordinates(axis, values.Length);
+            ReadOnlySpan<double> values = Sample(leaf, axis, lines);
+            ReadOnlySpan<double> x = sampler.Coordinates(axis, values.Length);
             brackets.Clear();
             for (int i = 0; i < panels.Count; i++)
             {
@@ -68,16 +81,16 @@ internal sealed class LineQuadrature(Sampler sampler)
                 best = i;
         }
 
-        // A steep end that outlasts a cut is a singularity, and only halving gets anywhere with that.
+        // An end that is still steep after trimming is a singularity, so the panel is halved instead.
         bool isSingular = panel.IsTrimmed && (best is 0 or Size - 2);
         return new Bracket
         {
             Panel = panel,
             Lower = x[best],
             Upper = x[best + 1],
-            Left = values[best],
-            Right = values[best + 1],
-            LeastJump = isSingular ? double.PositiveInfinity : Math.Abs(values[best + 1] - values[best]) / 4,
+            LowerValue = values[best],
+            UpperValue = values[best + 1],
+            LeastJump = isSingular ? double.PositiveInfinity : JumpPersistence * Math.Abs(values[best + 1] - values[best]),
         };
     }
 
@@ -103,14 +116,17 @@ internal sealed class LineQuadrature(Sampler sampler)
         return sampler.Evaluate(count, leaf.Piece);
     }
 
+    /// <summary>Adds a panel to the moments of its line, unless it must be cut first.</summary>
     private bool TryAccept(Panel panel, Interval side, ReadOnlySpan<double> values, double tolerance)
     {
-        double start = (panel.Extent.Lower - side.Lower) / side.Length, share = panel.Extent.Length / side.Length;
+        double start = (panel.Extent.Lower - side.Lower) / side.Length;
+        double share = panel.Extent.Length / side.Length;
         if (values.ContainsAnyExcept(values[0]))
         {
             var range = new Interval(TensorPrimitives.Min(values), TensorPrimitives.Max(values));
             double error = PanelRule.QuadratureError(values);
-            double noise = 16 * range.Resolution() + 4 * range.Length * panel.Extent.Resolution() / panel.Extent.Length;
+            double noise = ValueNoise * range.Resolution()
+                + PointNoise * range.Length * panel.Extent.Resolution() / panel.Extent.Length;
             if (!panel.Extent.CanHalve())
                 error += range.Length;
             else if (error * share > tolerance && error > noise)
@@ -124,7 +140,11 @@ internal sealed class LineQuadrature(Sampler sampler)
 
         Span<double> x = stackalloc double[Size], weights = stackalloc double[Size];
         for (int i = 0; i < Size; i++)
-            (x[i], weights[i]) = (start + share * PanelRule.Nodes[i], share * PanelRule.Weights[i] * values[i]);
+        {
+            x[i] = start + share * PanelRule.Nodes[i];
+            weights[i] = share * PanelRule.Weights[i] * values[i];
+        }
+
         Legendre.AddMoments(x, weights, moments.AsSpan(panel.Line * Legendre.Count));
         return true;
     }
@@ -135,30 +155,32 @@ internal sealed class LineQuadrature(Sampler sampler)
     private void Bisect(CellEstimate leaf, int axis, ReadOnlySpan<Point> lines)
     {
         Span<Bracket> open = CollectionsMarshal.AsSpan(brackets);
-        double finest = Boxes.Epsilon * leaf.Cell.Sides[axis].Length / 256;
-        for (bool hasChanged = true; ; hasChanged = false)
+        double finest = FinestBracket * leaf.Cell.Sides[axis].Length;
+        bool haveLinesChanged = true;
+        while (true)
         {
             for (int i = open.Length - 1; i >= 0; i--)
             {
                 ref Bracket bracket = ref open[i];
-                bool isJump = Math.Abs(bracket.Right - bracket.Left) >= bracket.LeastJump;
+                bool isJump = Math.Abs(bracket.UpperValue - bracket.LowerValue) >= bracket.LeastJump;
                 if (isJump && bracket.Upper - bracket.Lower > 2 * Boxes.Epsilon * Math.Abs(bracket.Lower) + finest)
                     continue;
                 Cut(bracket, isJump);
                 bracket = open[^1];
                 open = open[..^1];
-                hasChanged = true;
+                haveLinesChanged = true;
             }
 
             if (open.IsEmpty)
                 return;
-            for (int other = 0; other < sampler.Dimension && hasChanged; other++)
+            for (int other = 0; other < sampler.Dimension && haveLinesChanged; other++)
             {
                 Span<double> fixedCoordinate = sampler.Coordinates(other, open.Length);
                 for (int i = 0; i < open.Length; i++)
                     fixedCoordinate[i] = lines[open[i].Panel.Line][other];
             }
 
+            haveLinesChanged = false;
             Span<double> x = sampler.Coordinates(axis, open.Length);
             for (int i = 0; i < open.Length; i++)
                 x[i] = open[i].Middle;
@@ -173,7 +195,7 @@ internal sealed class LineQuadrature(Sampler sampler)
         Panel panel = bracket.Panel;
         (double lower, double upper) = panel.Extent;
         double at = isJump ? bracket.Middle : panel.Extent.Middle();
-        bool trims = Math.Min(at - lower, upper - at) < 32 * panel.Extent.Resolution();
+        bool trims = Math.Min(at - lower, upper - at) < TrimWidth * panel.Extent.Resolution();
         if (isJump && !trims && !panel.IsTrimmed)
             jumps.Add((panel.Line, at));
         panels.Add(new Panel(panel.Line, (lower, at), panel.IsTrimmed || trims));
@@ -187,7 +209,11 @@ internal sealed class LineQuadrature(Sampler sampler)
     private struct Bracket
     {
         public Panel Panel;
-        public double Lower, Upper, Left, Right, LeastJump;
+        public double Lower, Upper;
+        public double LowerValue, UpperValue;
+
+        /// <summary>A difference of the values below this shows that the field is continuous.</summary>
+        public double LeastJump;
 
         public readonly double Middle => Lower + (Upper - Lower) / 2;
 
@@ -196,9 +222,11 @@ internal sealed class LineQuadrature(Sampler sampler)
         public void Narrow(double value)
         {
             double middle = Middle;
-            long keepsLower = Math.Abs(value - Left) > Math.Abs(Right - value) ? -1 : 0;
-            (Lower, Left) = (Select(keepsLower, Lower, middle), Select(keepsLower, Left, value));
-            (Upper, Right) = (Select(keepsLower, middle, Upper), Select(keepsLower, value, Right));
+            long keepsLower = Math.Abs(value - LowerValue) > Math.Abs(UpperValue - value) ? -1 : 0;
+            Lower = Select(keepsLower, Lower, middle);
+            LowerValue = Select(keepsLower, LowerValue, value);
+            Upper = Select(keepsLower, middle, Upper);
+            UpperValue = Select(keepsLower, value, UpperValue);
         }
 
         private static double Select(long mask, double ifSet, double ifClear) =>

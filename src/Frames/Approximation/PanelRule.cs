@@ -14,7 +14,7 @@ internal static class PanelRule
     /// <summary>The number of Gauss points, and of the Legendre coefficients they give.</summary>
     public const int Degrees = Size - 2;
 
-    /// <summary>A spectrum whose tail is above this share of its head does not come from a smooth function.</summary>
+    /// <summary>Heuristic: a spectrum whose tail is above this share of its head does not come from a smooth function.</summary>
     public const double RoughDecay = 0.1;
 
     private static readonly GaussLegendreRule Gauss = new(0, 1, Degrees);
@@ -29,6 +29,9 @@ internal static class PanelRule
     /// at each sentinel, scaled to the L2 norm that the misfit would have on the gap.
     /// </summary>
     public static double[] Analysis { get; } = BuildAnalysis();
+
+    /// <summary>The number of points in a tensor grid, 16^dimension.</summary>
+    public static int GridSize(int dimension) => 1 << (4 * dimension);
 
     /// <summary>Fills in the points of an interval.</summary>
     public static void Place(Interval side, Span<double> points)
@@ -45,11 +48,22 @@ internal static class PanelRule
         (Math.Sqrt(squares[8] + squares[9]), Math.Sqrt(squares[12] + squares[13] + squares[14] + squares[15]));
 
     /// <summary>
-    /// The error of the rule in the low moments. It comes from degrees near 28, so a spectrum that decays is
-    /// extrapolated, by half the distance for safety.
+    /// The error of the rule in the low moments. It comes from degrees near 28, four steps of four degrees past the tail.
+    /// A spectrum that decays is extrapolated by two such steps only, for safety.
     /// </summary>
-    public static double QuadratureError(double head, double tail) =>
-        4 * tail >= head ? 2 * tail : 32 * tail * (tail / head) * (tail / head);
+    public static double QuadratureError(double head, double tail)
+    {
+        // Heuristic: the safety factor, and the ratio of head to tail from which a spectrum counts as decaying.
+        const double Safety = 2, LeastDecay = 4;
+
+        // Derived: makes the two cases agree where they meet.
+        const double Scale = Safety * LeastDecay * LeastDecay;
+
+        if (LeastDecay * tail >= head)
+            return Safety * tail;
+        double decay = tail / head;
+        return Scale * tail * decay * decay;
+    }
 
     /// <summary>The error of the rule for the mean of these samples.</summary>
     public static double QuadratureError(ReadOnlySpan<double> samples)
@@ -65,7 +79,7 @@ internal static class PanelRule
     private static double[] BuildAnalysis()
     {
         double[] matrix = new double[Size * Size];
-        double gap = Math.Sqrt(Nodes[1]);
+        double rootOfGap = Math.Sqrt(Nodes[1]);
         for (int i = 1; i <= Degrees; i++)
         {
             Span<double> row = matrix.AsSpan(i * Size, Size);
@@ -73,13 +87,15 @@ internal static class PanelRule
             for (int k = 0; k < Degrees; k++)
             {
                 row[k] *= Weights[i];
-                double atUpperEnd = gap * row[k] * Math.Sqrt(2 * k + 1);
+                double atUpperEnd = rootOfGap * row[k] * Math.Sqrt(2 * k + 1);
                 row[Degrees] -= k % 2 == 0 ? atUpperEnd : -atUpperEnd;
                 row[Degrees + 1] -= atUpperEnd;
             }
         }
 
-        matrix[Degrees] = matrix[^1] = gap;
+        // A misfit is the sentinel's own sample minus the interpolant, where L_k(1) = √(2k + 1) = (−1)^k L_k(0).
+        matrix[Degrees] = rootOfGap;
+        matrix[^1] = rootOfGap;
         return matrix;
     }
 }

@@ -4,27 +4,19 @@ namespace Frames;
 
 /// <summary>
 /// An adaptive piecewise polynomial f_h that stands in for a field f, with an estimate of f − f_h in H^-t.
-/// On each leaf f_h is the L2 projection of f. This class decides which leaves to work on, and when to stop.
+/// On each leaf f_h is the L2 projection of f.
 /// </summary>
 internal sealed class PiecewisePolynomial
 {
-    /// <summary>The relative accuracy that the constructor goes for unasked, and the best worth having in the moments.</summary>
-    private const double CheapAccuracy = 1e-11, MomentAccuracy = 3e-14;
-
-    /// <summary>The share of a target that is set aside for quadrature error.</summary>
-    private const double DoubtShare = 0.04;
-
-    /// <summary>So few rough leaves mark points or straight cuts, which splitting resolves at logarithmic cost.</summary>
-    private const int Few = 48;
+    /// <summary>The most children of one split.</summary>
+    private const int MostChildren = 8;
 
     private readonly DualNorm norm;
     private readonly CellTree tree;
-
-    /// <summary>The leaves, or in a later call the splits, to spend on accuracy that nobody asked for.</summary>
-    private readonly int allowance;
+    private readonly Refiner refiner;
 
     /// <summary>The smallest target for which all has been done that can be.</summary>
-    private double settled = double.PositiveInfinity;
+    private double settledTarget = double.PositiveInfinity;
 
     private CellIndex? index;
 
@@ -42,8 +34,8 @@ internal sealed class PiecewisePolynomial
         int dimension = pieces[0].Dimension;
         this.norm = new DualNorm(pieces, norm, freeBoundary);
         tree = new CellTree(new Sampler(field, dimension, name), pieces, this.norm, shortest);
-        allowance = dimension < 3 ? 1024 : 256;
-        RefineUnasked(pieces.Count + allowance);
+        refiner = new Refiner(tree, this.norm, dimension);
+        refiner.RefineInitially();
         Publish();
     }
 
@@ -72,7 +64,11 @@ internal sealed class PiecewisePolynomial
     public int Version => tree.Version;
 
     /// <summary>The roots whose interiors meet a box.</summary>
-    public PolynomialCell[] RootsOver(Box box) => (index ??= new CellIndex(tree.Roots)).Over(box);
+    public PolynomialCell[] RootsOver(Box box)
+    {
+        index ??= new CellIndex(tree.Roots);
+        return index.Over(box);
+    }
 
     /// <summary>
     /// Refines until <see cref="Error"/> is at most the target, or the leaves, the time or double precision run out.
@@ -81,119 +77,20 @@ internal sealed class PiecewisePolynomial
     /// <exception cref="ProblemException">The field is infinite or not a number on a region.</exception>
     public void Refine(double target, int maxLeaves, Func<bool> stop)
     {
-        if (target >= settled)
+        if (target >= settledTarget)
             return;
-        bool isStopped = false;
-        Func<bool> poll = () => isStopped = isStopped || stop();
-        int spare = allowance;
-        while (!poll())
-        {
-            var totals = Totals.Of(tree.Leaves, norm);
-            double goal = Math.Max((1 - DoubtShare) * target - totals.KeptDoubt, 0.3 * totals.KeptDoubt);
-            if (!tree.Split(Worst(tree.Leaves, totals, goal), maxLeaves, poll)
-                && !Search(totals, target, poll)
-                && !ImproveMoments(totals, Math.Max(target, totals.Error), maxLeaves, ref spare, poll))
-            {
-                break;
-            }
-        }
-
+        bool isComplete = refiner.Refine(target, maxLeaves, stop);
         Publish();
-        if (!isStopped && (Error <= target || Leaves + 8 <= maxLeaves))
-            settled = target;
-    }
-
-    /// <summary>The leaves with the largest errors, no more than it should take to bring the total down to the goal.</summary>
-    private static List<CellEstimate> Worst(List<CellEstimate> leaves, Totals totals, double goal)
-    {
-        goal = Math.Max(goal, Math.Max(1.05 * totals.FinalError, Boxes.Epsilon * totals.Size));
-        if (totals.Error <= goal)
-            return [];
-        List<CellEstimate> worst =
-            [.. leaves.Where(leaf => leaf.Axes != 0 && leaf.Error >= totals.Largest / 4).OrderByDescending(leaf => leaf.Error)];
-
-        // A split removes three quarters of a squared error or more. Ties go together, lest round-off break a symmetry.
-        double excess = totals.Error * totals.Error - goal * goal;
-        bool IsTied(int i) => i == 0 || worst[i].Error > (1 - 1e-6) * worst[i - 1].Error;
-        int count = 0;
-        for (; count < worst.Count && (excess > 0 || IsTied(count)); count++)
-            excess -= 0.75 * worst[count].Error * worst[count].Error;
-        return worst[..count];
-    }
-
-    private void RefineUnasked(int maxLeaves)
-    {
-        static bool Never() => false;
-
-        // Many rough leaves mean a curve, along which each digit multiplies the leaves.
-        bool SplitIfItPays(List<CellEstimate> batch) =>
-            batch.Count(leaf => leaf.IsRough) <= 2 * Few && tree.Split(batch, maxLeaves, Never);
-
-        while (true)
-        {
-            List<CellEstimate> leaves = tree.Leaves.FindAll(leaf => !leaf.IsDivergent);
-            var totals = Totals.Of(leaves, norm);
-            if (!SplitIfItPays(Worst(leaves, totals, CheapAccuracy * totals.Size))
-                && !Search(totals, double.PositiveInfinity, Never)
-                && !SplitIfItPays(Doubtful(totals, MomentAccuracy * totals.Size, out _)))
-            {
-                return;
-            }
-        }
-    }
-
-    /// <summary>A smaller target makes fainter features matter, and takes the solver long enough to pay for the search.</summary>
-    private bool Search(Totals totals, double target, Func<bool> stop)
-    {
-        int effort = target > 1e-5 * totals.Size ? 1 : target > 1e-7 * totals.Size ? 4 : 16;
-        return tree.Search(effort, slack: 1e-13 * totals.Mass / norm.Volume, stop);
-    }
-
-    /// <summary>
-    /// One round against quadrature error. It enters the energy 2f(u) − a(u, u) in the first power, where all other errors
-    /// enter in the second, so the goal is the square of the target. Returns whether anything was done.
-    /// </summary>
-    private bool ImproveMoments(Totals totals, double target, int maxLeaves, ref int spare, Func<bool> stop)
-    {
-        double needed = DoubtShare * target;
-        double wanted = Math.Max(0.01 * target * target / totals.Size, MomentAccuracy * totals.Size);
-        bool IsCostly() => tree.IsQuadratureCostly || tree.IsFaintlyRough(totals.Mass / norm.Volume);
-        bool isCostly = IsCostly();
-        List<CellEstimate> doubtful = Doubtful(totals, wanted < needed && !isCostly ? wanted : needed, out double share);
-        if (tree.Split(doubtful.FindAll(leaf => leaf is { SplitsWell: true, IntegratedTo: null }), maxLeaves, stop))
-            return true;
-
-        // The wide margin saves integrating again for the next few targets.
-        double doubt = share / (isCostly ? 4 : 256);
-        List<CellEstimate> rough = doubtful.FindAll(leaf => doubt > leaf.IntegrableAbove);
-        if (rough.Count <= Few && doubtful.Count <= spare && rough.TrueForAll(leaf => leaf.IntegratedTo is null)
-            && tree.Split(doubtful, maxLeaves, stop))
-        {
-            spare -= doubtful.Count;
-            return true;
-        }
-
-        foreach (CellEstimate leaf in rough.TakeWhile(_ => IsCostly() == isCostly && !stop()))
-            tree.Integrate(leaf, doubt);
-        return rough.Count > 0 || tree.Split(Doubtful(totals, needed, out _), maxLeaves, stop);
-    }
-
-    /// <summary>The leaves with more than their share of a goal for the sum of the doubts, where something can be done.</summary>
-    private List<CellEstimate> Doubtful(Totals totals, double goal, out double share)
-    {
-        share = goal = Math.Max(goal, 0.1 * totals.FinalDoubt);
-        if (totals.Doubt - totals.FinalDoubt <= goal)
-            return [];
-        List<CellEstimate> doubtful = tree.Leaves.FindAll(leaf => leaf.Axes != 0 && leaf.Doubt > goal / (2 * Leaves));
-        double most = share = goal / (2 * doubtful.Count);
-        doubtful.RemoveAll(leaf => leaf.Doubt <= most || leaf.IntegratedTo <= most);
-        return doubtful;
+        bool hasRoom = Leaves + MostChildren <= maxLeaves;
+        if (isComplete && (Error <= target || hasRoom))
+            settledTarget = target;
     }
 
     private void Publish()
     {
-        var totals = Totals.Of(tree.Leaves, norm);
-        (Error, SquaredNorm) = (totals.Error + totals.Doubt, totals.SquaredNorm);
+        var totals = LeafTotals.Of(tree.Leaves, norm);
+        Error = totals.Error + totals.QuadratureError;
+        SquaredNorm = totals.SquaredNorm;
         tree.UpdateDetails();
     }
 }

@@ -39,7 +39,7 @@ internal sealed class PolynomialCell(Interval[] sides, PolynomialCell? parent)
     public double Detail { get; set; }
 
     /// <summary>A bound on the squared H^-t size of all of f_h on a cell with children, by Hardy's inequality.</summary>
-    public double Whole { get; set; }
+    public double SquaredNormBound { get; set; }
 
     /// <summary>Whether f_h has changed below this cell since <see cref="Detail"/> was computed.</summary>
     public bool IsStale { get; set; }
@@ -51,17 +51,7 @@ internal sealed class PolynomialCell(Interval[] sides, PolynomialCell? parent)
     public int Terms(int axis)
     {
         if (degrees < 0)
-        {
-            int x = 0, y = 0, z = 0;
-            for (int i = 1; i < Coefficients.Length; i++)
-            {
-                if (Coefficients[i] != 0)
-                    (x, y, z) = (Math.Max(x, i & 7), Math.Max(y, (i >> 3) & 7), i >> 6);
-            }
-
-            degrees = x + 8 * y + 64 * z;
-        }
-
+            degrees = FindDegrees();
         return ((degrees >> (3 * axis)) & 7) + 1;
     }
 
@@ -104,5 +94,20 @@ internal sealed class PolynomialCell(Interval[] sides, PolynomialCell? parent)
         }
 
         return cell;
+    }
+
+    private int FindDegrees()
+    {
+        int x = 0, y = 0, z = 0;
+        for (int i = 1; i < Coefficients.Length; i++)
+        {
+            if (Coefficients[i] == 0)
+                continue;
+            x = Math.Max(x, i & 7);
+            y = Math.Max(y, (i >> 3) & 7);
+            z = i >> 6;
+        }
+
+        return x + 8 * y + 64 * z;
     }
 }

@@ -5,8 +5,32 @@ namespace Frames.Approximation;
 /// <summary>Samples the field on a cell, projects it on the polynomials and estimates the errors.</summary>
 internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
 {
-    /// <summary>An axis is halved with the worst one if its error is at least this share of the worst.</summary>
+    /// <summary>Heuristic: an axis is halved with the worst one if its error is at least this share of the worst.</summary>
     private const double Comparable = 0.35;
+
+    /// <summary>Heuristic: an enclosure no wider than this many units of round-off shows a constant.</summary>
+    private const double ConstantWidth = 4;
+
+    /// <summary>Heuristic: the units of round-off by which a field with equal samples may vary between them.</summary>
+    private const double ConstantNoise = 64;
+
+    /// <summary>Heuristic: how far |f − f_h| at a point may exceed its root mean square.</summary>
+    private const double PeakToMean = 32;
+
+    /// <summary>
+    /// Heuristic: the most of the largest sample that may pass for noise. In the smallest cells the rounding of the
+    /// sample points could otherwise account for anything, even a singularity.
+    /// </summary>
+    private const double MostNoise = 1e-4;
+
+    /// <summary>
+    /// Heuristic: factors on the sampled projection error. Samples show only part of a jump's residual, which matters in L2;
+    /// the weights of the weaker norms have that much to spare.
+    /// </summary>
+    private const double UsualSafety = 1.1, JumpSafety = 2.5;
+
+    /// <summary>Heuristic: the length, in radii of a singularity on the boundary, over which test functions feel it.</summary>
+    private const double BoundaryScale = 0.25;
 
     private readonly int dimension = sampler.Dimension;
     private Spectrum? spectrum;
@@ -15,15 +39,13 @@ internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
     /// <summary>Gives a new cell its polynomial.</summary>
     public CellEstimate Project(PolynomialCell cell, Box piece)
     {
-        CellEstimate leaf = cell.Estimate = new CellEstimate(cell, piece);
+        var leaf = new CellEstimate(cell, piece);
+        cell.Estimate = leaf;
         Interval? bounds = sampler.Enclose(cell.Sides);
-        if (bounds is Interval known && double.IsFinite(known.Length) && known.Length <= 4 * known.Resolution())
+        if (bounds is Interval known && double.IsFinite(known.Length) && known.Length <= ConstantWidth * known.Resolution())
         {
             // One sample all the same, because an enclosure may leave out the points where the field is undefined.
-            Point middle = default;
-            for (int axis = 0; axis < dimension; axis++)
-                middle[axis] = cell.Sides[axis].Middle();
-            cell.Coefficients = Constant(sampler.Evaluate([middle], piece)[0]);
+            cell.Coefficients = Constant(sampler.Evaluate([cell.Sides.Centre()], piece)[0]);
             return leaf;
         }
 
@@ -32,7 +54,7 @@ internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
             PanelRule.Place(cell.Sides[axis], nodes[(axis * PanelRule.Size)..]);
         Span<double> samples = sampler.EvaluateGrid(nodes, piece);
         var range = new Interval(TensorPrimitives.Min<double>(samples), TensorPrimitives.Max<double>(samples));
-        leaf.Excess = bounds is Interval wide ? Math.Max(wide.Upper - range.Upper, range.Lower - wide.Lower) : null;
+        leaf.EnclosureExcess = bounds is Interval wide ? Math.Max(wide.Upper - range.Upper, range.Lower - wide.Lower) : null;
         if (range.Length > 0)
         {
             Analyse(leaf, samples, range);
@@ -40,21 +62,21 @@ internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
         else
         {
             cell.Coefficients = Constant(range.Lower);
-            leaf.Tolerance = 64 * range.Resolution();
+            leaf.PointwiseBound = ConstantNoise * range.Resolution();
         }
 
         return leaf;
     }
 
-    /// <summary>Charges a leaf for a feature that its samples miss, so that it is split until they see it.</summary>
-    public void Charge(CellEstimate leaf, HiddenFeature witness)
+    /// <summary>Adds a feature that a leaf's samples miss to its errors, so that it is split until they see it.</summary>
+    public void AddHiddenFeature(CellEstimate leaf, HiddenFeature feature)
     {
         ReadOnlySpan<Interval> sides = leaf.Cell.Sides;
         int axes = 0;
         for (int axis = 0; axis < dimension; axis++)
         {
             // A feature that runs right through the cell needs no cut along its length.
-            Point lower = witness.Sample.At, upper = lower;
+            Point lower = feature.Sample.At, upper = lower;
             (lower[axis], upper[axis]) = sides[axis].Inside();
             Span<double> values = sampler.Evaluate([lower, upper], leaf.Piece);
             if (!leaf.IsContradictedBy(new Sample(lower, values[0])) || !leaf.IsContradictedBy(new Sample(upper, values[1])))
@@ -62,9 +84,11 @@ internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
         }
 
         leaf.PlanSplit(axes == 0 ? (1 << dimension) - 1 : axes, shortest);
-        leaf.Error += witness.Height * Math.Sqrt(sides.Volume()) * norm.OfOscillation(sides, sides.Longest());
-        leaf.Doubt += witness.Height * sides.Volume() * norm.OfMass(sides);
-        (leaf.HiddenFeature, leaf.IntegrableAbove, leaf.IntegratedTo) = (witness, double.PositiveInfinity, null);
+        leaf.Error += feature.Height * Math.Sqrt(sides.Volume()) * norm.OfOscillation(sides, sides.Longest());
+        leaf.QuadratureError += feature.Height * sides.Volume() * norm.OfMass(sides);
+        leaf.HiddenFeature = feature;
+        leaf.IntegrableAbove = double.PositiveInfinity;
+        leaf.IntegratedTo = null;
     }
 
     /// <summary>Neighbouring cells mostly have the same constant, and share its array.</summary>
@@ -74,7 +98,7 @@ internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
             return [];
         if (lastConstant.Length == 0 || lastConstant[0] != value)
         {
-            lastConstant = new double[1 << (3 * dimension)];
+            lastConstant = new double[Legendre.TensorCount(dimension)];
             lastConstant[0] = value;
         }
 
@@ -84,15 +108,14 @@ internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
     private void Analyse(CellEstimate leaf, Span<double> samples, Interval range)
     {
         ReadOnlySpan<Interval> sides = leaf.Cell.Sides;
-        int lowest = samples.IndexOf(range.Lower), highest = samples.IndexOf(range.Upper);
-        Sample low = new(sampler.PointAt(lowest), range.Lower), high = new(sampler.PointAt(highest), range.Upper);
+        var low = new Sample(sampler.PointAt(samples.IndexOf(range.Lower)), range.Lower);
+        var high = new Sample(sampler.PointAt(samples.IndexOf(range.Upper)), range.Upper);
         Sample peak = -low.Value > high.Value ? low : high;
         spectrum ??= new Spectrum(dimension);
         leaf.Cell.Coefficients = spectrum.Analyse(samples, Math.Abs(peak.Value), sides);
         leaf.Extreme = leaf.Cell.Mean > range.Middle() ? low : high;
 
-        // In the smallest cells the rounding of the sample points could account for anything, even a singularity.
-        double noise = Math.Min(spectrum.Noise, 1e-4 * Math.Abs(peak.Value));
+        double noise = Math.Min(spectrum.Noise, MostNoise * Math.Abs(peak.Value));
         Point roughness = default;
         for (int axis = 0; axis < dimension; axis++)
         {
@@ -111,34 +134,40 @@ internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
 
         Point errors = ErrorsByAxis(sides, spectrum);
         leaf.Error = Safety(leaf) * Length(errors);
-        leaf.Doubt = QuadratureError(spectrum) * sides.Volume() * norm.OfMass(sides);
-        leaf.Tolerance = 32 * (spectrum.Residual + spectrum.Noise) + (leaf.IsRough ? range.Length : 0);
+        leaf.QuadratureError = QuadratureError(spectrum) * sides.Volume() * norm.OfMass(sides);
+        leaf.PointwiseBound = PeakToMean * (spectrum.Residual + spectrum.Noise) + (leaf.IsRough ? range.Length : 0);
         leaf.IntegrableAbove = leaf.IsRough ? 0 : double.PositiveInfinity;
 
-        // A jump also spoils the quadrature, whose error does not shrink with the side, so there the sides do not count.
+        // At a jump the axes are compared without their lengths, since the quadrature error does not shrink with those.
         if (TensorPrimitives.Max<double>(roughness) > noise)
             leaf.PlanSplit(WorstAxes(leaf.IsRough ? roughness : errors), shortest);
     }
 
-    private void EstimateSingular(CellEstimate leaf, Spectrum seen, Singularity singularity, in Sample peak, bool hasOneSign)
+    private void EstimateSingular(
+        CellEstimate leaf, Spectrum terms, Singularity singularity, in Sample peak, bool hasOneSign)
     {
         // A sample that falls very near the singularity swells the spectrum, but cannot add more mass than there is.
         ReadOnlySpan<Interval> sides = leaf.Cell.Sides;
-        double sampled = Math.Min(QuadratureError(seen), hasOneSign ? Math.Abs(leaf.Cell.Mean) : double.PositiveInfinity);
-        leaf.Error = double.Hypot(Safety(leaf) * Length(ErrorsByAxis(sides, seen)), singularity.Norm(sides, norm));
+        double sampled = Math.Min(QuadratureError(terms), hasOneSign ? Math.Abs(leaf.Cell.Mean) : double.PositiveInfinity);
+        leaf.Error = double.Hypot(Safety(leaf) * Length(ErrorsByAxis(sides, terms)), singularity.Norm(sides, norm));
         if (norm.Order > 0 && norm.IsAtBoundary(sides, peak.At, singularity.Axes))
         {
             // Test functions vanish here, so misplaced mass has a local effect only, and the mass may even be infinite.
-            leaf.Error += sampled * Math.Sqrt(sides.Volume()) * norm.Power(singularity.Radius / 4);
-            leaf.Doubt = leaf.Error;
+            leaf.Error += sampled * Math.Sqrt(sides.Volume()) * norm.Power(BoundaryScale * singularity.Radius);
+            leaf.QuadratureError = leaf.Error;
         }
         else
         {
-            leaf.Doubt = (sampled * sides.Volume() + singularity.Mass(sides)) * norm.OfMass(sides);
+            leaf.QuadratureError = (sampled * sides.Volume() + singularity.Mass(sides)) * norm.OfMass(sides);
         }
 
         if (!singularity.IsIntegrable)
-            (leaf.IsDivergent, leaf.Error, leaf.Doubt) = (true, Math.Max(leaf.Error, leaf.Doubt), 0);
+        {
+            // No quadrature can help, so all of the error counts as projection error.
+            leaf.IsDivergent = true;
+            leaf.Error = Math.Max(leaf.Error, leaf.QuadratureError);
+            leaf.QuadratureError = 0;
+        }
 
         Point lengths = default;
         for (int axis = 0; axis < dimension; axis++)
@@ -146,36 +175,29 @@ internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
         leaf.PlanSplit(WorstAxes(lengths), shortest);
     }
 
-    /// <summary>Samples show only part of a jump's residual. The weights of the weaker norms have that much to spare.</summary>
-    private double Safety(CellEstimate leaf) => leaf.IsRough && norm.Order == 0 ? 2.5 : 1.1;
+    private double Safety(CellEstimate leaf) => leaf.IsRough && norm.Order == 0 ? JumpSafety : UsualSafety;
 
-    /// <summary>A term that is too high in degree along several axes is charged to the shortest, where it weighs least.</summary>
-    private Point ErrorsByAxis(ReadOnlySpan<Interval> sides, Spectrum seen)
+    /// <summary>A term that is too high in degree along several axes counts for the shortest, where it weighs least.</summary>
+    private Point ErrorsByAxis(ReadOnlySpan<Interval> sides, Spectrum terms)
     {
         Point errors = default;
-        double root = Math.Sqrt(sides.Volume());
+        double rootOfVolume = Math.Sqrt(sides.Volume());
         for (int axes = 1; axes < 1 << dimension; axes++)
         {
-            double size = seen.Beyond(axes);
-            int shortest = -1;
-            for (int axis = 0; axis < dimension; axis++)
-            {
-                if (axes.Has(axis) && (shortest < 0 || sides[axis].Length < sides[shortest].Length))
-                    shortest = axis;
-            }
-
-            errors[shortest] = double.Hypot(errors[shortest], size * root * norm.OfOscillation(sides, sides[shortest].Length));
+            int axis = sides.ShortestAxis(axes);
+            double error = terms.Beyond(axes) * rootOfVolume * norm.OfOscillation(sides, sides[axis].Length);
+            errors[axis] = double.Hypot(errors[axis], error);
         }
 
         return errors;
     }
 
-    private double QuadratureError(Spectrum seen)
+    private double QuadratureError(Spectrum terms)
     {
         double error = 0;
         for (int axis = 0; axis < dimension; axis++)
         {
-            (double head, double tail) = seen.Decay(axis);
+            (double head, double tail) = terms.Decay(axis);
             error += PanelRule.QuadratureError(head, tail);
         }
 

@@ -7,11 +7,17 @@ namespace Frames.Approximation;
 internal sealed class Sampler(Field field, int dimension, string name)
 {
     /// <summary>
-    /// A set of bad values that is wider than this share of its piece is a region, not an accident of round-off.
+    /// Heuristic: a set of values that are not finite is a region, not round-off, if it is wider than this share of its piece.
     /// </summary>
     private const double WidestFlaw = 1e-7;
 
-    /// <summary>A direction that leaves axes and diagonals, along which singularities like to lie.</summary>
+    /// <summary>Heuristic: the growth of the steps away from such a value, which tries ten points in all.</summary>
+    private const double StepGrowth = 8;
+
+    /// <summary>A message rounds a coordinate below this share of its piece to 0, so that a sentinel names its side.</summary>
+    private const double ShownAsZero = 1e-14;
+
+    /// <summary>A direction in the golden ratio, off the axes and diagonals along which singularities often lie.</summary>
     private static readonly double[] Sidestep = [1, 0.618, 0.382];
 
     private readonly double[][] coordinates = [[], [], []];
@@ -83,7 +89,8 @@ internal sealed class Sampler(Field field, int dimension, string name)
     /// </summary>
     public Span<double> EvaluateGrid(ReadOnlySpan<double> nodes, Box piece)
     {
-        int size = nodes.Length / dimension, count = dimension == 1 ? size : dimension == 2 ? size * size : size * size * size;
+        int size = nodes.Length / dimension;
+        int count = dimension switch { 1 => size, 2 => size * size, _ => size * size * size };
         for (int axis = 0, run = 1; axis < dimension; axis++, run *= size)
         {
             Span<double> x = Coordinates(axis, count);
@@ -103,7 +110,8 @@ internal sealed class Sampler(Field field, int dimension, string name)
         for (int axis = 0; axis < dimension; axis++)
             inside[axis] = sides[axis].Inside();
         Interval? bounds = field.Enclose(inside);
-        return bounds is { Length: not >= 0 } ? new Interval(double.NegativeInfinity, double.PositiveInfinity) : bounds;
+        bool isInvalid = bounds is { Length: < 0 or double.NaN };
+        return isInvalid ? new Interval(double.NegativeInfinity, double.PositiveInfinity) : bounds;
     }
 
     private void Evaluate(int start, int count)
@@ -119,7 +127,7 @@ internal sealed class Sampler(Field field, int dimension, string name)
     {
         Point origin = PointAt(index);
         string fault = double.IsNaN(values[index]) ? "not a number" : "infinite";
-        for (double step = Boxes.Epsilon; step < WidestFlaw; step *= 8)
+        for (double step = Boxes.Epsilon; step < WidestFlaw; step *= StepGrowth)
         {
             for (int axis = 0; axis < dimension; axis++)
             {
@@ -133,9 +141,8 @@ internal sealed class Sampler(Field field, int dimension, string name)
                 return;
         }
 
-        // Rounding to the scale of the piece shows a sentinel at 1e-16 as the 0 it stands for.
         IEnumerable<string> place = Enumerable.Range(0, dimension)
-            .Select(axis => Math.Abs(origin[axis]) < 1e-14 * piece[axis].Length ? 0 : origin[axis])
+            .Select(axis => Math.Abs(origin[axis]) < ShownAsZero * piece[axis].Length ? 0 : origin[axis])
             .Select(x => x.ToString("G10", CultureInfo.InvariantCulture));
         throw new ProblemException($"{name} is {fault} at ({string.Join(", ", place)})");
     }

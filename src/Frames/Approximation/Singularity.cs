@@ -5,14 +5,14 @@ namespace Frames.Approximation;
 
 /// <summary>
 /// The model |f| ≈ Amplitude · (r/Radius)^−Exponent, with r the distance measured along <paramref name="Axes"/>.
-/// No sample shows how much lies closer to a singularity than the samples do; the model does.
+/// It accounts for the core: the part of a cell that is closer to the singularity than the samples are.
 /// </summary>
 internal readonly record struct Singularity(int Axes, double Radius, double Exponent, double Amplitude)
 {
-    /// <summary>The share of the radius within which the samples are blind.</summary>
+    /// <summary>Heuristic: the radius of the core, as a share of the cell. The widest gap between samples is 0.108.</summary>
     private const double Core = 0.125;
 
-    /// <summary>The uncertainty of the fitted exponent.</summary>
+    /// <summary>Heuristic: the uncertainty of the fitted exponent.</summary>
     private const double Margin = 0.01;
 
     /// <summary>
@@ -20,8 +20,20 @@ internal readonly record struct Singularity(int Axes, double Radius, double Expo
     /// </summary>
     private const double Divergence = 1e-20;
 
-    /// <summary>The radii of the three rings of the fit, in cells, are 8, 128 and 2048.</summary>
+    /// <summary>Heuristic: the radii of the three rings of the fit, in cells, are 8, 128 and 2048.</summary>
     private const double FirstRing = 8, RingRatio = 16, LastRing = FirstRing * RingRatio * RingRatio;
+
+    /// <summary>Heuristic: a side more than this many times as long as the roughest one is not singular.</summary>
+    private const double MostAspect = 64;
+
+    /// <summary>Heuristic: the factor by which |f| must fall from the peak to the middle ring along a singular axis.</summary>
+    private const double LeastFall = 1.25;
+
+    /// <summary>Heuristic: the least exponent that counts as a singularity.</summary>
+    private const double LeastExponent = 0.05;
+
+    /// <summary>The directions from the centre of a 3 × 3 × 3 block to the rest of it.</summary>
+    private const int Directions = 26;
 
     /// <summary>Whether |f| has a finite integral.</summary>
     public bool IsIntegrable => Exponent + Margin < Codimension;
@@ -35,15 +47,18 @@ internal readonly record struct Singularity(int Axes, double Radius, double Expo
     {
         ReadOnlySpan<Interval> sides = leaf.Cell.Sides;
         Point roughness = leaf.Roughness;
-        int roughest = ((Span<double>)roughness).IndexOf(TensorPrimitives.Max<double>(roughness)), axes = 0;
-        double length = sides[roughest].Length, height = Math.Abs(peak.Value);
+        int roughest = ((Span<double>)roughness).IndexOf(TensorPrimitives.Max<double>(roughness));
+        double length = sides[roughest].Length;
+        double height = Math.Abs(peak.Value);
 
         // The singular axes are those along which f falls. Along the others the singularity is a line or a sheet.
+        double middleRing = FirstRing * RingRatio * length;
+        int axes = 0;
         for (int i = 0; i < sides.Length; i++)
         {
             int axis = (roughest + i) % sides.Length;
-            bool hasRoom = sides[axis].Length <= Math.Min(64 * length, leaf.Piece[axis].Length / (2 * LastRing));
-            if (hasRoom && 1.25 * LargestOnRing(sampler, leaf.Piece, peak.At, 1 << axis, FirstRing * RingRatio * length) < height)
+            bool hasRoom = sides[axis].Length <= Math.Min(MostAspect * length, leaf.Piece[axis].Length / (2 * LastRing));
+            if (hasRoom && LeastFall * LargestOnRing(sampler, leaf.Piece, peak.At, 1 << axis, middleRing) < height)
                 axes |= 1 << axis;
             else if (axis == roughest)
                 return null;
@@ -57,15 +72,17 @@ internal readonly record struct Singularity(int Axes, double Radius, double Expo
         // A jump or a bump falls between one pair of rings only.
         double exponent = Math.Log(Math.Min(near / middle, middle / far), RingRatio);
         double amplitude = near * Math.Pow(FirstRing, exponent);
-        bool isPowerLaw = exponent > 0.05 && height >= amplitude * Math.Pow(2, exponent);
+
+        // Some sample lies within half a radius of the singularity, so the peak must reach the model's value there.
+        bool isPowerLaw = exponent > LeastExponent && height >= amplitude * Math.Pow(2, exponent);
         return isPowerLaw ? new Singularity(axes, radius, exponent, amplitude) : null;
     }
 
-    /// <summary>The integral of |f| over the blind core.</summary>
+    /// <summary>The integral of |f| over the core.</summary>
     public double Mass(ReadOnlySpan<Interval> sides) => Amplitude * CoreIntegral(sides, Exponent + Margin);
 
     /// <summary>
-    /// The H^-t norm of f on the blind core, apart from its mass: the L2 norm of (2r)^t f, by Hardy's inequality.
+    /// The H^-t norm of f on the core, apart from its mass: the L2 norm of (2r)^t f, by Hardy's inequality.
     /// A flux or a reaction need not lie in L2, as r^−½ on a side does not. It is then measured in H^-½.
     /// </summary>
     public double Norm(ReadOnlySpan<Interval> sides, DualNorm norm)
@@ -76,10 +93,11 @@ internal readonly record struct Singularity(int Axes, double Radius, double Expo
 
     private static double LargestOnRing(Sampler sampler, Box piece, in Point centre, int axes, double radius)
     {
-        Span<Point> ring = stackalloc Point[26];
+        Span<Point> ring = stackalloc Point[Directions];
         int count = 0;
-        for (int direction = 1; direction < 27; direction++)
+        for (int direction = 1; direction <= Directions; direction++)
         {
+            // The ternary digits 0, 1 and 2 of a direction stand for steps of 0, 1 and −1.
             ReadOnlySpan<int> steps = [(direction + 1) % 3 - 1, (direction / 3 + 1) % 3 - 1, (direction / 9 + 1) % 3 - 1];
             double length = radius / Math.Sqrt(steps[0] * steps[0] + steps[1] * steps[1] + steps[2] * steps[2]);
             Point point = centre;
@@ -87,8 +105,7 @@ internal readonly record struct Singularity(int Axes, double Radius, double Expo
             for (int axis = 0; axis < 3 && wanted; axis++)
             {
                 point[axis] += steps[axis] * length;
-                wanted = steps[axis] == 0
-                    || (axes.Has(axis) && point[axis] > piece[axis].Lower && point[axis] < piece[axis].Upper);
+                wanted = steps[axis] == 0 || (axes.Has(axis) && piece[axis].Surrounds(point[axis]));
             }
 
             if (wanted)
@@ -101,6 +118,7 @@ internal readonly record struct Singularity(int Axes, double Radius, double Expo
     /// <summary>The integral of (r/Radius)^−exponent over the core, times the cell's extent along the other axes.</summary>
     private double CoreIntegral(ReadOnlySpan<Interval> sides, double exponent)
     {
+        // The area of the unit sphere in the singular axes.
         double measure = Codimension switch { 1 => 2, 2 => 2 * Math.PI, _ => 4 * Math.PI };
         for (int axis = 0; axis < sides.Length; axis++)
             measure *= Axes.Has(axis) ? Radius : sides[axis].Length;

@@ -7,7 +7,8 @@ namespace Frames.Approximation;
 /// <summary>Applies a Kronecker product of small matrices to a tensor, one axis at a time.</summary>
 internal sealed class SumFactorisation(int dimension)
 {
-    private readonly double[][] buffers = [new double[1 << (4 * dimension)], new double[1 << (4 * dimension)]];
+    private readonly double[][] buffers =
+        [new double[PanelRule.GridSize(dimension)], new double[PanelRule.GridSize(dimension)]];
 
     /// <summary>
     /// Transforms a tensor with <paramref name="rows"/> entries an axis, x fastest, by one matrix an axis.

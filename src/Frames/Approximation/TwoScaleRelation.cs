@@ -12,8 +12,7 @@ internal sealed class TwoScaleRelation(int dimension, DualNorm norm)
     /// </summary>
     private static readonly double[][] Restrictions = [Restriction((0, 0.5)), Restriction((0.5, 1)), Restriction((0, 1))];
 
-    private static readonly double[][] Transposes =
-        [.. Restrictions.Select(matrix => matrix.Select((_, i) => matrix[i % Count * Count + i / Count]).ToArray())];
+    private static readonly double[][] Transposes = [.. Restrictions.Select(Transpose)];
 
     private readonly SumFactorisation transform = new(dimension);
     private readonly double[][] matrices = new double[dimension][];
@@ -23,41 +22,38 @@ internal sealed class TwoScaleRelation(int dimension, DualNorm norm)
     {
         if (!cell.IsStale || cell.Children is not PolynomialCell[] children)
             return;
-        double[] projection = new double[1 << (3 * dimension)];
-        double share = 1.0 / children.Length, below = 0, whole = 0, lost = 0, longest = 0;
+        double detailBelow = 0, bound = 0;
         foreach (PolynomialCell child in children)
         {
             Update(child);
-            below += child.Detail;
-            whole += child.Children is not null ? child.Whole
-                : child.MeanSquare * child.Sides.Volume() * Math.Pow(norm.OfOscillation(child.Sides, double.PositiveInfinity), 2);
-            if (child.Coefficients.Length == 0)
-                continue;
-            Span<double> moments = Transfer(child.Coefficients, Transposes, child, cell);
-            TensorPrimitives.MultiplyAdd(moments, share, projection, projection);
+            detailBelow += child.Detail;
+            bound += SquaredNormBound(child);
         }
 
-        foreach (PolynomialCell child in children)
-        {
-            Span<double> difference = Transfer(projection, Restrictions, child, cell);
-            if (child.Coefficients.Length > 0)
-                TensorPrimitives.Subtract(difference, child.Coefficients, difference);
-            lost += share * VectorMath.Dot(difference, difference);
-        }
-
-        for (int axis = 0; axis < dimension; axis++)
-        {
-            if (children[0].Sides[axis] != cell.Sides[axis])
-                longest = Math.Max(longest, cell.Sides[axis].Length);
-        }
-
-        double weight = norm.OfOscillation(cell.Sides, longest);
+        double[] projection = Project(children, cell);
+        double lost = MeanSquareLost(projection, children, cell);
+        double weight = norm.OfOscillation(cell.Sides, LongestHalvedSide(cell, children[0]));
         cell.Coefficients = projection.AsSpan().ContainsAnyExcept(0) ? projection : [];
 
         // A huge mass right at the boundary shows in the details of every level, although test functions hardly feel it.
-        (cell.Detail, cell.Whole) = (Math.Min(whole, below + lost * cell.Sides.Volume() * weight * weight), whole);
+        cell.Detail = Math.Min(bound, detailBelow + lost * cell.Sides.Volume() * weight * weight);
+        cell.SquaredNormBound = bound;
         cell.IsStale = false;
     }
+
+    private static double LongestHalvedSide(PolynomialCell parent, PolynomialCell child)
+    {
+        double longest = 0;
+        for (int axis = 0; axis < parent.Sides.Length; axis++)
+        {
+            if (child.Sides[axis] != parent.Sides[axis])
+                longest = Math.Max(longest, parent.Sides[axis].Length);
+        }
+
+        return longest;
+    }
+
+    private static double[] Transpose(double[] matrix) => [.. matrix.Select((_, i) => matrix[i % Count * Count + i / Count])];
 
     /// <summary>Row i holds the coefficients of L_i on a part of [0, 1].</summary>
     private static double[] Restriction(Interval part)
@@ -75,6 +71,48 @@ internal sealed class TwoScaleRelation(int dimension, DualNorm norm)
         }
 
         return matrix;
+    }
+
+    private double SquaredNormBound(PolynomialCell cell)
+    {
+        if (cell.Children is not null)
+            return cell.SquaredNormBound;
+
+        // An infinite length leaves the bounds that need no orthogonality.
+        double weight = norm.OfOscillation(cell.Sides, double.PositiveInfinity);
+        return cell.MeanSquare * cell.Sides.Volume() * Math.Pow(weight, 2);
+    }
+
+    /// <summary>The coefficients of the L2 projection of the children's polynomials on those of their parent.</summary>
+    private double[] Project(PolynomialCell[] children, PolynomialCell parent)
+    {
+        double[] projection = new double[Legendre.TensorCount(dimension)];
+        double share = 1.0 / children.Length;
+        foreach (PolynomialCell child in children)
+        {
+            if (child.Coefficients.Length == 0)
+                continue;
+            Span<double> moments = Transfer(child.Coefficients, Transposes, child, parent);
+            TensorPrimitives.MultiplyAdd(moments, share, projection, projection);
+        }
+
+        return projection;
+    }
+
+    /// <summary>The mean square, over the parent, of the children's polynomials minus their projection.</summary>
+    private double MeanSquareLost(double[] projection, PolynomialCell[] children, PolynomialCell parent)
+    {
+        double share = 1.0 / children.Length;
+        double lost = 0;
+        foreach (PolynomialCell child in children)
+        {
+            Span<double> difference = Transfer(projection, Restrictions, child, parent);
+            if (child.Coefficients.Length > 0)
+                TensorPrimitives.Subtract(difference, child.Coefficients, difference);
+            lost += share * VectorMath.Dot(difference, difference);
+        }
+
+        return lost;
     }
 
     private Span<double> Transfer(double[] coefficients, double[][] choices, PolynomialCell child, PolynomialCell parent)

@@ -33,7 +33,7 @@ public class PiecewisePolynomialTests
     }
 
     [Test]
-    public void ASmoothSourceIsNearRoundOffUnasked([Range(1, 3)] int dimension)
+    public void ASmoothSourceIsNearRoundOffWithoutATarget([Range(1, 3)] int dimension)
     {
         var f = new PiecewisePolynomial(Field.From((x, y, z) => Exp(2 * (x + y + z))), Cube(dimension), 1, "the source");
         double load = Pow(PI * (E * E + 1) / (4 + PI * PI), dimension);
@@ -108,7 +108,8 @@ public class PiecewisePolynomialTests
     public void RefineKeepsToItsLimitsAndResumes()
     {
         var f = new PiecewisePolynomial(Disc, Cube(2), 1, "the source");
-        int version = f.Version, polls = 0;
+        int version = f.Version;
+        int polls = 0;
         f.Refine(1e-6, int.MaxValue, () => true);
         Assert.That(f.Version, Is.EqualTo(version));
 

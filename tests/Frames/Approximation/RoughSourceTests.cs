@@ -62,7 +62,8 @@ public class RoughSourceTests
     [TestCase(1.8, 4.0)]
     public void ConvergesForAPointSingularityAnywhere(double power, double reachable) => ForPositions(4, (s, t, _) =>
     {
-        (double cx, double cy, double b) = (0.3 + 0.4 * s, 0.3 + 0.4 * t, 1 - power / 2);
+        (double cx, double cy) = (0.3 + 0.4 * s, 0.3 + 0.4 * t);
+        double b = 1 - power / 2;
         double Profile(double square) => Pow(square, -power / 2) * Exp(-400 * square);
         PiecewisePolynomial f =
             Approximate(Field.From((x, y) => Profile((x - cx) * (x - cx) + (y - cy) * (y - cy))), Cube(2), 1e-9);
@@ -82,7 +83,9 @@ public class RoughSourceTests
     [Test]
     public void MomentsOfADiscAreFarBetterThanItsError() => ForPositions(8, (s, t, u) =>
     {
-        (double cx, double cy, double radius, double k) = (0.3 + 0.4 * s, 0.3 + 0.4 * t, 0.005 + 0.25 * u, PI * Sqrt(2));
+        (double cx, double cy) = (0.3 + 0.4 * s, 0.3 + 0.4 * t);
+        double radius = 0.005 + 0.25 * u;
+        double k = PI * Sqrt(2);
         PiecewisePolynomial f =
             Approximate(Field.From((x, y) => double.Hypot(x - cx, y - cy) < radius ? 1 : 0), Cube(2), 1e-5 * radius);
         double exact = 2 * PI * radius * SpecialFunctions.BesselJ(1, k * radius) / k * Sin(PI * cx) * Sin(PI * cy);
@@ -102,7 +105,9 @@ public class RoughSourceTests
     [Test]
     public void KeepsTheTipsOfARotatedSquare() => ForPositions(8, (s, t, u) =>
     {
-        (double cx, double cy, double cos, double sin) = (0.4 + 0.2 * s, 0.4 + 0.2 * t, Cos(PI * u), Sin(PI * u));
+        (double cx, double cy) = (0.4 + 0.2 * s, 0.4 + 0.2 * t);
+        double cos = Cos(PI * u);
+        double sin = Sin(PI * u);
         double Square(double x, double y) => Max(Abs(cos * x + sin * y), Abs(cos * y - sin * x)) < 0.2 ? 1 : 0;
         PiecewisePolynomial f = Approximate(Field.From((x, y) => Square(x - cx, y - cy)), Cube(2), 2e-6);
         Assert.That(Integral(f, _ => 1), Is.EqualTo(0.16).Within(1e-10), $"square at ({cx}, {cy}) turned by {u} π");
@@ -111,7 +116,8 @@ public class RoughSourceTests
     [Test]
     public void FollowsAWedgeToItsTip() => ForPositions(12, (s, t, u) =>
     {
-        (double tipX, double tipY, double tilt) = (0.2 + 0.1 * s, 0.45 + 0.1 * t, 0.4 * u - 0.2);
+        (double tipX, double tipY) = (0.2 + 0.1 * s, 0.45 + 0.1 * t);
+        double tilt = 0.4 * u - 0.2;
         double Wedge(double x, double y) => x < 0.6 && Abs(y - tilt * x) < 0.05 * x ? 1 : 0;
         PiecewisePolynomial f = Approximate(Field.From((x, y) => Wedge(x - tipX, y - tipY)), Cube(2), 1e-5);
         Assert.That(Integral(f, _ => 1), Is.EqualTo(0.018).Within(2e-8), $"tip at ({tipX}, {tipY}), tilt {tilt}");
@@ -130,7 +136,8 @@ public class RoughSourceTests
     [Test]
     public void MomentsOfABallAreFarBetterThanItsError() => ForPositions(2, (s, t, u) =>
     {
-        (double cx, double cy, double cz, double k) = (0.4 + 0.2 * s, 0.4 + 0.2 * t, 0.4 + 0.2 * u, PI * Sqrt(3));
+        (double cx, double cy, double cz) = (0.4 + 0.2 * s, 0.4 + 0.2 * t, 0.4 + 0.2 * u);
+        double k = PI * Sqrt(3);
         double Ball(double x, double y, double z) => x * x + y * y + z * z < 0.09 ? 1 : 0;
         PiecewisePolynomial f = Approximate(Field.From((x, y, z) => Ball(x - cx, y - cy, z - cz)), Cube(3), 1e-3);
         double exact = 4 * PI * (Sin(0.3 * k) - 0.3 * k * Cos(0.3 * k)) / Pow(k, 3) * Sin(PI * cx) * Sin(PI * cy) * Sin(PI * cz);
@@ -162,7 +169,11 @@ public class RoughSourceTests
     {
         double sum = 0, term = 1;
         for (int n = 0; n < 12; n++)
-            (sum, term) = (sum + term, term * (a + n) * z / ((n + 1) * (n + 1)));
+        {
+            sum += term;
+            term = term * (a + n) * z / ((n + 1) * (n + 1));
+        }
+
         return sum;
     }
 }

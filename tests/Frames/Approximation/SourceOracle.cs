@@ -49,7 +49,13 @@ internal static class SourceOracle
     public static double Integral(PiecewisePolynomial f, Func<double, double> g)
     {
         var moments = new Dictionary<Interval, double[]>();
-        double[] Cached(Interval side) => moments.TryGetValue(side, out double[] m) ? m : moments[side] = Moments(side, g);
+        double[] Cached(Interval side)
+        {
+            if (!moments.ContainsKey(side))
+                moments[side] = Moments(side, g);
+            return moments[side];
+        }
+
         double Term(PolynomialCell leaf)
         {
             double[][] m = [.. leaf.Sides.Select(Cached)];
@@ -83,7 +89,8 @@ internal static class SourceOracle
     /// </summary>
     public static double DualError(PiecewisePolynomial f, double centre, Func<double, double> antiderivative)
     {
-        double start = -antiderivative(-centre), mean = 0, square = 0;
+        double start = -antiderivative(-centre);
+        double mean = 0, square = 0;
         foreach (PolynomialCell leaf in LeavesOf(f).OrderBy(leaf => leaf.Sides[0].Lower))
         {
             Interval side = Shifted(leaf, centre);
