@@ -28,7 +28,7 @@ internal static class Arithmetic
         Operation.Add => a + b,
         Operation.Subtract => a - b,
         Operation.Multiply => a * b,
-        Operation.Chain => a == 0 || b == 0 ? 0 : a * b,
+        Operation.ChainProduct => a == 0 || b == 0 ? 0 : a * b,
         Operation.Divide => a / b,
         Operation.Power => Math.Pow(a, b),
         Operation.Atan2 => Math.Atan2(a, b),

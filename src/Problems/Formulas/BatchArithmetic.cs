@@ -8,6 +8,15 @@ namespace Frames.Problems;
 /// <summary><see cref="Arithmetic"/> on spans of whole vectors.</summary>
 internal static class BatchArithmetic
 {
+    /// <summary>Derived: exp rounds to 0 below ln 2^−1075 = −745.13.</summary>
+    private const double ExpUnderflow = -746;
+
+    /// <summary>Derived: a sum of squares in this range is far from the limits of doubles, about 1e±308.</summary>
+    private const double LeastSafeSquare = 1e-280, GreatestSafeSquare = 1e280;
+
+    /// <summary>Derived: below this exponent a fourth root is raised to less than 16, the limit for whole powers.</summary>
+    private const double QuarterPowerLimit = Graph.MaxWholePower / 4.0;
+
     public static void Apply(
         in Node node, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> result)
     {
@@ -28,7 +37,7 @@ internal static class BatchArithmetic
             case Operation.Power when IsQuarters(b): QuarterPower(a, (int)(4 * b[0]), result); break;
             case Operation.Sin or Operation.Cos or Operation.Log: Elementary(node.Operation, Read(a), Write(result)); break;
             case Operation.Exp: Exp(Read(a), Write(result)); break;
-            case Operation.Chain: Chain(Read(a), Read(b), Write(result)); break;
+            case Operation.ChainProduct: ChainProduct(Read(a), Read(b), Write(result)); break;
             case Operation.Hypot: Hypot(Read(a), Read(b), Write(result)); break;
             case Operation.If: Choose(Read(a), Read(b), Read(c), Write(result)); break;
             case >= Operation.Less and <= Operation.NotEqual: Compare(node.Operation, Read(a), Read(b), Write(result)); break;
@@ -47,23 +56,29 @@ internal static class BatchArithmetic
     /// <summary>
     /// Whether all exponents are one small multiple of ¼, as in r^1.5, for which roots are far faster than powers.
     /// </summary>
-    private static bool IsQuarters(ReadOnlySpan<double> exponents) =>
-        Math.Abs(exponents[0]) < 4 && double.IsInteger(4 * exponents[0]) && !double.IsInteger(exponents[0])
-        && !exponents.ContainsAnyExcept(exponents[0]);
+    private static bool IsQuarters(ReadOnlySpan<double> exponents)
+    {
+        double first = exponents[0];
+        bool isQuarters = double.IsInteger(4 * first) && !double.IsInteger(first);
+        return isQuarters && Math.Abs(first) < QuarterPowerLimit && !exponents.ContainsAnyExcept(first);
+    }
 
     private static void QuarterPower(ReadOnlySpan<double> a, int quarters, Span<double> result)
     {
+        bool needsFourthRoot = quarters % 2 != 0;
         TensorPrimitives.Sqrt(a, result);
-        if (quarters % 2 != 0)
+        if (needsFourthRoot)
             TensorPrimitives.Sqrt(result, result);
-        WholePower(Read(result), quarters % 2 != 0 ? quarters : quarters / 2, Write(result));
+        WholePower(Read(result), needsFourthRoot ? quarters : quarters / 2, Write(result));
     }
 
+    /// <summary>Exponentiation by squaring. The exponent must not be 0.</summary>
     private static void WholePower(ReadOnlySpan<Lanes> a, int exponent, Span<Lanes> result)
     {
         for (int i = 0; i < result.Length; i++)
         {
-            Lanes square = exponent < 0 ? Lanes.One / a[i] : a[i], product = Lanes.One;
+            Lanes square = exponent < 0 ? Lanes.One / a[i] : a[i];
+            Lanes product = Lanes.One;
             for (int bits = Math.Abs(exponent); bits > 1; bits >>= 1)
             {
                 if ((bits & 1) != 0)
@@ -94,12 +109,12 @@ internal static class BatchArithmetic
         for (int i = 0; i < result.Length; i++)
         {
             // Underflow takes a slow path, and a narrow Gaussian underflows almost everywhere.
-            Lanes vanishes = Vector.LessThan<double>(a[i], new Lanes(-746));
+            Lanes vanishes = Vector.LessThan<double>(a[i], new Lanes(ExpUnderflow));
             result[i] = Vector.AndNot(Vector.Exp(Vector.AndNot(a[i], vanishes)), vanishes);
         }
     }
 
-    private static void Chain(ReadOnlySpan<Lanes> a, ReadOnlySpan<Lanes> b, Span<Lanes> result)
+    private static void ChainProduct(ReadOnlySpan<Lanes> a, ReadOnlySpan<Lanes> b, Span<Lanes> result)
     {
         for (int i = 0; i < result.Length; i++)
             result[i] = Vector.AndNot(a[i] * b[i], Vector.IsZero(a[i]) | Vector.IsZero(b[i]));
@@ -111,8 +126,9 @@ internal static class BatchArithmetic
         {
             // Scaling is needed only where the squares overflow or underflow.
             Lanes sum = a[i] * a[i] + b[i] * b[i];
-            bool plain = Vector.GreaterThanAll(sum, new Lanes(1e-280)) && Vector.LessThanAll(sum, new Lanes(1e280));
-            result[i] = plain ? Vector.SquareRoot(sum) : Vector.Hypot(a[i], b[i]);
+            bool isSafe = Vector.GreaterThanAll(sum, new Lanes(LeastSafeSquare))
+                && Vector.LessThanAll(sum, new Lanes(GreatestSafeSquare));
+            result[i] = isSafe ? Vector.SquareRoot(sum) : Vector.Hypot(a[i], b[i]);
         }
     }
 

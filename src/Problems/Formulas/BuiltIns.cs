@@ -40,7 +40,7 @@ internal static class BuiltIns
         ["if"] = Operation.If,
     };
 
-    /// <summary>Functions of other languages. The nearest spelling would be a different function, as log is for log10.</summary>
+    /// <summary>How to write functions of other languages. A hint by spelling would mislead: log is not log10.</summary>
     public static Dictionary<string, string> Paraphrases { get; } = new(StringComparer.OrdinalIgnoreCase)
     {
         ["log10"] = "log(a)/log(10)",

@@ -9,30 +9,38 @@ namespace Frames.Problems;
 internal sealed class Differentiator
 {
     private readonly Graph graph = new();
-    private readonly int axis, zero, one;
+    private readonly int axis;
 
-    private Differentiator(int axis) => (this.axis, zero, one) = (axis, graph.Constant(0), graph.Constant(1));
+    /// <summary>The nodes of the constants 0 and 1.</summary>
+    private readonly int zero, one;
+
+    private Differentiator(int axis)
+    {
+        this.axis = axis;
+        zero = graph.Constant(0);
+        one = graph.Constant(1);
+    }
 
     public static Node[] Differentiate(ReadOnlySpan<Node> formula, int axis) => new Differentiator(axis).Run(formula);
 
     private Node[] Run(ReadOnlySpan<Node> formula)
     {
-        int root = graph.Import(formula)[^1];
-        int[] slopes = new int[root + 1];
+        int root = graph.Import(formula);
+        int[] derivatives = new int[root + 1];
         for (int i = 0; i <= root; i++)
         {
             Node node = graph[i];
-            slopes[i] = node.Operation switch
+            derivatives[i] = node.Operation switch
             {
                 Operation.Constant => double.IsNaN(node.Parameter) ? i : zero,
                 Operation.Coordinate => node.Parameter == axis ? one : zero,
-                Operation.If => Choose(node.A, slopes[node.B], slopes[node.C]),
-                _ when node.Arity == 1 => Product(Outer(node, i), slopes[node.A]),
-                _ => Binary(node.Operation, i, node.A, node.B, slopes[node.A], slopes[node.B]),
+                Operation.If => Choose(node.A, derivatives[node.B], derivatives[node.C]),
+                _ when node.Arity == 1 => Product(Outer(node, i), derivatives[node.A]),
+                _ => Binary(node.Operation, i, node.A, node.B, derivatives[node.A], derivatives[node.B]),
             };
         }
 
-        return graph.Extract(slopes[root]);
+        return graph.Extract(derivatives[root]);
     }
 
     /// <summary>The derivative of a function f of one operand, at that operand.</summary>
@@ -66,7 +74,7 @@ internal sealed class Differentiator
     {
         Operation.Add => Sum(da, db),
         Operation.Subtract => Difference(da, db),
-        Operation.Multiply or Operation.Chain => Sum(Product(da, b), Product(a, db)),
+        Operation.Multiply or Operation.ChainProduct => Sum(Product(da, b), Product(a, db)),
         Operation.Divide => Quotient(Difference(da, Product(f, db)), b),
         Operation.Power => Product(f, Sum(Product(b, Quotient(da, a)), Product(db, graph.Add(Operation.Log, a)))),
         Operation.Atan2 => Quotient(Difference(Product(b, da), Product(a, db)), Sum(Power(a, 2), Power(b, 2))),
@@ -78,20 +86,28 @@ internal sealed class Differentiator
         _ => throw new UnreachableException(),
     };
 
-    private bool IsZero(int a) => graph.ValueOf(a) == 0;
+    private int Negative(int a) => graph.ValueOf(a) == 0 ? zero : graph.Add(Operation.Negate, a);
 
-    private int Negative(int a) => IsZero(a) ? zero : graph.Add(Operation.Negate, a);
+    private int Sum(int a, int b) => (graph.ValueOf(a), graph.ValueOf(b)) switch
+    {
+        (0, _) => b,
+        (_, 0) => a,
+        _ => graph.Add(Operation.Add, a, b),
+    };
 
-    private int Sum(int a, int b) => IsZero(a) ? b : IsZero(b) ? a : graph.Add(Operation.Add, a, b);
-
-    private int Difference(int a, int b) => IsZero(a) ? Negative(b) : IsZero(b) ? a : graph.Add(Operation.Subtract, a, b);
+    private int Difference(int a, int b) => (graph.ValueOf(a), graph.ValueOf(b)) switch
+    {
+        (0, _) => Negative(b),
+        (_, 0) => a,
+        _ => graph.Add(Operation.Subtract, a, b),
+    };
 
     private int Product(int a, int b) => (graph.ValueOf(a), graph.ValueOf(b)) switch
     {
         (0, _) or (_, 0) => zero,
         (-1, _) => Negative(b),
         (_, -1) => Negative(a),
-        (null, null) => graph.Add(Operation.Chain, a, b),
+        (null, null) => graph.Add(Operation.ChainProduct, a, b),
         _ => graph.Add(Operation.Multiply, a, b),
     };
 

@@ -6,7 +6,11 @@ public sealed class Formula : Field
     private readonly Node[] nodes;
     private readonly Tape tape;
 
-    internal Formula(Node[] nodes) => (this.nodes, tape) = (nodes, new Tape(nodes));
+    internal Formula(Node[] nodes)
+    {
+        this.nodes = nodes;
+        tape = new Tape(nodes);
+    }
 
     /// <summary>The number of axes that a domain needs for this formula: 3 if it uses z, 0 if it is a constant.</summary>
     internal int Dimension => nodes.Max(node => node.Operation == Operation.Coordinate ? (int)node.Parameter + 1 : 0);
@@ -30,7 +34,8 @@ public sealed class Formula : Field
         IEnumerable<Definition> named = definitions.Select(pair => new Definition(
             new Excerpt(pair.Key, _ => "definitions"),
             new Excerpt(pair.Value, offset => $"definition of {pair.Key}, character {offset + 1}")));
-        return new Scope([.. named]).Compile(new Excerpt(text, offset => $"formula, character {offset + 1}"), dimension: 3);
+        var scope = new Scope([.. named]);
+        return scope.Compile(new Excerpt(text, offset => $"formula, character {offset + 1}"), dimension: 3);
     }
 
     /// <summary>The partial derivative along an axis, wherever the formula is smooth.</summary>
@@ -44,7 +49,8 @@ public sealed class Formula : Field
     internal Formula Times(double factor)
     {
         var graph = new Graph();
-        return new Formula(graph.Extract(graph.Add(Operation.Multiply, graph.Import(nodes)[^1], graph.Constant(factor))));
+        int product = graph.Add(Operation.Multiply, graph.Import(nodes), graph.Constant(factor));
+        return new Formula(graph.Extract(product));
     }
 
     internal override void Evaluate(
@@ -56,7 +62,8 @@ public sealed class Formula : Field
     private Formula Combine(Operation operation, Formula other)
     {
         var graph = new Graph();
-        return new Formula(graph.Extract(graph.Add(operation, graph.Import(nodes)[^1], graph.Import(other.nodes)[^1])));
+        int result = graph.Add(operation, graph.Import(nodes), graph.Import(other.nodes));
+        return new Formula(graph.Extract(result));
     }
 }
 

@@ -20,7 +20,11 @@ internal sealed class FormulaReader : ParseContext
     private int depth;
 
     private FormulaReader(Excerpt source, string text)
-        : base(new Scanner(text)) => (this.source, this.text) = (source, text);
+        : base(new Scanner(text))
+    {
+        this.source = source;
+        this.text = text;
+    }
 
     /// <summary>The offset of the next character that is not a space.</summary>
     private int Next => text.Length - text.AsSpan(Scanner.Cursor.Offset).TrimStart().Length;
@@ -38,7 +42,8 @@ internal sealed class FormulaReader : ParseContext
 
     public void Descend()
     {
-        if (++depth > Limits.FormulaNesting || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        depth++;
+        if (depth > Limits.FormulaNesting || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
             throw source.Fault(Next, $"the formula is nested too deeply; the limit is {Limits.FormulaNesting} levels");
     }
 
@@ -105,6 +110,8 @@ internal sealed class FormulaReader : ParseContext
             return graph.Add(operation, arguments[0], arguments.ElementAtOrDefault(1), arguments.ElementAtOrDefault(2));
 
         bool takesMore = operation is Operation.Min or Operation.Max or Operation.Hypot;
+
+        // The offset of a surplus comma that may be meant as a decimal point, or 0.
         int decimalComma = arguments.Length > arity ? commas.FirstOrDefault(comma => Spelling.IsDecimalComma(text, comma)) : 0;
         if (takesMore && decimalComma > 0)
             throw source.Fault(decimalComma, $"ambiguous comma; {Spelling.DecimalCommaHint}, or put a space between arguments");
@@ -118,15 +125,21 @@ internal sealed class FormulaReader : ParseContext
 
     public void RequireClosed(TextSpan bracket, bool isClosed)
     {
-        if (!isClosed)
-            throw Next == text.Length ? source.Fault(bracket.Offset, "this '(' is never closed") : MissingOperator();
+        if (isClosed)
+            return;
+        if (Next == text.Length)
+            throw source.Fault(bracket.Offset, "this '(' is never closed");
+        throw MissingOperator();
     }
 
-    public ProblemException MissingOperand() => source.Fault(
-        Next,
-        string.IsNullOrWhiteSpace(text) ? "the formula is empty"
-        : Next == text.Length ? "the formula ends where a number, a name or '(' should follow"
-        : $"expected a number, a name or '(', not {Quoted(Next)}{Advice(text[Next])}");
+    public ProblemException MissingOperand()
+    {
+        if (string.IsNullOrWhiteSpace(text))
+            return source.Fault(Next, "the formula is empty");
+        if (Next == text.Length)
+            return source.Fault(Next, "the formula ends where a number, a name or '(' should follow");
+        return source.Fault(Next, $"expected a number, a name or '(', not {Quoted(Next)}{Advice(text[Next])}");
+    }
 
     private static string Advice(char stray) => stray switch
     {
@@ -144,22 +157,23 @@ internal sealed class FormulaReader : ParseContext
     private ProblemException MissingOperator()
     {
         char next = text[Next];
-        return source.Fault(
-            Next,
-            next == ')' ? "this ')' has no '(' before it"
-            : Spelling.IsDecimalComma(text, Next) ? $"unexpected ','; {Spelling.DecimalCommaHint}"
-            : next == '(' || Grammar.ContinuesName(next)
-                ? $"an operator is missing before {Quoted(Next)}; for a product write '*', as in 2*x"
-            : $"unexpected {Quoted(Next)}{Advice(next)}");
+        if (next == ')')
+            return source.Fault(Next, "this ')' has no '(' before it");
+        if (Spelling.IsDecimalComma(text, Next))
+            return source.Fault(Next, $"unexpected ','; {Spelling.DecimalCommaHint}");
+        if (next == '(' || Grammar.ContinuesName(next))
+            return source.Fault(Next, $"an operator is missing before {Quoted(Next)}; for a product write '*', as in 2*x");
+        return source.Fault(Next, $"unexpected {Quoted(Next)}{Advice(next)}");
     }
 
     /// <summary>The word or character at an offset.</summary>
     private string Quoted(int offset)
     {
-        int word = text.Skip(offset).TakeWhile(Grammar.ContinuesName).Count();
-        return Spelling.Quote(text.Substring(offset, Math.Max(word, char.IsSurrogatePair(text, offset) ? 2 : 1)));
+        int wordLength = text.Skip(offset).TakeWhile(Grammar.ContinuesName).Count();
+        int characterLength = char.IsSurrogatePair(text, offset) ? 2 : 1;
+        return Spelling.Quote(text.Substring(offset, Math.Max(wordLength, characterLength)));
     }
 
-    private int Truth(int a) =>
-        graph[a].Operation is >= Operation.Less and <= Operation.NotEqual ? a : Apply(Operation.NotEqual, a, graph.Constant(0));
+    /// <summary>A node that is 1 where a is not zero, and 0 where it is.</summary>
+    private int Truth(int a) => graph[a].IsComparison ? a : Apply(Operation.NotEqual, a, graph.Constant(0));
 }

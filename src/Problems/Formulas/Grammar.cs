@@ -7,7 +7,9 @@ namespace Frames.Problems;
 /// <summary>The syntax of formulas. Each rule yields the index of a node in its <see cref="FormulaReader"/>'s graph.</summary>
 internal static class Grammar
 {
+    /// <summary>Stands for the node of an exponent that is not there.</summary>
     private const int Absent = -1;
+
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
     public static Parser<int> Expression { get; } = Build();
@@ -45,7 +47,8 @@ internal static class Grammar
     private static Parser<int> Atom(Parser<int> inner)
     {
         Parser<TextSpan> name = Terms.Pattern(ContinuesName).When((_, word) => StartsName(word.Span[0]));
-        Parser<TextSpan> open = Terms.Pattern(c => c == '(', maxSize: 1), comma = Terms.Pattern(c => c == ',', maxSize: 1);
+        Parser<TextSpan> open = Terms.Pattern(c => c == '(', maxSize: 1);
+        Parser<TextSpan> comma = Terms.Pattern(c => c == ',', maxSize: 1);
         Parser<bool> closed = Terms.Char(')').Then(true).Else(false);
 
         Parser<int> call = name.And(open).And(inner).And(ZeroOrMany(comma.And(inner))).And(closed).Then((context, parts) =>
@@ -57,8 +60,9 @@ internal static class Grammar
         });
         Parser<int> group = open.And(inner).And(closed).Then((context, parts) =>
         {
-            Reader(context).RequireClosed(parts.Item1, parts.Item3);
-            return parts.Item2;
+            var (bracket, content, isClosed) = parts;
+            Reader(context).RequireClosed(bracket, isClosed);
+            return content;
         });
 
         return OneOf(

@@ -6,8 +6,8 @@ namespace Frames.Problems;
 /// </summary>
 internal sealed class Graph
 {
-    /// <summary>Up to this exponent, repeated multiplication loses only a few bits.</summary>
-    private const int MaxWholePower = 16;
+    /// <summary>Derived: repeated multiplication loses about log₂ n bits in xⁿ, so four at this exponent.</summary>
+    public const int MaxWholePower = 16;
 
     private readonly List<Node> nodes = [];
     private readonly Dictionary<Node, int> indices = [];
@@ -25,7 +25,7 @@ internal sealed class Graph
     /// <summary>The index of a node with the same value as this one.</summary>
     public int Add(Node node)
     {
-        if (node.Operation is Operation.Add or Operation.Multiply or Operation.Chain or Operation.Hypot && node.A > node.B)
+        if (node.IsCommutative && node.A > node.B)
             node = node with { A = node.B, B = node.A };
         if (Simplify(node) is int simpler)
             return simpler;
@@ -34,10 +34,10 @@ internal sealed class Graph
         return indices[node];
     }
 
-    /// <summary>Copies a formula in, and returns the index of each of its nodes.</summary>
+    /// <summary>Copies a formula in, and returns the index of its root.</summary>
     /// <param name="formula">The nodes to copy.</param>
     /// <param name="names">The node that each of its names stands for.</param>
-    public int[] Import(ReadOnlySpan<Node> formula, ReadOnlySpan<int> names = default)
+    public int Import(ReadOnlySpan<Node> formula, ReadOnlySpan<int> names = default)
     {
         int[] index = new int[formula.Length];
         for (int i = 0; i < formula.Length; i++)
@@ -46,7 +46,7 @@ internal sealed class Graph
             index[i] = node.Operation == Operation.Name ? names[(int)node.Parameter] : Add(node.Renumbered(old => index[old]));
         }
 
-        return index;
+        return index[^1];
     }
 
     /// <summary>The nodes that a root needs, with the root last.</summary>
@@ -72,7 +72,8 @@ internal sealed class Graph
     {
         if (node.Arity == 0)
             return null;
-        double? a = ValueOf(node.A), b = node.Arity > 1 ? ValueOf(node.B) : 0;
+        double? a = ValueOf(node.A);
+        double? b = node.Arity > 1 ? ValueOf(node.B) : 0;
         return node.Operation switch
         {
             Operation.If => a switch { null => null, double.NaN => node.A, 0 => node.C, _ => node.B },
@@ -80,7 +81,7 @@ internal sealed class Graph
             Operation.Negate when nodes[node.A].Operation == Operation.Negate => nodes[node.A].A,
             Operation.Multiply when a == 1 => node.B,
             Operation.Multiply or Operation.Divide or Operation.Power when b == 1 => node.A,
-            Operation.Multiply or Operation.Chain when node.A == node.B => WholePower(node.A, 2),
+            Operation.Multiply or Operation.ChainProduct when node.A == node.B => WholePower(node.A, 2),
             Operation.Power when b is double n && n != 0 && double.IsInteger(n) && Math.Abs(n) <= MaxWholePower =>
                 WholePower(node.A, n),
             _ => null,

@@ -30,7 +30,7 @@ internal static class IntervalArithmetic
             Operation.Abs => Abs(a),
             Operation.Add => (a.Lower + b.Lower, a.Upper + b.Upper),
             Operation.Subtract => (a.Lower - b.Upper, a.Upper - b.Lower),
-            Operation.Multiply or Operation.Chain => Multiply(a, b),
+            Operation.Multiply or Operation.ChainProduct => Multiply(a, b),
             Operation.Divide => Divide(a, b),
             Operation.Power => Power(node, a, b),
             Operation.Atan2 => b.Lower <= 0 && HoldsZero(a) ? (-Math.PI, Math.PI) : Corners(node, a, b),
@@ -41,7 +41,7 @@ internal static class IntervalArithmetic
             Operation.LessOrEqual => Truth(always: a.Upper <= b.Lower, never: a.Lower > b.Upper),
             Operation.Equal => Truth(always: a.Hull(b).Length == 0, never: a.Intersect(b).Length < 0),
             Operation.NotEqual => Truth(always: a.Intersect(b).Length < 0, never: a.Hull(b).Length == 0),
-            Operation.If => !HoldsZero(a) ? b : a.Length == 0 ? c : b.Hull(c),
+            Operation.If => Choose(a, b, c),
             _ => throw new UnreachableException(),
         };
         return bounds.Lower <= bounds.Upper ? bounds : Unknown;
@@ -52,6 +52,13 @@ internal static class IntervalArithmetic
     private static Interval Between(double p, double q) => (Math.Min(p, q), Math.Max(p, q));
 
     private static Interval Truth(bool always, bool never) => (always ? 1 : 0, never ? 0 : 1);
+
+    private static Interval Choose(Interval condition, Interval then, Interval otherwise)
+    {
+        if (!HoldsZero(condition))
+            return then;
+        return condition.Length == 0 ? otherwise : then.Hull(otherwise);
+    }
 
     private static Interval Abs(Interval a) =>
         HoldsZero(a) ? (0, Math.Max(-a.Lower, a.Upper)) : Between(Math.Abs(a.Lower), Math.Abs(a.Upper));
@@ -75,12 +82,15 @@ internal static class IntervalArithmetic
     private static bool Meets(Interval a, double phase, double period) =>
         Math.Ceiling((a.Lower - phase) / period) <= (a.Upper - phase) / period;
 
+    /// <summary>The range of sine or cosine, which has a maximum at <paramref name="crest"/>.</summary>
     private static Interval Wave(in Node node, Interval a, double crest)
     {
         Interval ends = Monotone(node, a);
-        return a.Length == 0
-            ? ends
-            : (Meets(a, crest + Math.PI, Math.Tau) ? -1 : ends.Lower, Meets(a, crest, Math.Tau) ? 1 : ends.Upper);
+        if (a.Length == 0)
+            return ends;
+        double lower = Meets(a, crest + Math.PI, Math.Tau) ? -1 : ends.Lower;
+        double upper = Meets(a, crest, Math.Tau) ? 1 : ends.Upper;
+        return (lower, upper);
     }
 
     private static Interval Multiply(Interval a, Interval b)
@@ -95,11 +105,13 @@ internal static class IntervalArithmetic
     private static Interval Divide(Interval a, Interval b) =>
         b.Length == 0 ? Between(a.Lower / b.Lower, a.Upper / b.Lower) : Multiply(a, Reciprocal(b));
 
-    private static Interval Reciprocal(Interval a) =>
-        !HoldsZero(a) ? (1 / a.Upper, 1 / a.Lower)
-        : a.Lower == 0 && a.Upper > 0 ? (1 / a.Upper, double.PositiveInfinity)
-        : a.Upper == 0 && a.Lower < 0 ? (double.NegativeInfinity, 1 / a.Lower)
-        : Unknown;
+    private static Interval Reciprocal(Interval a) => a switch
+    {
+        _ when !HoldsZero(a) => (1 / a.Upper, 1 / a.Lower),
+        { Lower: 0, Upper: > 0 } => (1 / a.Upper, double.PositiveInfinity),
+        { Lower: < 0, Upper: 0 } => (double.NegativeInfinity, 1 / a.Lower),
+        _ => Unknown,
+    };
 
     private static Interval WholePower(Interval a, double exponent)
     {
@@ -110,18 +122,26 @@ internal static class IntervalArithmetic
         double Raise(double value) => exponent == 2 ? value * value : Math.Pow(value, Math.Abs(exponent));
     }
 
-    private static Interval Power(in Node node, Interval a, Interval b) =>
-        b.Length == 0 && double.IsInteger(b.Lower) ? WholePower(a, b.Lower)
-        : a.Lower < 0 && b.Length != 0 ? Unknown
-        : Corners(node, Restrict(a, NonNegative), b);
+    private static Interval Power(in Node node, Interval a, Interval b)
+    {
+        if (b.Length == 0 && double.IsInteger(b.Lower))
+            return WholePower(a, b.Lower);
+
+        // A negative base has a power of either sign wherever a varying exponent is whole.
+        if (a.Lower < 0 && b.Length != 0)
+            return Unknown;
+        return Corners(node, Restrict(a, NonNegative), b);
+    }
 
     private static Interval Mod(in Node node, Interval a, Interval b)
     {
-        if (b.Length != 0 || !(a.Length < Math.Abs(b.Lower)))
-            return b.Hull(default);
+        Interval allRemainders = b.Hull((0, 0));
+        bool isWithinPeriod = b.Length == 0 && a.Length < Math.Abs(b.Lower);
+        if (!isWithinPeriod)
+            return allRemainders;
 
         // Within one period the remainder grows with a, unless it wraps round.
         Interval ends = Increasing(node, a, b);
-        return ends.Length > 0 || a.Length == 0 ? ends : b.Hull(default);
+        return ends.Length > 0 || a.Length == 0 ? ends : allRemainders;
     }
 }

@@ -35,8 +35,8 @@ internal enum Operation : byte
     Subtract,
     Multiply,
 
-    /// <summary>A product in which zero beats infinity and NaN, so that a flat function has the derivative zero.</summary>
-    Chain,
+    /// <summary>The chain rule's product: 0 times infinity or NaN is 0, so that a flat function has the derivative 0.</summary>
+    ChainProduct,
     Divide,
     Power,
     Atan2,
@@ -71,6 +71,11 @@ internal readonly record struct Node(Operation Operation, int A = 0, int B = 0, 
         < Operation.If => 2,
         _ => 3,
     };
+
+    public bool IsComparison => Operation is >= Operation.Less and <= Operation.NotEqual;
+
+    /// <summary>Whether a graph may sort the operands, so that it finds a + b and b + a equal.</summary>
+    public bool IsCommutative => Operation is Operation.Add or Operation.Multiply or Operation.ChainProduct or Operation.Hypot;
 
     public int this[int operand] => operand switch { 0 => A, 1 => B, _ => C };
 

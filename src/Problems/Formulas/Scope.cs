@@ -6,6 +6,12 @@ internal sealed record Definition(Excerpt Name, Excerpt Body);
 /// <summary>Resolves the names in formulas. All share one graph, so each definition is computed once.</summary>
 internal sealed class Scope
 {
+    /// <summary>A message shows a longer cycle of definitions by its ends only.</summary>
+    private const int LongestShownCycle = 8;
+
+    /// <summary>An unknown name of up to this many letters, such as xy, may be a product without its '*'.</summary>
+    private const int LongestImplicitProduct = 4;
+
     private readonly Graph graph = new();
     private readonly ILookup<string, Symbol> symbols;
 
@@ -27,7 +33,7 @@ internal sealed class Scope
     public Formula Compile(Excerpt source, int dimension)
     {
         Linked linked = Link(FormulaReader.Read(source));
-        if (linked.LastAxis is { } use && use.Axis >= dimension)
+        if (linked.HighestAxis is { } use && use.Axis >= dimension)
         {
             char axis = "xyz"[use.Axis];
             throw use.Source.Fault(use.Offset, dimension == 0
@@ -48,6 +54,12 @@ internal sealed class Scope
         return text;
     }
 
+    private static string Cycle(List<Symbol> path, Symbol start)
+    {
+        string[] names = [.. path.SkipWhile(symbol => symbol != start).Select(symbol => symbol.Name), start.Name];
+        return string.Join(" → ", names.Length > LongestShownCycle ? [.. names[..4], "…", .. names[^2..]] : names);
+    }
+
     /// <summary>Links a definition after those that it uses. A loop, since recursion could overflow the stack.</summary>
     private void Define(Symbol start)
     {
@@ -61,16 +73,17 @@ internal sealed class Scope
                 continue;
             }
 
-            (string name, int offset) = current.Body.Names[current.NamesVisited++];
-            if (BuiltIns.Values.ContainsKey(name) || Find(name, current.Body.Source, offset) is not { Linked: null } needed)
+            (string name, int offset) = current.Body.Names[current.NamesVisited];
+            current.NamesVisited++;
+            if (BuiltIns.Values.ContainsKey(name))
                 continue;
-            if (needed.NamesVisited > 0)
-            {
-                string[] cycle = [.. path.SkipWhile(symbol => symbol != needed).Select(symbol => symbol.Name), needed.Name];
-                string shown = string.Join(" → ", cycle.Length > 8 ? [.. cycle[..4], "…", .. cycle[^2..]] : cycle);
-                throw current.Body.Source.Fault(offset, $"'{needed.Name}' is defined in terms of itself: {shown}");
-            }
+            Symbol needed = Find(name, current.Body.Source, offset);
+            if (needed.Linked is not null)
+                continue;
 
+            // A definition that is begun but not yet linked is on the path.
+            if (needed.NamesVisited > 0)
+                throw current.Body.Source.Fault(offset, $"'{needed.Name}' is defined in terms of itself: {Cycle(path, needed)}");
             path.Add(needed);
         }
     }
@@ -78,10 +91,10 @@ internal sealed class Scope
     private Linked Link(ParsedFormula formula)
     {
         Linked[] names = [.. formula.Names.Select(use => Resolve(use.Name, formula.Source, use.Offset))];
-        int root = graph.Import(formula.Nodes, [.. names.Select(name => name.Root)])[^1];
+        int root = graph.Import(formula.Nodes, [.. names.Select(name => name.Root)]);
         if (graph.Count > Limits.Operations)
             throw formula.Source.Fault(0, $"the formulas have more than the limit of {Limits.Operations} operations");
-        return new Linked(root, names.Select(name => name.LastAxis).MaxBy(use => use?.Axis));
+        return new Linked(root, names.Select(name => name.HighestAxis).MaxBy(use => use?.Axis));
     }
 
     private Linked Resolve(string name, Excerpt source, int offset)
@@ -110,16 +123,18 @@ internal sealed class Scope
         };
     }
 
-    private string Advice(string name) =>
-        name.All(letter => BuiltIns.Values.ContainsKey(letter.ToString())) && name.Length <= 4
-            ? $"for a product write {string.Join('*', name.ToCharArray())}"
-            : Spelling.Suggest(name, symbols.Select(group => group.Key).Concat(BuiltIns.Values.Keys))
-                ?? "formulas know x, y, z, pi, e and the names that you define";
+    private string Advice(string name)
+    {
+        if (name.Length <= LongestImplicitProduct && name.All(letter => BuiltIns.Values.ContainsKey(letter.ToString())))
+            return $"for a product write {string.Join('*', name.ToCharArray())}";
+        IEnumerable<string> known = symbols.Select(group => group.Key).Concat(BuiltIns.Values.Keys);
+        return Spelling.Suggest(name, known) ?? "formulas know x, y, z, pi, e and the names that you define";
+    }
 
     private sealed record AxisUse(int Axis, Excerpt Source, int Offset);
 
-    /// <summary>A formula's node in the graph, and where its text, or a definition's, uses the last of its axes.</summary>
-    private sealed record Linked(int Root, AxisUse? LastAxis);
+    /// <summary>A formula's node in the graph, and a use of its highest axis, which may be in one of its definitions.</summary>
+    private sealed record Linked(int Root, AxisUse? HighestAxis);
 
     private sealed class Symbol(string name, ParsedFormula body)
     {

@@ -6,9 +6,10 @@ namespace Frames.Problems;
 /// <summary>A formula as instructions on registers, run on many points at a time so that dispatch costs little.</summary>
 internal sealed class Tape
 {
-    /// <summary>The doubles that all registers together should hold, to stay in the second-level cache.</summary>
+    /// <summary>Heuristic: the doubles in all registers together. These 256 KiB stay in the second-level cache.</summary>
     private const int CacheBudget = 32 * 1024;
 
+    /// <summary>Heuristic: enough points at a time to make the cost of dispatch small.</summary>
     private const int MaxBatch = 256;
 
     /// <summary>Registers are padded to whole vectors of every width, so no kernel needs a remainder loop.</summary>
@@ -20,19 +21,20 @@ internal sealed class Tape
 
     public Tape(ReadOnlySpan<Node> nodes)
     {
-        int[] lastUse = new int[nodes.Length];
-        for (int i = 0; i < nodes.Length; i++)
-        {
-            for (int operand = 0; operand < nodes[i].Arity; operand++)
-                lastUse[nodes[i][operand]] = i;
-        }
-
+        // A register is free again after the last use of its node.
+        int[] lastUse = LastUses(nodes);
         instructions = new (Node, int)[nodes.Length];
         int[] register = new int[nodes.Length];
         var free = new Stack<int>();
         for (int i = 0; i < nodes.Length; i++)
         {
-            register[i] = free.Count > 0 ? free.Pop() : registerCount++;
+            if (free.Count == 0)
+            {
+                free.Push(registerCount);
+                registerCount++;
+            }
+
+            register[i] = free.Pop();
             instructions[i] = (nodes[i].Renumbered(operand => register[operand]), register[i]);
             for (int operand = 0; operand < nodes[i].Arity; operand++)
             {
@@ -40,6 +42,8 @@ internal sealed class Tape
                 if (lastUse[used] != i)
                     continue;
                 free.Push(register[used]);
+
+                // An operand that occurs twice is freed once.
                 lastUse[used] = -1;
             }
         }
@@ -74,6 +78,19 @@ internal sealed class Tape
         Interval bounds = registers[instructions[^1].Target];
         ArrayPool<Interval>.Shared.Return(registers);
         return bounds;
+    }
+
+    /// <summary>For each node, the last node that has it as an operand.</summary>
+    private static int[] LastUses(ReadOnlySpan<Node> nodes)
+    {
+        int[] lastUse = new int[nodes.Length];
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            for (int operand = 0; operand < nodes[i].Arity; operand++)
+                lastUse[nodes[i][operand]] = i;
+        }
+
+        return lastUse;
     }
 
     private static int Padded(int count) => (count + Lanes - 1) / Lanes * Lanes;
