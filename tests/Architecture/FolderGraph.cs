@@ -4,9 +4,15 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Frames.Tests.Architecture;
 
-/// <summary>Which folders of one project use which, as the compiler resolves its names.</summary>
+/// <summary>
+/// Which folders of one project use which, as the compiler resolves its names. Only types and extension members are looked
+/// up. Any other member is reached through one of those, so it adds no circle.
+/// </summary>
 internal sealed class FolderGraph
 {
+    /// <summary>The name under which all extension operators are listed.</summary>
+    private const string AnyOperator = "operator";
+
     private const string ImplicitUsings = """
         global using System;
         global using System.Collections.Generic;
@@ -33,11 +39,12 @@ internal sealed class FolderGraph
             [.. trees, CSharpSyntaxTree.ParseText(ImplicitUsings)],
             Assemblies.Where(reference => Path.GetFileNameWithoutExtension(reference.Display) != assembly),
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true));
-        uses = trees.AsParallel().AsOrdered()
-            .SelectMany(tree => UsesIn(compilation.GetSemanticModel(tree)))
-            .AsSequential()
-            .Where(use => use.From != use.To)
-            .DistinctBy(use => (use.From, use.To))
+        ILookup<string, string> homes = trees
+            .SelectMany(tree => DeclaredNames(tree).Select(name => (Name: name, Folder: FolderOf(tree.FilePath))))
+            .Distinct()
+            .ToLookup(declared => declared.Name, declared => declared.Folder);
+        uses = trees.GroupBy(tree => FolderOf(tree.FilePath))
+            .SelectMany(folder => FirstUses(folder, compilation, homes))
             .ToLookup(use => use.From);
     }
 
@@ -54,24 +61,70 @@ internal sealed class FolderGraph
         return folders + string.Concat(circle.Select(use => $"\n  {use.File}:{use.Line} uses {use.Type} in {use.To}"));
     }
 
-    private static IEnumerable<Use> UsesIn(SemanticModel model)
+    /// <summary>One use of each other folder. Resolving is slow, so names that cannot lead to a new one are skipped.</summary>
+    private static IEnumerable<Use> FirstUses(
+        IGrouping<string, SyntaxTree> folder, Compilation compilation, ILookup<string, string> homes)
     {
-        string file = model.SyntaxTree.FilePath;
-        foreach (SyntaxNode node in model.SyntaxTree.GetRoot().DescendantNodes().Where(CanReferToCode))
+        HashSet<string> known = [folder.Key];
+        foreach (SyntaxTree tree in folder)
         {
-            SymbolInfo info = model.GetSymbolInfo(node);
-            ISymbol symbol = info.Symbol ?? info.CandidateSymbols.FirstOrDefault();
-            if (symbol is null or INamespaceSymbol)
-                continue;
-            int line = node.GetLocation().GetLineSpan().StartLinePosition.Line + 1;
-            foreach (Location declaration in symbol.Locations.Where(location => location.IsInSource))
-                yield return new Use(file, line, OutermostType(symbol), declaration.SourceTree.FilePath);
+            SemanticModel model = compilation.GetSemanticModel(tree);
+            foreach (SyntaxNode node in tree.GetRoot().DescendantNodes())
+            {
+                if (UsedName(node) is not string name || known.IsSupersetOf(homes[name]))
+                    continue;
+                foreach (Use use in Resolve(model, node))
+                {
+                    if (known.Add(use.To))
+                        yield return use;
+                }
+            }
         }
     }
 
-    /// <summary>Names, and operators, which an extension may declare.</summary>
-    private static bool CanReferToCode(SyntaxNode node) =>
-        node is SimpleNameSyntax or BinaryExpressionSyntax or PrefixUnaryExpressionSyntax or AssignmentExpressionSyntax;
+    private static IEnumerable<string> DeclaredNames(SyntaxTree tree) => tree.GetRoot()
+        .DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax)
+        .Select(node => node switch
+        {
+            BaseTypeDeclarationSyntax type => type.Identifier.ValueText,
+            DelegateDeclarationSyntax type => type.Identifier.ValueText,
+            MethodDeclarationSyntax method when IsExtension(method) => method.Identifier.ValueText,
+            PropertyDeclarationSyntax { Parent: ExtensionBlockDeclarationSyntax } property => property.Identifier.ValueText,
+            OperatorDeclarationSyntax { Parent: ExtensionBlockDeclarationSyntax } => AnyOperator,
+            _ => null,
+        })
+        .Where(name => name is not null);
+
+    private static bool IsExtension(MethodDeclarationSyntax method) =>
+        method.Parent is ExtensionBlockDeclarationSyntax
+        || method.ParameterList.Parameters.Any(parameter => parameter.Modifiers.Any(SyntaxKind.ThisKeyword));
+
+    private static string UsedName(SyntaxNode node) => node switch
+    {
+        AttributeSyntax attribute => attribute.Name.GetLastToken().ValueText + nameof(Attribute),
+        SimpleNameSyntax name => name.Identifier.ValueText,
+        BinaryExpressionSyntax or PrefixUnaryExpressionSyntax or AssignmentExpressionSyntax => AnyOperator,
+
+        // The parts of a partial type use each other.
+        TypeDeclarationSyntax part when part.Modifiers.Any(SyntaxKind.PartialKeyword) => part.Identifier.ValueText,
+        _ => null,
+    };
+
+    private static IEnumerable<Use> Resolve(SemanticModel model, SyntaxNode node)
+    {
+        ISymbol symbol = model.GetDeclaredSymbol(node);
+        if (symbol is null)
+        {
+            SymbolInfo info = model.GetSymbolInfo(node);
+            symbol = info.Symbol ?? info.CandidateSymbols.FirstOrDefault();
+        }
+
+        if (symbol is null or INamespaceSymbol)
+            return [];
+        int line = node.GetLocation().GetLineSpan().StartLinePosition.Line + 1;
+        return symbol.Locations.Where(location => location.IsInSource)
+            .Select(location => new Use(node.SyntaxTree.FilePath, line, OutermostType(symbol), location.SourceTree.FilePath));
+    }
 
     private static string OutermostType(ISymbol symbol) =>
         symbol.ContainingType is null ? symbol.Name : OutermostType(symbol.ContainingType);

@@ -33,6 +33,7 @@ public class FolderOrderTests
     [TestCase("int M() => Top.Method();", "Top")]
     [TestCase("int M() => Top.Constant;", "Top")]
     [TestCase("int M() => (int)Colour.Red;", "Colour")]
+    [TestCase("[Marked] int field;", "MarkedAttribute")]
     [TestCase("object M(int[] all) => all.Select(i => i.Twice());", "Extensions")]
     [TestCase("int M() => \"text\".Half;", "Extensions")]
     [TestCase("Bottom M() => -this;", "Extensions")]
@@ -49,6 +50,13 @@ public class FolderOrderTests
             """,
         }));
 
+    [Test]
+    public void ATypeInTwoFoldersIsACircle()
+    {
+        var graph = new FolderGraph("Example", [("A/One.cs", "partial class Both;"), ("B/Two.cs", "partial class Both;")]);
+        Assert.That(graph.Circles().Single(), Does.StartWith("A → B → A"));
+    }
+
     [TestCase("int Top => 1; int M() => Top;")]
     [TestCase("int Twice() => 2; int M() => this.Twice();")]
     [TestCase("/** <see cref=\"Top\"/> */ string M() => \"Top.Method()\";")]
@@ -62,6 +70,7 @@ public class FolderOrderTests
         const string Top = """
             class Top : Middle { public const int Constant = 1; public static int Method() => 1; }
             enum Colour { Red }
+            class MarkedAttribute : Attribute;
             static class Extensions
             {
                 public static int Twice(this int i) => 2 * i;
