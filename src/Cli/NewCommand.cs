@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text;
-using Frames.Cli.Reproduce;
+using Frames.Plots;
 using Frames.Problems;
 
 namespace Frames.Cli;
@@ -26,7 +26,7 @@ internal sealed class NewCommand : Command
         Arguments.Add(path);
         SetAction(parsed =>
         {
-            string starter = Resources.Read("starter.toml");
+            string starter = EmbeddedText.Read(typeof(NewCommand).Assembly, "starter.toml");
             if (parsed.GetValue(path) is not string name || name == "-")
             {
                 output.Write(starter);

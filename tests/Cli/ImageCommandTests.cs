@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Text.Json;
 using Frames.Cli.Images;
-using Frames.Cli.Reproduce.Experiments;
+using Frames.Experiments;
 using Frames.Recovery;
 
 namespace Frames.Tests.Cli;

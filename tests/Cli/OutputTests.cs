@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using Frames.Cli;
+using Frames.Plots;
 using Frames.Problems;
 
 namespace Frames.Tests.Cli;
@@ -70,6 +71,25 @@ public class OutputTests
 
         long total = Regex.Matches(page, @"%\)"">(\d+)</td>").Sum(cell => long.Parse(cell.Groups[1].Value, provider: null));
         Assert.That(run.Output, Does.Match($"coefficients +{total},"));
+    }
+
+    [Test]
+    public void CommandDrawsWhatTheLibraryDraws()
+    {
+        using var folder = new TemporaryFolder();
+        const string Text = "title = 'Cube'\ntolerance = 0.1\n" + Cube;
+        Invocation.Solve(Text, $"--slice y=0.25 --out {folder["u.png"]}");
+        var file = ProblemFile.Parse(Text);
+        var picture = new SolutionPicture(file.Problem.Solve(file.Options)) { Title = "Cube", Slice = Slice.Y(0.25) };
+        Assert.That(File.ReadAllBytes(folder["u.png"]), Is.EqualTo(picture.ToPng()));
+    }
+
+    [Test]
+    public void ReportAdvisesOnFlags()
+    {
+        using var folder = new TemporaryFolder();
+        Invocation.Solve(Line, $"--tol 1e-10 --max-coefficients 20 --out {folder["u.html"]}");
+        Assert.That(File.ReadAllText(folder["u.html"]), Does.Contain("raise --max-coefficients or --order"));
     }
 
     [Test]

@@ -1,7 +1,7 @@
-using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
 using Frames.Cli.Recover;
+using Frames.Problems;
 using Frames.Recovery;
 
 namespace Frames.Tests.Cli;
@@ -98,32 +98,6 @@ public class RecoverTests
     public void MatrixMarketFillsInWhatItLeavesOut(string text, int[] expected) =>
         Assert.That(Entries(Read(Market + text, Data).Matrix), Is.EqualTo(expected));
 
-    [Test]
-    public void EncodingsAndCompressionAreRecognised()
-    {
-        using var packed = new MemoryStream();
-        using (var zip = new GZipStream(packed, CompressionMode.Compress))
-            zip.Write(Encoding.ASCII.GetBytes(Matrix));
-        foreach (byte[] bytes in new[] { packed.ToArray(), Encoding.Unicode.GetBytes('\uFEFF' + Matrix),
-            Encoding.Latin1.GetBytes("Größe\n" + Matrix) })
-            Assert.That(Entries(MatrixFile.Read(Write("a", bytes)).Matrix), Is.EqualTo(ByColumns));
-    }
-
-    [TestCase("|i1", "False", "01 FE 03 04", new[] { 1, 3, -2, 4 })]
-    [TestCase(">i2", "True", "0001 FFFE 0003 0100", new[] { 1, -2, 3, 256 })]
-    [TestCase("<u2", "True", "0100 FEFF 0300 0001", new[] { 1, 65534, 3, 256 })]
-    [TestCase("<f4", "False", "0000803F 000000C0 00000000 00004040", new[] { 1, 0, -2, 3 })]
-    public void NumPyComesInAnyTypeAndOrder(string type, string fortran, string hex, int[] expected) =>
-        Assert.That(Entries(MatrixFile.Read(NumPy(type, fortran, hex)).Matrix), Is.EqualTo(expected));
-
-    [TestCase("<f4", "0000803F 0000C07F 00000000 00004040", "row 1, column 2")]
-    [TestCase("<f4", "0000803F", "needs 16 bytes")]
-    [TestCase("<c8", "00", "complex")]
-    [TestCase("|O", "00", "not supported")]
-    public void BadNumPyIsNamed(string type, string hex, string cause) =>
-        Assert.That(
-            Assert.Throws<ProblemException>(() => MatrixFile.Read(NumPy(type, "False", hex))).Message, Does.Contain(cause));
-
     [TestCase("1,,3\n4,5,6\n", Data, "", "a.csv: line 1, column 2: the cell is empty")]
     [TestCase("a,b,c\n1,2,3\n\n4,5,\n", Data, "", "line 4, column 3: the cell is empty")]
     [TestCase("a,b,c\r1,2,3\r4,5,x\r", Data, "", "line 3, column 3: 'x' is not a number")]
@@ -146,6 +120,7 @@ public class RecoverTests
     [TestCase(Market + "coordinate real general\n2 2 2\n1 1 1\n", Data, "", "ends after 1")]
     [TestCase(Market + "coordinate real symmetric\n2 2 2\n2 1 1\n1 2 1\n", Data, "", "line 4: the mirror image")]
     [TestCase(Market + "array real general\n2 1\n1\ninf\n", Data, "", "line 4: 'inf' is not a finite number")]
+    [TestCase(Market + "coordinate real general\n2 1 2\n1 1 1e308\n1 1 1e308\n", Data, "", "a.csv: the matrix entry [0, 0]")]
     [TestCase(Matrix, Data, "--alpha 1 --radius 1", "different problems")]
     [TestCase(Matrix, Data, "--alpha -1", "greater than 0")]
     [TestCase(Matrix, Data, "--method ista", "use auto, aiss, omp")]
@@ -180,7 +155,7 @@ public class RecoverTests
         Invocation run = Recover("1,0\n1,0\n", "1\n2\n", $"--out {path}");
         Assert.That(run.Code, Is.EqualTo(3));
         Assert.That(run.Output, Does.Contain("infeasible").And.Contain("u(1)        1.5"));
-        Assert.That(Entries(MatrixFile.Read(path).Matrix), Is.EqualTo(new[] { 1.5, 0 }).Within(1e-14));
+        Assert.That(MatrixFile.Read(path).Matrix.ToColumns().Single(), Is.EqualTo(new[] { 1.5, 0 }).Within(1e-14));
     }
 
     [Test]
@@ -196,13 +171,6 @@ public class RecoverTests
 
     private Invocation Recover(string matrix, string data, string flags) =>
         Invocation.Of($"recover --matrix {Write("a.csv", matrix)} --data {Write("y.csv", data)} {flags}");
-
-    private string NumPy(string type, string fortran, string hex)
-    {
-        byte[] header = Encoding.ASCII.GetBytes($"{{'descr': '{type}', 'fortran_order': {fortran}, 'shape': (2, 2), }}\n");
-        return Write("a.npy",
-            [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. Convert.FromHexString(hex.Replace(" ", ""))]);
-    }
 
     private string Write(string name, string text) => Write(name, Encoding.UTF8.GetBytes(text));
 

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Frames.Adaptive;
 using Frames.Cli;
+using Frames.Plots;
 using Frames.Problems;
 
 namespace Frames.Tests.Cli;
@@ -14,12 +15,12 @@ public class ReportTests
     {
         JsonNode expected = JsonNode.Parse("""
             { "status": "coefficient-limit", "method": "steepest-descent", "basis": "dahmen-schneider", "order": 3, "moments": 5,
-              "coefficients": 2000, "finest_level": 2, "energy": 0.30000000000000004, "error_estimate": 0.5, "true_error": null,
-              "seconds": 0.25, "probes": [{ "at": [0.5, 0.25], "value": 0.16666666666666666 }],
+              "coefficients": 2000, "finest_level": 2, "energy": 0.30000000000000004, "norm": 1.5, "error_estimate": 0.5,
+              "true_error": null, "seconds": 0.25, "probes": [{ "at": [0.5, 0.25], "value": 0.16666666666666666 }],
               "history": [
-                { "coefficients": 1000, "finest_level": 1, "energy": 0.30000000000000004, "error_estimate": null,
+                { "coefficients": 1000, "finest_level": 1, "energy": 0.30000000000000004, "norm": 0.75, "error_estimate": null,
                   "true_error": null, "seconds": 0.125, "iterations": 7 },
-                { "coefficients": 2000, "finest_level": 2, "energy": 0.30000000000000004, "error_estimate": 0.5,
+                { "coefficients": 2000, "finest_level": 2, "energy": 0.30000000000000004, "norm": 1.5, "error_estimate": 0.5,
                   "true_error": null, "seconds": 0.25, "iterations": 7 }] }
             """)!;
         Assert.That(
@@ -49,6 +50,7 @@ public class ReportTests
                 Coefficients = 1000 * i,
                 FinestLevel = i,
                 Energy = 0.1 + 0.2,
+                Norm = 0.75 * i,
                 ErrorEstimate = 0.5 / (i - 1),
                 Iterations = 7,
                 Seconds = i / 8.0,

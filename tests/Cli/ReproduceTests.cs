@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Frames.Cli;
-using Frames.Cli.Reproduce;
+using Frames.Experiments;
 
 namespace Frames.Tests.Cli;
 

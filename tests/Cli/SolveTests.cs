@@ -18,6 +18,19 @@ public class SolveTests
         Assert.That((double)result["probes"][0]["value"], Is.EqualTo(0.0736713533).Within(1e-5));
     }
 
+    // For u = sin πx, ‖u′‖ = π/√2.
+    [Test]
+    public void NormIsTheEnergyNormThatTheToleranceRefersTo([Values("auto", "uniform", "steepest-descent")] string method)
+    {
+        var run = Invocation.Solve("boxes = [{ x = [0, 1] }]\nexact = 'sin(pi*x)'", $"--json --tol 1e-3 --method {method}");
+        JsonNode result = JsonNode.Parse(run.Output)!;
+        double norm = (double)result["norm"];
+        double[] history = [.. result["history"].AsArray().Select(step => (double)step["norm"])];
+        Assert.That(norm, Is.EqualTo(Math.PI / Math.Sqrt(2)).Within(0.1).Percent);
+        Assert.That((double)result["error_estimate"], Is.LessThanOrEqualTo(1e-3 * norm));
+        Assert.That(history[^1], Is.EqualTo(norm));
+    }
+
     [Test]
     public void ExactSolutionSuppliesTheSource()
     {

@@ -1,4 +1,5 @@
 using Frames.Adaptive;
+using Frames.Plots;
 using Frames.Problems;
 using Frames.Recovery;
 using Frames.Wavelets;
@@ -52,6 +53,35 @@ public class SnippetTests
         FrameCoefficients dual = CanonicalDual.Of(gram, element, tolerance: 1e-2).Solution;
         Console.WriteLine(dual.ValueAt(0.5));
         Assert.That(gram.Dot(element, gram.Apply(dual, 1e-3)), Is.EqualTo(1).Within(2e-2));
+    }
+
+    [Test]
+    public void Drawing()
+    {
+        using var folder = new TemporaryFolder();
+        File.WriteAllText(folder["cube.toml"], "boxes = [{ x = [0, 1], y = [0, 1], z = [0, 1] }]\nsource = 1\ntolerance = 0.1");
+        var problem = new Problem(Shapes.Named("L")) { Source = 1 };
+        Solution u = problem.Solve(new SolverOptions { Tolerance = 1e-2 });
+        string start = Environment.CurrentDirectory;
+        Environment.CurrentDirectory = folder["."];
+        try
+        {
+            new SolutionPicture(u) { Title = "Temperature" }.Save("u.png");
+            new SolutionReport(problem, u) { Title = "A heated plate" }.Save("report.html");
+
+            var file = ProblemFile.Load("cube.toml");
+            Solution solution = file.Problem.Solve(file.Options);
+            byte[] png = new SolutionPicture(solution) { Title = file.Title, Slice = Slice.Z(0.25) }.ToPng();
+            string html = new SolutionReport(file, solution) { ProblemName = "cube.toml" }.ToHtml();
+
+            Assert.That(folder.Names, Is.EquivalentTo(new[] { "cube.toml", "u.png", "report.html" }));
+            Assert.That(png[1..4], Is.EqualTo("PNG"u8.ToArray()));
+            Assert.That(html, Does.Contain("<h1>cube.toml</h1>"));
+        }
+        finally
+        {
+            Environment.CurrentDirectory = start;
+        }
     }
 
     [Test]

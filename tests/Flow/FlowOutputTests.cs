@@ -1,8 +1,7 @@
 using System.Globalization;
 using System.Reflection;
 using System.Xml.Linq;
-using Frames.Cli.Reproduce;
-using Frames.Cli.Reproduce.Experiments;
+using Frames.Experiments;
 using Frames.Problems;
 
 namespace Frames.Tests.Flow;

@@ -1,4 +1,4 @@
-using Frames.Cli.Reproduce.Experiments;
+using Frames.Experiments;
 using Frames.Recovery;
 using MathNet.Numerics.LinearAlgebra;
 

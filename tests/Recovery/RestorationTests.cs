@@ -1,5 +1,5 @@
 using System.Numerics;
-using Frames.Cli.Reproduce.Experiments;
+using Frames.Experiments;
 using Frames.Recovery;
 
 namespace Frames.Tests.Recovery;

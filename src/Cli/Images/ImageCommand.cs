@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Numerics;
 using System.Text;
 using System.Text.Json;
+using Frames.Plots;
 using Frames.Problems;
 using Frames.Recovery;
 
@@ -21,7 +22,8 @@ internal abstract class ImageCommand : Command
     protected ImageCommand(string name, string description, TextWriter output, TextWriter error, CancellationToken cancellation)
         : base(name, description)
     {
-        (Error, Cancellation) = (error, cancellation);
+        Error = error;
+        Cancellation = cancellation;
         SetAction(parsed =>
         {
             try
@@ -66,7 +68,8 @@ internal abstract class ImageCommand : Command
 
     private int Run(ParseResult parsed, TextWriter output)
     {
-        string target = parsed.GetRequiredValue(file), shown = Spelling.OneLine(target, 200);
+        string target = parsed.GetRequiredValue(file);
+        string shown = Spelling.OneLine(target, 200);
         if (!target.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
             throw new ProblemException($"cannot write to '{shown}': the name must end in .png");
         AtomicFile.Check(target);
@@ -98,7 +101,7 @@ internal abstract class ImageCommand : Command
         output.WriteLine(parsed.GetValue(json) ? Json(outcome, count, seconds) : Text(outcome, count, seconds, shown));
         if (outcome.Status == RecoveryStatus.Converged)
             return ExitCode.Done;
-        Error.WriteLine($"frames: stopped short ({Flags.Name(outcome.Status)}); the image so far is written");
+        Error.WriteLine($"frames: stopped short ({Keyword.Of(outcome.Status)}); the image so far is written");
         return ExitCode.StoppedShort;
     }
 
@@ -113,7 +116,7 @@ internal abstract class ImageCommand : Command
         [
             $"image       {Size(outcome.File)}, {known} pixels known ({100.0 * known / outcome.File.Image.Pixels.Length:0.##}%)",
             .. map,
-            $"status      {Flags.Name(outcome.Status)}",
+            $"status      {Keyword.Of(outcome.Status)}",
             $"method      {outcome.Method}, {outcome.Budget.Iterations} iteration{(outcome.Budget.Iterations == 1 ? "" : "s")}",
             $"time        {seconds:0.000} s",
             $"written     {target}",
@@ -126,7 +129,7 @@ internal abstract class ImageCommand : Command
         using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true }))
         {
             writer.WriteStartObject();
-            writer.WriteString("status", Flags.Name(outcome.Status));
+            writer.WriteString("status", Keyword.Of(outcome.Status));
             writer.WriteString("method", outcome.Method);
             writer.WriteNumber("width", outcome.File.Image.Width);
             writer.WriteNumber("height", outcome.File.Image.Height);

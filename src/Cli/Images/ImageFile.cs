@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Frames.Cli.Pictures;
+using Frames.Plots;
 using Frames.Problems;
 using Frames.Recovery;
 using StbImageSharp;
@@ -50,30 +50,7 @@ internal sealed record ImageFile(Image Image, bool IsGrey = false, bool HasAlpha
         return new ImageFile(Upright(image, envelope.Orientation), channels < 3, hasAlpha, envelope.Depth);
     }
 
-    /// <summary>Each byte is stored less its left neighbour, which suits photographs.</summary>
-    public byte[] ToPng()
-    {
-        const byte SubtractLeft = 1;
-        int[] lanes = [.. Enumerable.Range(0, 4).Where(lane => lane == 3 ? HasAlpha : lane == 0 || !IsGrey)];
-        int stride = lanes.Length * Depth / 8;
-        return PngFile.Encode(Image.Width, Image.Height, lanes.Length, Depth, [], (y, line) =>
-        {
-            line[0] = SubtractLeft;
-            for (int x = 0, next = 1; x < Image.Width; x++)
-            {
-                Vector4 pixel = Vector4.Round(Image.Clamp(Image[x, y]) * ((1 << Depth) - 1));
-                foreach (int lane in lanes)
-                {
-                    if (Depth == 16)
-                        line[next++] = (byte)((int)pixel[lane] >> 8);
-                    line[next++] = (byte)(int)pixel[lane];
-                }
-            }
-
-            for (int i = line.Length - 1; i > stride; i--)
-                line[i] -= line[i - stride];
-        });
-    }
+    public byte[] ToPng() => PngFile.EncodePhotograph(Image.Pixels, Image.Width, IsGrey, HasAlpha, Depth);
 
     /// <summary>The library's managed interface would drop the lower half of 16-bit samples.</summary>
     private static unsafe (Image Image, int Channels) Pixels(byte[] bytes)
@@ -106,7 +83,9 @@ internal sealed record ImageFile(Image Image, bool IsGrey = false, bool HasAlpha
     {
         if (orientation is < 2 or > 8)
             return image;
-        bool transposes = orientation > 4, flipsX = orientation is 2 or 3 or 7 or 8, flipsY = orientation is 3 or 4 or 6 or 7;
+        bool transposes = orientation > 4;
+        bool flipsX = orientation is 2 or 3 or 7 or 8;
+        bool flipsY = orientation is 3 or 4 or 6 or 7;
         Vector4 Stored(int x, int y) => image[flipsX ? image.Width - 1 - x : x, flipsY ? image.Height - 1 - y : y];
         return transposes
             ? Image.Of(image.Height, image.Width, (x, y) => Stored(y, x))

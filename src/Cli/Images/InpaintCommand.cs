@@ -13,7 +13,8 @@ internal sealed class InpaintCommand : ImageCommand
 
     protected override Outcome Restore(ParseResult parsed, ImageFile[] images, bool[] known, RecoveryOptions options)
     {
-        (ImageFile given, Budget budget) = (images[0], Inpainting.Budget(options, Cancellation));
+        ImageFile given = images[0];
+        Budget budget = Inpainting.Budget(options, Cancellation);
         if (!known.Contains(false))
             Error.WriteLine("frames: the mask is all white, so there is nothing to fill");
 

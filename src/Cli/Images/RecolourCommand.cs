@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Numerics;
+using Frames.Plots;
 using Frames.Recovery;
 
 namespace Frames.Cli.Images;
@@ -20,7 +21,8 @@ internal sealed class RecolourCommand : ImageCommand
 
     protected override Outcome Restore(ParseResult parsed, ImageFile[] images, bool[] known, RecoveryOptions options)
     {
-        (Image levels, Image colours) = (images[0].Image, images[1].Image);
+        Image levels = images[0].Image;
+        Image colours = images[1].Image;
         for (int i = 0; i < known.Length; i++)
             known[i] &= colours.Pixels[i].W >= 0.5f;
         if (!known.Contains(true))
@@ -38,6 +40,6 @@ internal sealed class RecolourCommand : ImageCommand
         Vector4[] pixels = [.. restored.Image.Pixels.Zip(levels.Pixels, (pixel, level) => pixel with { W = level.W })];
         var result = new ImageFile(
             levels with { Pixels = pixels }, IsGrey: false, images[0].HasAlpha, Math.Max(images[0].Depth, images[1].Depth));
-        return new Outcome(result, restored.Status, Flags.Name(chosen), budget, problem.Map);
+        return new Outcome(result, restored.Status, Keyword.Of(chosen), budget, problem.Map);
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Frames.Plots;
 using Frames.Problems;
 using Frames.Recovery;
 
@@ -24,7 +25,7 @@ internal static class JointRecovery
     public static void Check(Goal goal, RecoveryMethod method)
     {
         if (method != RecoveryMethod.Auto && !(method == RecoveryMethod.Ista && goal.Alpha > 0))
-            throw new ProblemException($"frames: --joint takes --method auto, or with --alpha ista; not {Flags.Name(method)}");
+            throw new ProblemException($"frames: --joint takes --method auto, or with --alpha ista; not {Keyword.Of(method)}");
     }
 
     public static RecoverReport Solve(
@@ -44,6 +45,6 @@ internal static class JointRecovery
                 JointSparsity.BasisPursuit(a, y, m, q, noise, options, cancellation)),
         };
         double[][] columns = [.. Enumerable.Range(0, m).Select(l => result.Solution.Where((_, j) => j % m == l).ToArray())];
-        return new RecoverReport(problem, Flags.Name(options.Method), result, columns);
+        return new RecoverReport(problem, Keyword.Of(options.Method), result, columns);
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Frames.Plots;
 using Frames.Recovery;
 
 namespace Frames.Cli.Recover;
@@ -48,7 +49,8 @@ internal sealed class RecoverCommand : Command
 
     private int Run(ParseResult parsed, TextWriter output, TextWriter error, CancellationToken cancellation)
     {
-        (string matrixPath, string dataPath) = (parsed.GetRequiredValue(matrix), parsed.GetRequiredValue(data));
+        string matrixPath = parsed.GetRequiredValue(matrix);
+        string dataPath = parsed.GetRequiredValue(data);
         var options = new RecoveryOptions
         {
             Method = parsed.GetValue(method) ?? RecoveryMethod.Auto,
@@ -95,14 +97,16 @@ internal sealed class RecoverCommand : Command
         if (!goal.Methods.Contains(chosen))
         {
             string problem = goal.IsBasisPursuit ? "without --alpha or --radius" : $"with {given[0]}";
-            string fitting = string.Join(", ", goal.Methods.Select(Flags.Name));
-            throw new ProblemException($"frames: --method {Flags.Name(chosen)} does not work {problem}; there, use {fitting}");
+            string fitting = string.Join(", ", goal.Methods.Select(Keyword.Of));
+            throw new ProblemException($"frames: --method {Keyword.Of(chosen)} does not work {problem}; there, use {fitting}");
         }
     }
 
     private RecoverReport Solve(ParseResult parsed, RecoverInput input, RecoveryOptions options, CancellationToken cancellation)
     {
-        (ILinearOperator a, double[] y, double sigma) = (input.Matrix, input.Data[0], parsed.GetValue(noise) ?? 0);
+        ILinearOperator a = input.Matrix;
+        double[] y = input.Data[0];
+        double sigma = parsed.GetValue(noise) ?? 0;
         if (parsed.GetValue(joint) is ChannelNorm q)
         {
             var goal = new Goal(parsed.GetValue(alpha) ?? 0, parsed.GetValue(radius));
@@ -121,6 +125,6 @@ internal sealed class RecoverCommand : Command
                 ($"min ‖Au − y‖² with ‖u‖₁ ≤ {ball}", SparseRecovery.Constrained(a, y, ball, options, cancellation)),
             _ => (pursuit, SparseRecovery.BasisPursuit(a, y, sigma, options, cancellation)),
         };
-        return new RecoverReport(problem, Flags.Name(options.Method), result, [result.Solution]);
+        return new RecoverReport(problem, Keyword.Of(options.Method), result, [result.Solution]);
     }
 }

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using Frames.Plots;
 using Frames.Recovery;
 
 namespace Frames.Cli.Recover;
@@ -36,7 +37,7 @@ internal sealed record RecoverReport(
         (string Label, string Text)[] lines =
         [
             ("problem", Problem),
-            ("status", Flags.Name(Result.Status)),
+            ("status", Keyword.Of(Result.Status)),
             ("objective", Show(Result.Objective, "g13")),
             ("optimality", Show(Result.Optimality, "0.00e+00")),
             ("nonzeros", $"{Result.Nonzeros} of {Result.Solution.Count}"),
@@ -57,7 +58,7 @@ internal sealed record RecoverReport(
         using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true }))
         {
             json.WriteStartObject();
-            json.WriteString("status", Flags.Name(Result.Status));
+            json.WriteString("status", Keyword.Of(Result.Status));
             json.WriteString("method", Method);
             json.WriteNumber("nonzeros", Result.Nonzeros);
             json.WriteNumber("iterations", Result.Iterations);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Frames.Experiments;
 
 namespace Frames.Cli.Reproduce;
 

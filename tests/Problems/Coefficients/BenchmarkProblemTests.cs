@@ -44,5 +44,5 @@ public class BenchmarkProblemTests
     }
 
     private static Problem Load(string name) =>
-        ProblemFile.Parse(Frames.Cli.Reproduce.Resources.Read($"examples/{name}.toml")).Problem;
+        new Frames.Experiments.Example(name, title: name).Problem;
 }

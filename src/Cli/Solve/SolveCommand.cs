@@ -1,0 +1,109 @@
+using System.CommandLine;
+using Frames.Adaptive;
+using Frames.Plots;
+using Frames.Problems;
+
+namespace Frames.Cli;
+
+/// <summary><c>frames solve PROBLEM.toml</c>.</summary>
+internal sealed class SolveCommand : Command
+{
+    private static readonly OptionNames FlagNames =
+        new("--max-seconds", "--max-coefficients", "--order", "--constants", "--method auto");
+
+    private readonly Argument<string> path = new("PROBLEM.toml") { Description = "The problem file." };
+
+    private readonly Option<double?> tolerance = Flags.Positive(
+        "--tol", "X", "Energy-norm error relative to the solution's energy norm. Replaces both of the file's tolerances.");
+
+    private readonly Option<double?> absoluteTolerance = Flags.Positive(
+        "--abs-tol", "X", "Energy-norm error. Replaces both of the file's tolerances; with --tol, meeting either ends the run.");
+
+    private readonly Option<Method?> method = Flags.Choice<Method>("--method", "M", "The adaptive scheme");
+    private readonly ConstantsFlag constants = new();
+    private readonly Option<Basis?> basis = Flags.Choice<Basis>("--basis", "B", "The functions of the frame");
+    private readonly Option<int?> order = Flags.Whole("--order", "D", "Spline order (degree + 1). Default: automatic.", least: 1);
+    private readonly Option<int?> moments = Flags.Whole("--moments", "M", "Vanishing moments. Default: automatic.", least: 0);
+    private readonly Option<int?> threads = Flags.Whole("--threads", "N", "The most threads to use. Default: all.", least: 1);
+    private readonly Option<double?> maxSeconds = Flags.Positive("--max-seconds", "S", "Stop after this much wall time.");
+
+    private readonly Option<long?> maxCoefficients =
+        Flags.Whole("--max-coefficients", "N", "Stop at N coefficients. Default: what fits in half of the memory.", least: 1L);
+
+    private readonly Option<bool> json =
+        new("--json") { Description = "Print the result as one JSON object.", Arity = ArgumentArity.Zero };
+
+    private readonly Option<bool> quiet = new("--quiet") { Description = "Show no progress.", Arity = ArgumentArity.Zero };
+    private readonly OutputFlags files = new(FlagNames);
+
+    public SolveCommand(TextWriter output, TextWriter error, CancellationToken cancellation)
+        : base("solve", "Solve a problem file to its tolerance.")
+    {
+        Arguments.Add(path);
+        Option[] options =
+        [
+            tolerance, absoluteTolerance, .. files.Options, json, quiet,
+            method, constants, basis, order, moments, threads, maxSeconds, maxCoefficients,
+        ];
+        Array.ForEach(options, Options.Add);
+        SetAction(parsed => Run(parsed, output, error, cancellation));
+    }
+
+    public ProgressDisplay? Progress { get; init; }
+
+    /// <summary>The file's options, with the flags laid over them.</summary>
+    internal SolverOptions Override(SolverOptions options, ParseResult parsed)
+    {
+        double? relative = parsed.GetValue(tolerance);
+        double? absolute = parsed.GetValue(absoluteTolerance);
+        if (relative is not null || absolute is not null)
+            options = options with { Tolerance = relative, AbsoluteTolerance = absolute };
+        return options with
+        {
+            Method = parsed.GetValue(method) ?? Method.Auto,
+            Constants = constants.Read(parsed, parsed.GetValue(method) ?? Method.Auto),
+            Basis = parsed.GetValue(basis) ?? Basis.Auto,
+            Order = parsed.GetValue(order),
+            Moments = parsed.GetValue(moments),
+            Threads = parsed.GetValue(threads),
+            MaxSeconds = parsed.GetValue(maxSeconds),
+            MaxCoefficients = parsed.GetValue(maxCoefficients),
+        };
+    }
+
+    private int Run(ParseResult parsed, TextWriter output, TextWriter error, CancellationToken cancellation)
+    {
+        // The papers' schemes drop a vector at every step, and do better by reusing its memory.
+        if (parsed.GetValue(method) is null or Method.Auto or Method.Uniform)
+            Heap.MakeRoom();
+
+        string name = parsed.GetRequiredValue(path);
+        var file = ProblemFile.Load(name);
+        files.Check(parsed, file.Problem.Domain);
+        ProgressDisplay? display = parsed.GetValue(quiet) ? null : Progress;
+        Solution solution;
+        try
+        {
+            using var progress = new ProgressLine(display, "setting up");
+            SolverOptions options = Override(file.Options, parsed);
+            solution = file.Problem.Solve(options, step => progress.Report(step, options), cancellation);
+        }
+        catch (ProblemException fault)
+        {
+            throw new ProblemException($"{name}: {fault.Message}", fault);
+        }
+
+        var outcome = Outcome.Of(file.Title, solution, file.Probes);
+        output.WriteLine(parsed.GetValue(json) ? JsonReport.Format(outcome) : TextReport.Format(outcome));
+        if (solution.Status != SolverStatus.Converged)
+            error.WriteLine($"{name}: stopped short of the tolerance: {Advice.For(file.Problem, solution, FlagNames)}");
+
+        List<string> faults;
+        using (new ProgressLine(display, "writing the files"))
+            faults = files.Write(parsed, Path.GetFileName(name), file, solution);
+        faults.ForEach(error.WriteLine);
+        return faults.Count > 0 ? ExitCode.BadInput
+            : solution.Status == SolverStatus.Converged ? ExitCode.Done
+            : ExitCode.StoppedShort;
+    }
+}

@@ -1,0 +1,26 @@
+using Frames.Adaptive;
+using Frames.Problems;
+
+namespace Frames.Plots;
+
+/// <summary>Everything that the reports say about one solve.</summary>
+internal sealed record Outcome(
+    string? Title,
+    SolverStatus Status,
+    SolverOptions Options,
+    IReadOnlyList<SolverStep> History,
+    IReadOnlyList<(IReadOnlyList<double> At, double Value)> Probes)
+{
+    /// <summary>For a flow, what is reported at the probes in place of their values.</summary>
+    public IReadOnlyList<(double X, double Y)>? Velocities { get; init; }
+
+    public static Outcome Of(string? title, Solution solution, IReadOnlyList<IReadOnlyList<double>> probes) => new(
+        title,
+        solution.Status,
+        solution.Options,
+        solution.History,
+        [.. probes.Select(at => (at, solution.ValueAt([.. at])))])
+    {
+        Velocities = solution.IsFlow ? [.. probes.Select(at => solution.VelocityAt(at[0], at[1]))] : null,
+    };
+}
