@@ -7,9 +7,10 @@ namespace Frames.Benchmarks;
 /// <summary>What an outer step does besides products.</summary>
 public class RoutineBenchmarks
 {
-    private FrameSystem system = null!;
+    private SplineElements frame = null!;
+    private Section section = null!;
     private FrameVector x = null!, r = null!;
-    private Mesh mesh = null!;
+    private Mesh[] meshes = [];
 
     [Params(Basis.BSplines)]
     public Basis Basis { get; set; }
@@ -20,13 +21,16 @@ public class RoutineBenchmarks
     [GlobalSetup]
     public void Prepare()
     {
-        (system, x) = Workload.Graded(N, Basis);
-        (mesh, r) = (Mesh.Carrying(x.Set), new FrameVector(x.Set));
+        (frame, x) = Workload.Graded(N, Basis);
+        meshes = [x.Set.CarryingMesh(), x.Set.CarryingMesh()];
+        section = new Section(frame.Tiling);
+        r = new FrameVector(x.Set);
         Plan();
     }
 
+    /// <summary>Two equal meshes take turns, since a section keeps its plan for the same one.</summary>
     [Benchmark]
-    public void Plan() => system.Section.Plan(x.Set, x.Set, mesh);
+    public void Plan() => section.Plan(x.Set, x.Set, meshes[section.Mesh == meshes[0] ? 1 : 0]);
 
     [Benchmark]
     public long Coarse() => Binning.Coarsen(x, 0.1 * x.Norm).Set.Count;
@@ -35,8 +39,11 @@ public class RoutineBenchmarks
     [Benchmark]
     public double LoadAndResidual()
     {
-        var density = new PiecewisePolynomial(
+        var source = new PiecewisePolynomial(
             Formula.Parse("sin(3*x)*exp(y)"), Cover.Partition(Workload.LShape.Patches), 1, "the source");
-        return system.Section.Residual(new Load(system.Frame, density, []), x, r);
+        TiledProblem plain = frame.Problem;
+        var load = new Load(frame.Tiling, plain.Form, plain.Coefficients, plain.Boundary, new VolumeLoad(new LoadTerm(source)), []);
+        MeshForm form = plain.Operator.On(section.Mesh);
+        return new MeshProblem(form, form, load.On(section.Mesh), Quadratic: null).Residual(section, x, r);
     }
 }

@@ -11,12 +11,12 @@ internal static class Workload
     /// A random vector on about so many elements of the L-shape's frame. As in a solve, the tiles shrink towards the corner,
     /// like a power of the distance from it.
     /// </summary>
-    public static (FrameSystem System, FrameVector Vector) Graded(int coefficients, Basis basis)
+    public static (SplineElements Frame, FrameVector Vector) Graded(int coefficients, Basis basis)
     {
-        FrameSystem system = new Discretisation(
+        SplineElements frame = new Discretisation(
             new Problem(LShape) { Source = 1 },
-            new SolverOptions { Basis = basis, Order = basis == Basis.Primbs ? 3 : 4, Threads = 1 }).System;
-        Forest forest = system.Frame.Forest;
+            new SolverOptions { Basis = basis, Order = basis == Basis.Primbs ? 3 : 4, Threads = 1 }).Elements;
+        Forest forest = frame.Tiling.Forest;
         var tiles = new MeshBuilder(forest);
         void Grade(Tile tile, double size)
         {
@@ -28,12 +28,12 @@ internal static class Workload
                 Grade(forest.Child(tile, child), size);
         }
 
-        IndexSet set = system.Frame.Coarsest;
+        IndexSet set = frame.Coarsest;
         for (double size = 1; set.Count < coefficients; size *= 0.98)
         {
             for (int root = 0; root < forest.RootCount; root++)
                 Grade(forest[root], size);
-            set = IndexSet.CarriedBy(system.Frame, tiles.Build());
+            set = frame.CarriedBy(tiles.Build());
         }
 
         var random = new Random(1);
@@ -45,6 +45,6 @@ internal static class Workload
         }
 
         PerCoefficientColumn.Counts[(coefficients, basis)] = set.Count;
-        return (system, vector);
+        return (frame, vector);
     }
 }

@@ -19,16 +19,16 @@ public class RoutineTests
     public void ApplyKeepsItsTolerance(string shape, Equation equation, Basis basis, int order, double finest)
     {
         var problem = new Problem(Shapes.Named(shape)) { Equation = equation };
-        FrameSystem system = Discretise(problem, basis, order);
-        var g = new FrameOperator(system, new SolveControl());
-        foreach ((string name, FrameVector w) in AwkwardVectors(system.Frame))
+        SplineElements frame = Discretise(problem, basis, order);
+        var g = new FrameOperator(frame, new SolveControl());
+        foreach ((string name, FrameVector w) in AwkwardVectors(frame))
         {
             foreach (double share in new[] { 6 * finest, finest })
             {
                 // COARSE discards the window, so no call profits from an earlier one.
                 double tolerance = share * w.Norm;
-                FrameVector z = g.Apply(g.Coarse(new FrameCoefficients(system, w), 0), tolerance).Vector;
-                double error = Distance(system, z, w, load: null);
+                FrameVector z = g.Apply(g.Coarse(new FrameCoefficients(w), 0), tolerance).Vector;
+                double error = Distance(frame, z, w, hasLoad: false);
                 Assert.That(error, Is.LessThan(tolerance), $"{name}, at {share:G2} of its norm");
             }
         }
@@ -47,16 +47,16 @@ public class RoutineTests
             Source = Formula.Parse(source),
             PointLoads = pointLoad is double x ? [new([x], 4)] : [],
         };
-        FrameSystem system = Discretise(problem, Basis.Primbs, 3);
-        var g = new FrameOperator(system, new SolveControl());
+        SplineElements frame = Discretise(problem, Basis.Primbs, 3);
+        var g = new FrameOperator(frame, new SolveControl());
         var results = new List<(double Tolerance, FrameVector Z)>();
         for (double tolerance = 1; tolerance > 0.99 * finest; tolerance /= 10)
             results.Add((tolerance, g.Rhs(tolerance).Vector));
 
-        system.Load.Density.Refine(finest / 100, 200_000, () => false);
+        frame.Problem.Load.Volume.Refine(finest / 100, 200_000, () => false);
         foreach ((double tolerance, FrameVector z) in results)
         {
-            double error = Distance(system, z, g.Zero.Vector, system.Load, finerThan: results[^1].Z.Set);
+            double error = Distance(frame, z, g.Zero.Vector, hasLoad: true, finerThan: results[^1].Z.Set);
             Assert.That(error, Is.LessThan(tolerance));
         }
     }
@@ -68,14 +68,14 @@ public class RoutineTests
     public void TheResidualOfIteratesKeepsItsTolerance(string shape, int order, double accuracy)
     {
         var problem = new Problem(Shapes.Named(shape)) { Source = Formula.Parse("10*exp(x)") };
-        FrameSystem system = Discretise(problem, Basis.Primbs, order);
-        var g = new FrameOperator(system, new SolveControl());
+        SplineElements frame = Discretise(problem, Basis.Primbs, order);
+        var g = new FrameOperator(frame, new SolveControl());
         FrameCoefficients w = new SteepestDescent().Solve(g, 10 * accuracy).Solution;
         double norm = g.Residual(w, accuracy).Norm;
         foreach (double tolerance in new[] { 4 * norm, norm, norm / 2 })
         {
             FrameCoefficients r = g.Residual(w, tolerance);
-            double error = Distance(system, r.Vector, w.Vector, system.Load);
+            double error = Distance(frame, r.Vector, w.Vector, hasLoad: true);
             Assert.That(error, Is.LessThan(tolerance));
             w = g.Add(w, 0.1, r);
         }
@@ -129,44 +129,43 @@ public class RoutineTests
         Assert.That(bounds.Upper, Is.InRange(4, 5));
     }
 
-    private static FrameSystem Discretise(Problem problem, Basis basis, int order) =>
-        new Discretisation(problem, new() { Basis = basis, Order = order, Threads = 1 }).System;
+    private static SplineElements Discretise(Problem problem, Basis basis, int order) =>
+        new Discretisation(problem, new() { Basis = basis, Order = order, Threads = 1 }).Elements;
 
-    private static IEnumerable<(string Name, FrameVector W)> AwkwardVectors(Frame frame)
+    private static IEnumerable<(string Name, FrameVector W)> AwkwardVectors(SplineElements frame)
     {
         var random = new Random(1);
-        IndexSet two = IndexSet.CarriedBy(frame, Uniform(frame, 1));
+        IndexSet two = frame.CarriedBy(Uniform(frame, 1));
         IndexSet Where(Func<Block, bool> keep) =>
-            IndexSet.Of(frame, two.Blocks, [.. two.Blocks.Select((block, i) => keep(block) ? two.Masks[i] : default)]);
+            IndexSet.Of(frame.Tiling, two.Blocks, [.. two.Blocks.Select((block, i) => keep(block) ? two.Masks[i] : default)]);
 
         yield return ("noise", RandomTrees.Vector(two, () => random.NextDouble() - 0.5));
-        yield return ("a kink", RandomTrees.Vector(Where(block => block is { Layer: 0, Patch.Id: 0 }), () => 1));
-        yield return ("a sawtooth", RandomTrees.Vector(Where(block => block is { Layer: 1, Patch.Id: 1 }), () => 1));
-        if (frame.Dimension == 1)
+        yield return ("a kink", RandomTrees.Vector(Where(block => block is { Level: 0, Patch.Id: 0 }), () => 1));
+        yield return ("a sawtooth", RandomTrees.Vector(Where(block => block is { Level: 1, Patch.Id: 1 }), () => 1));
+        if (frame.Tiling.Dimension == 1)
         {
-            IndexSet deep = RandomTrees.Around(frame, [0.52], depth: 6, random);
+            IndexSet deep = RandomTrees.Around(frame, [0.52], level: 6, random);
             yield return ("a few fine elements", RandomTrees.Vector(RandomTrees.Sample(deep, 4, random), () => 1));
         }
     }
 
-    private static Mesh Uniform(Frame frame, int depth) =>
-        Enumerable.Range(0, depth).Aggregate(new MeshBuilder(frame.Forest).Build(), (mesh, _) => mesh.Refined());
+    private static Mesh Uniform(SplineElements frame, int level) =>
+        Enumerable.Range(0, level).Aggregate(new MeshBuilder(frame.Tiling.Forest).Build(), (mesh, _) => mesh.Refined());
 
     /// <summary>The distance of z from G w, or with a load from f − G w, on levels well beyond those of z.</summary>
-    private static double Distance(FrameSystem system, FrameVector z, FrameVector w, Load load, IndexSet finerThan = null)
+    private static double Distance(SplineElements frame, FrameVector z, FrameVector w, bool hasLoad, IndexSet finerThan = null)
     {
-        Frame frame = system.Frame;
-        IndexSet everywhere = IndexSet.CarriedBy(frame, Uniform(frame, frame.Dimension == 1 ? 6 : 2));
-        Mesh mesh = Mesh.Carrying(everywhere.Union(z.Set).Union(w.Set).Union(finerThan ?? z.Set));
-        for (int level = 0; level < (frame.Dimension == 1 ? 3 : 2); level++)
+        IndexSet everywhere = frame.CarriedBy(Uniform(frame, frame.Tiling.Dimension == 1 ? 6 : 2));
+        Mesh mesh = everywhere.Union(z.Set).Union(w.Set).Union(finerThan ?? z.Set).CarryingMesh();
+        for (int level = 0; level < (frame.Tiling.Dimension == 1 ? 3 : 2); level++)
             mesh = mesh.Refined();
 
-        var exact = new FrameVector(IndexSet.CarriedBy(frame, mesh));
-        system.Section.Plan(exact.Set, w.Set, mesh);
-        if (load is null)
-            system.Section.Multiply(w, exact);
+        var exact = new FrameVector(frame.CarriedBy(mesh));
+        Section section = new Section(frame.Tiling).Plan(exact.Set, w.Set, mesh);
+        if (hasLoad)
+            frame.Problem.On(mesh).Residual(section, w, exact);
         else
-            system.Section.Residual(load, w, exact);
+            section.Multiply(frame.Problem.Operator.On(mesh), w, exact);
         exact.Add(-1, z.On(exact.Set));
         return exact.Norm;
     }

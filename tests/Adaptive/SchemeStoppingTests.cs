@@ -25,7 +25,7 @@ public class SchemeStoppingTests
     {
         Solution u = Interval.Solve(new() { Method = method, Tolerance = 1e-9, MaxCoefficients = 100 });
         Assert.That(u.Status, Is.EqualTo(SolverStatus.CoefficientLimit));
-        Assert.That(u.Vector.Set.Count, Is.InRange(40, 100).And.EqualTo(u.Coefficients));
+        Assert.That(u.Elements.Count(), Is.InRange(40, 100).And.EqualTo(u.Coefficients));
         Assert.That(u.ErrorEstimate, Is.GreaterThan(u.TrueError));
     }
 
@@ -35,7 +35,7 @@ public class SchemeStoppingTests
         using var source = new CancellationTokenSource();
         Solution u = Interval.Solve(new() { Method = method, Tolerance = 1e-9 }, _ => source.Cancel(), source.Token);
         Assert.That(u.Status, Is.EqualTo(SolverStatus.Cancelled));
-        Assert.That(u.Vector.Set.Count, Is.Positive.And.EqualTo(u.History.Single().Coefficients));
+        Assert.That(u.Elements.Count(), Is.Positive.And.EqualTo(u.History.Single().Coefficients));
     }
 
     [Test]

@@ -62,7 +62,7 @@ public class DualFrameTests
     }
 
     private static double Distance(FrameOperator gram, FrameCoefficients w) => Math.Sqrt(Integrals.Of(
-        gram.System.Expand(w.Vector), (x, _, slope) => Math.Pow(slope[0] - (1 - x[0] - x[0] * x[0]) * Math.Exp(x[0]), 2), null));
+        w.Vector.Expand(), (x, _, slope) => Math.Pow(slope[0] - (1 - x[0] - x[0] * x[0]) * Math.Exp(x[0]), 2), null));
 
     private sealed class Dense(Matrix<double> g) : IAdaptiveOperator<Vector<double>>
     {

@@ -88,7 +88,7 @@ public class FixedPointTests
         {
             Equation = Equation.Stokes,
             Exact = null,
-            Force = FlowData.ForceOf(flow),
+            Force = LoadData.ForceOf(flow),
         };
         FrameOperator linear = stokes.Discretise(new SolverOptions { Order = 4 });
         FixedPointResult<FrameCoefficients> result = new FixedPoint().Solve(linear, FrameQuadratic.Convection(linear), 100);
@@ -119,16 +119,15 @@ public class FixedPointTests
         FrameCoefficients w = linear.Elements().Take(shape == "L" ? 300 : 40)
             .Aggregate(linear.Zero, (sum, unit) => linear.Add(sum, random.NextDouble() - 0.3, unit));
 
-        Frame frame = linear.System.Frame;
-        Mesh mesh = Enumerable.Range(0, deeper).Aggregate(Mesh.Carrying(w.Vector.Set), (coarse, _) => coarse.Refined());
-        var section = new Section(frame, form: new NonlinearForm(frame, new TrilinearForm(terms)) { HasLinearPart = false });
-        var exact = new FrameVector(IndexSet.CarriedBy(frame, mesh));
-        section.Plan(exact.Set, w.Vector.Set, mesh);
-        section.Multiply(w.Vector, exact);
+        SplineElements frame = linear.Frame;
+        Mesh mesh = Enumerable.Range(0, deeper).Aggregate(w.Vector.Set.CarryingMesh(), (coarse, _) => coarse.Refined());
+        var form = new NonlinearForm(mesh, linear: null, new TileProducts(frame.Tiling, new TrilinearForm(terms)));
+        var exact = new FrameVector(frame.CarriedBy(mesh));
+        new Section(frame.Tiling).Plan(exact.Set, w.Vector.Set, mesh).Multiply(form, w.Vector, exact);
         foreach (double tolerance in new[] { 0.3 * exact.Norm, 0.03 * exact.Norm })
         {
             FrameCoefficients result = new FrameQuadratic(linear, terms).Apply(w, tolerance);
-            Assert.That(linear.Add(result, -1, linear.Wrap(exact)).Norm, Is.InRange(tolerance / 20, tolerance));
+            Assert.That(linear.Add(result, -1, new FrameCoefficients(exact)).Norm, Is.InRange(tolerance / 20, tolerance));
         }
     }
 
@@ -171,7 +170,7 @@ public class FixedPointTests
 
     /// <summary>‖(w − m sin πx)′‖.</summary>
     private static double Distance(FrameOperator linear, FrameCoefficients w, double m) => Math.Sqrt(Integrals.Of(
-        linear.System.Expand(w.Vector), (x, _, slope) => Math.Pow(slope[0] - m * Math.PI * Math.Cos(Math.PI * x[0]), 2), null));
+        w.Vector.Expand(), (x, _, slope) => Math.Pow(slope[0] - m * Math.PI * Math.Cos(Math.PI * x[0]), 2), null));
 
     /// <summary>u + bu² = l. With noise, every routine is wrong by its whole tolerance.</summary>
     private sealed class Scalar(double b, double l, Random noise) : IAdaptiveOperator<double>, IQuadraticTerm<double>

@@ -87,7 +87,7 @@ public class FlowTests
         Solution flow = (Flow("uneven L", 1, "-y*x", "x") with { Equation = Equation.Stokes }).Solve(options);
         Solution plate = new Problem(Shapes.Named("uneven L")) { Equation = Equation.Biharmonic, Source = Formula.Parse("1 + x") }
             .Solve(options);
-        Assert.That(flow.Function.Frame.Matching, Is.False);
+        Assert.That(flow.Function.Tiling.Matching, Is.False);
         Assert.That(flow.Energy, Is.EqualTo(plate.Energy).Within(1e-6).Percent);
     }
 

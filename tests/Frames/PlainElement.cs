@@ -11,27 +11,27 @@ internal sealed class PlainElement
     private static readonly GaussLegendreRule Rule = new(0, 1, 8);
 
     private readonly (double[] Knots, double[] Weights)[] factors;
-    private readonly BilinearForm form;
+    private readonly int energyOrder;
     private readonly double scale = 1;
 
-    public PlainElement(Frame frame, Block block, int entry)
+    public PlainElement(SplineElements frame, Block block, int entry)
     {
-        form = frame.Form;
-        factors = [.. Enumerable.Range(0, frame.Dimension).Select(axis =>
+        energyOrder = frame.Problem.Form.Order;
+        factors = [.. Enumerable.Range(0, frame.Tiling.Dimension).Select(axis =>
         {
-            AxisLayer layer = block.Patch.Grids[axis].Layer(block.Layer);
-            long slot = 8 * block.Axes[axis].Index + Block.Slot(entry, axis);
-            AxisFunction function = frame.Family.Function(block.Layer, layer.Cells, slot).Value;
+            AxisLevel level = block.Patch.Grids[axis].Level(block.Level);
+            long slot = 8 * block.Axes[axis].Index + TileEntry.Slot(entry, axis);
+            AxisFunction function = frame.Family.Function(block.Level, level.Cells, slot).Value;
             double[] knots = [.. Enumerable.Range(1 - frame.Family.Order, function.Filter.Taps.Length + frame.Family.Order)
-                .Select(k => Math.Clamp(function.Step * (function.Filter.First + k), 0, layer.Cells))
-                .Select(knot => layer.Coordinate(layer.LineOfKnot(knot)))];
+                .Select(k => Math.Clamp(function.Step * (function.Filter.First + k), 0, level.Cells))
+                .Select(knot => level.Coordinate(level.LineOfKnot(knot)))];
             return (knots, frame.Family.Weights(function, knots));
         })];
         scale = 1 / Math.Sqrt(Energy(this));
     }
 
-    public static IEnumerable<(PlainElement Element, double Value)> Of(FrameVector vector) => Entries(vector.Set)
-        .Select(at => (new PlainElement(vector.Set.Frame, vector.Set.Blocks[at.Block], at.Entry), vector[at.Block][at.Entry]));
+    public static IEnumerable<(PlainElement Element, double Value)> Of(SplineElements frame, FrameVector vector) => Entries(vector.Set)
+        .Select(at => (new PlainElement(frame, vector.Set.Blocks[at.Block], at.Entry), vector[at.Block][at.Entry]));
 
     public static List<(int Block, int Entry)> Entries(IndexSet set)
     {
@@ -52,11 +52,13 @@ internal sealed class PlainElement
         static bool AreApart(double[] a, double[] b) => a[^1] <= b[0] || b[^1] <= a[0];
         if (factors.Zip(other.factors).Any(pair => AreApart(pair.First.Knots, pair.Second.Knots)))
             return 0;
-        return scale * other.scale * form.Terms.Sum(term => term.Derivatives
-            .Select((order, axis) => Integrate(
-                [.. factors[axis].Knots, .. other.factors[axis].Knots],
-                x => Factor(axis, x, order) * other.Factor(axis, x, order)))
-            .Aggregate(term.Weight, (a, b) => a * b));
+
+        // ∇u·∇v is a sum over the axes, and D²u : D²v one over their pairs.
+        int[] axes = [.. Enumerable.Range(0, factors.Length)];
+        IEnumerable<int[]> terms = energyOrder == 1 ? axes.Select(i => new[] { i }) : from i in axes from j in axes select new[] { i, j };
+        double Along(int axis, int order) =>
+            Integrate([.. factors[axis].Knots, .. other.factors[axis].Knots], x => Factor(axis, x, order) * other.Factor(axis, x, order));
+        return scale * other.scale * terms.Sum(term => axes.Aggregate(1.0, (product, axis) => product * Along(axis, term.Count(axis))));
     }
 
     /// <summary>The integral against a product of functions of one variable each, which are smooth but for one break.</summary>

@@ -30,20 +30,20 @@ public class SectionTests
     [TestCaseSource(nameof(Cases))]
     public void ProductEqualsPlainAssembly(string shape, string basis, int order, int energyOrder, bool match)
     {
-        Frame frame = MakeFrame(shape, basis, order, energyOrder, match);
+        SplineElements frame = MakeFrame(shape, basis, order, energyOrder, match);
         var random = new Random(order);
         IndexSet tree = Tree(frame, random);
         FrameVector x = Vector(Sample(tree, 150, random), () => random.NextDouble() - 0.5);
         IndexSet rows = Sample(tree, 150, random).Union(Sample(x.Set, 20, random));
-        var columns = PlainElement.Of(x).ToList();
-        double[] expected = [.. PlainElement.Of(new FrameVector(rows))
+        var columns = PlainElement.Of(frame, x).ToList();
+        double[] expected = [.. PlainElement.Of(frame, new FrameVector(rows))
             .Select(row => columns.Sum(column => column.Value * row.Element.Energy(column.Element)))];
 
-        Assert.That(frame.Forest.HasOverlaps, Is.EqualTo(!match));
+        Assert.That(frame.Tiling.Forest.HasOverlaps, Is.EqualTo(!match));
         Assert.That(expected.Count(value => Math.Abs(value) > 1e-6), Is.GreaterThan(30));
         foreach (int lanes in new[] { 1, 2, 4, 8 })
         {
-            FrameVector y = Multiply(x, rows, lanes: lanes);
+            FrameVector y = Multiply(frame, x, rows, lanes: lanes);
             Assert.That(
                 PlainElement.Entries(rows).Select(at => y[at.Block][at.Entry]),
                 Is.EqualTo(expected).Within(1e-9), $"{lanes} lanes");
@@ -56,28 +56,28 @@ public class SectionTests
     public void LoadsAndValuesEqualPlainQuadrature(string shape, string basis, int order, int energyOrder, bool match)
     {
         static double Factor(int axis, double x) => axis > 0 ? 1 + x * x : x < 0.25 ? Math.Cos(x) : -2;
-        Frame frame = MakeFrame(shape, basis, order, energyOrder, match);
-        var random = new Random(order);
-        FrameVector u = Vector(Sample(Tree(frame, random), 200, random), random.NextDouble);
-        double[] point = [.. Enumerable.Repeat(0.35, frame.Dimension)];
+        double[] point = [.. Enumerable.Repeat(0.35, Shapes.Named(shape).Dimension)];
         var density = new PiecewisePolynomial(
             Field.From((x, y, z) => Factor(0, x) * Factor(1, y) * Factor(2, z)),
             Cover.Partition(Shapes.Named(shape).Patches), 1, "f");
         density.Refine(1e-9, 2000, () => false);
-        var system = new FrameSystem(frame, new Load(frame, density, shape is "L" or "slit" ? [] : [new PointLoad(point, 3)]));
+        SplineElements frame = MakeFrame(
+            shape, basis, order, energyOrder, match, source: density, points: shape is "L" or "slit" ? [] : [new PointLoad(point, 3)]);
+        var random = new Random(order);
+        FrameVector u = Vector(Sample(Tree(frame, random), 200, random), random.NextDouble);
         var f = new FrameVector(u.Set);
-        system.Section.Plan(u.Set, u.Set, Mesh.Carrying(u.Set));
-        system.Section.Residual(system.Load, new FrameVector(u.Set), f);
+        Section section = new Section(frame.Tiling).Plan(u.Set, u.Set, u.Set.CarryingMesh());
+        frame.Problem.On(section.Mesh).Residual(section, new FrameVector(u.Set), f);
 
-        var loads = PlainElement.Of(f).ToList();
+        var loads = PlainElement.Of(frame, f).ToList();
         Assert.That(
             loads.Select(load => load.Value),
             Is.EqualTo(loads.Select(load =>
                 load.Element.Load(Factor, 0.25) + (shape is "L" or "slit" ? 0 : 3 * load.Element.ValueAt(point)))).Within(1e-8));
 
-        Expansion function = system.Expand(u);
-        var terms = PlainElement.Of(u).ToList();
-        foreach (Box patch in frame.Patches.Select(patch => patch.Box))
+        Expansion function = u.Expand();
+        var terms = PlainElement.Of(frame, u).ToList();
+        foreach (Box patch in frame.Tiling.Patches.Select(patch => patch.Box))
         {
             for (int i = 0; i < 10; i++)
             {
@@ -92,10 +92,10 @@ public class SectionTests
     [TestCaseSource(nameof(Cases))]
     public void CoarseSolverInvertsTheProduct(string shape, string basis, int order, int energyOrder, bool match)
     {
-        Frame frame = MakeFrame(shape, basis, order, energyOrder, match);
-        FrameVector load = Multiply(Vector(frame.Coarsest, new Random(1).NextDouble), frame.Coarsest), x = load.On(load.Set);
-        new CoarseSolver(frame, [], () => false).Solve(x.Values);
-        FrameVector residual = Multiply(x, frame.Coarsest);
+        SplineElements frame = MakeFrame(shape, basis, order, energyOrder, match);
+        FrameVector load = Multiply(frame, Vector(frame.Coarsest, new Random(1).NextDouble), frame.Coarsest), x = load.On(load.Set);
+        new CoarseSolver(frame, () => false).Solve(x.Values);
+        FrameVector residual = Multiply(frame, x, frame.Coarsest);
         residual.Add(-1, load);
         Assert.That(residual.Norm, Is.LessThan(1e-4 * load.Norm));
     }
@@ -104,17 +104,17 @@ public class SectionTests
     [TestCase(false)]
     public void FortyFiveLevelsDownTheMatrixIsStillSymmetricWithUnitDiagonal(bool match)
     {
-        Frame frame = MakeFrame("uneven L", "short-support", 3, match: match);
+        SplineElements frame = MakeFrame("uneven L", "short-support", 3, match: match);
         var random = new Random(2);
         IndexSet tree = Around(frame, [0.3, 0.6], 45, random);
         FrameVector x = Vector(tree, () => random.NextDouble() - 0.5), y = Vector(tree, () => random.NextDouble() - 0.5);
-        Assert.That(tree.FinestLayer, Is.EqualTo(45));
-        Assert.That(Multiply(x, tree).Dot(y), Is.EqualTo(Multiply(y, tree).Dot(x)).Within(1e-12 * x.Norm * y.Norm));
+        Assert.That(tree.FinestLevel, Is.EqualTo(45));
+        Assert.That(Multiply(frame, x, tree).Dot(y), Is.EqualTo(Multiply(frame, y, tree).Dot(x)).Within(1e-12 * x.Norm * y.Norm));
 
-        int deepest = Array.FindLastIndex(tree.Blocks, block => block.Layer == 45);
-        FrameVector one = Vector(Sample(IndexSet.Of(frame, [tree.Blocks[deepest]], [tree.Masks[deepest]]), 64, random), () => 0);
+        int deepest = Array.FindLastIndex(tree.Blocks, block => block.Level == 45);
+        FrameVector one = Vector(Sample(IndexSet.Of(frame.Tiling, [tree.Blocks[deepest]], [tree.Masks[deepest]]), 64, random), () => 0);
         one.Values[PlainElement.Entries(one.Set)[0].Entry] = 1;
-        Assert.That(Multiply(one, one.Set).Dot(one), Is.EqualTo(1).Within(1e-12));
+        Assert.That(Multiply(frame, one, one.Set).Dot(one), Is.EqualTo(1).Within(1e-12));
     }
 
     [Test]
@@ -122,12 +122,12 @@ public class SectionTests
     {
         double[] Product(int threads)
         {
-            Frame frame = MakeFrame("uneven L", "b-splines", 4, match: match, threads: threads);
-            Mesh mesh = Mesh.Carrying(frame.Coarsest);
+            SplineElements frame = MakeFrame("uneven L", "b-splines", 4, match: match, threads: threads);
+            Mesh mesh = frame.Coarsest.CarryingMesh();
             while (mesh.Count < 12000)
                 mesh = mesh.Refined();
-            FrameVector x = Vector(IndexSet.CarriedBy(frame, mesh), new Random(3).NextDouble);
-            return Multiply(x, x.Set).Values.ToArray();
+            FrameVector x = Vector(frame.CarriedBy(mesh), new Random(3).NextDouble);
+            return Multiply(frame, x, x.Set).Values.ToArray();
         }
 
         Assert.That(Product(threads: 3).AsSpan().SequenceEqual(Product(threads: 1)));
@@ -135,12 +135,12 @@ public class SectionTests
 
     [Test]
     public void TheWidestVectorsAreUsed() => Assert.That(
-        new Section(MakeFrame("L", "b-splines", 4)).Kernels.Lanes, Is.GreaterThanOrEqualTo(System.Numerics.Vector<double>.Count));
+        new Section(MakeFrame("L", "b-splines", 4).Tiling).Kernels.Lanes, Is.GreaterThanOrEqualTo(System.Numerics.Vector<double>.Count));
 
-    private static IndexSet Tree(Frame frame, Random random)
+    private static IndexSet Tree(SplineElements frame, Random random)
     {
-        Interval[] first = frame.Patches[0].Box.Sides.ToArray(), last = frame.Patches[^1].Box.Sides.ToArray();
+        Interval[] first = frame.Tiling.Patches[0].Box.Sides.ToArray(), last = frame.Tiling.Patches[^1].Box.Sides.ToArray();
         double[] corner = [.. first.Zip(last, (a, b) => Math.Min(a.Upper, b.Upper))];
-        return Around(frame, corner, depth: frame.Dimension switch { 1 => 12, 2 => 7, _ => 2 }, random);
+        return Around(frame, corner, level: frame.Tiling.Dimension switch { 1 => 12, 2 => 7, _ => 2 }, random);
     }
 }

@@ -52,10 +52,10 @@ public class WorkersTests
     [Test]
     public void SetsOfManyRangesAgreeWithPlainLists([Values(1, 2)] int threads)
     {
-        Frame frame = RandomTrees.MakeFrame("L", "b-splines", 4, threads: threads);
-        IndexSet all = IndexSet.CarriedBy(frame, Mesh.Carrying(frame.Coarsest).Refined().Refined().Refined());
+        SplineElements frame = RandomTrees.MakeFrame("L", "b-splines", 4, threads: threads);
+        IndexSet all = frame.CarriedBy(frame.Coarsest.CarryingMesh().Refined().Refined().Refined());
         var random = new Random(threads);
-        IndexSet Some() => IndexSet.Of(frame, all.Blocks, [.. all.Masks.Select(mask => random.Next(3) == 0 ? default : mask)]);
+        IndexSet Some() => IndexSet.Of(frame.Tiling, all.Blocks, [.. all.Masks.Select(mask => random.Next(3) == 0 ? default : mask)]);
         (IndexSet a, IndexSet b) = (Some(), Some());
 
         Assert.That(a.Blocks, Has.Length.GreaterThan(2 * Workers.Range));

@@ -80,7 +80,7 @@ public class PictureTests
             Boundary = [new BoundaryCondition { Dirichlet = onBoundary }],
         };
         Solution u = problem.Solve(new() { Order = 5, MaxCoefficients = 1000 });
-        Assert.That(DefaultSlice.Choose(2, u, new SampleGrid(u)).Position, Is.EqualTo(plane).Within(slack));
+        Assert.That(DefaultSlice.Choose(2, u, u.Sample()).Position, Is.EqualTo(plane).Within(slack));
     }
 
     [Test]

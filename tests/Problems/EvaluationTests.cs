@@ -75,7 +75,7 @@ public class EvaluationTests
         Solution u = Membrane("uneven L", Basis.Primbs, 3);
         double[][] boundary = [[0.2, 1.5], [0.37, 1.2], [1.3, 0.4], [0.9, 0.81], [0, 0.81], [0.37, 0], [0, 0.3]];
         double[][] inside = [.. boundary.Select(at => new[] { at[0] + 1e-11 * (0.2 - at[0]), at[1] + 1e-11 * (0.4 - at[1]) })];
-        Assert.That(u.Function.Frame.Matching, Is.False);
+        Assert.That(u.Function.Tiling.Matching, Is.False);
         Assert.That(Evaluate(u, boundary).Gradients, Is.EqualTo(Evaluate(u, inside).Gradients).Within(2e-2));
         Assert.That(Evaluate(u, boundary).Gradients.Select(g => double.Hypot(g[0], g[1])), Is.All.GreaterThan(0.1));
     }

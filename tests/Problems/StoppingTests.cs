@@ -31,7 +31,7 @@ public class StoppingTests
         }, source.Token);
         Assert.That(u.Status, Is.EqualTo(SolverStatus.Cancelled));
         Assert.That(u.History, Is.EqualTo(reported).And.Count.EqualTo(5));
-        Assert.That(u.Vector.Set.Count, Is.EqualTo(u.Coefficients));
+        Assert.That(u.Elements.Count(), Is.EqualTo(u.Coefficients));
     }
 
     [Test]
@@ -69,7 +69,7 @@ public class StoppingTests
     public void ThreadsDoNotChangeTheSolution()
     {
         Solution Solve(int threads) => LShape.Solve(new() { Order = 3, Tolerance = 3e-5, Threads = threads });
-        Assert.That(Solve(1).Vector.Values.SequenceEqual(Solve(3).Vector.Values));
+        Assert.That(Solve(1).Elements.Select(one => one.Coefficient).SequenceEqual(Solve(3).Elements.Select(one => one.Coefficient)));
     }
 
     [TestCaseSource(nameof(BadInput))]

@@ -4,7 +4,7 @@ namespace Frames.Adaptive;
 /// The linear equation G δ = f − G v − N(v) for the step from an iterate v of <see cref="FixedPoint"/>. Solving for the step
 /// gives any scheme a warm start, and the right-hand side is computed once for many calls.
 /// </summary>
-internal class Defect<T>(Routines<T> g, IQuadraticTerm<T> term, T v) : IAdaptiveOperator<T>, IFiniteSections<T>
+internal class Defect<T>(Routines<T> g, IQuadraticTerm<T> term, T v) : IAdaptiveOperator<T>, IExactSections<T>
 {
     private (T Vector, double Tolerance) known = (g.Zero, double.PositiveInfinity);
 
@@ -39,9 +39,9 @@ internal class Defect<T>(Routines<T> g, IQuadraticTerm<T> term, T v) : IAdaptive
 
     public double Dot(T x, T y) => g.Dot(x, y);
 
-    public FiniteSection<T>? SectionAround(T w) => (g.Equation as IFiniteSections<T>)?.SectionAround(w);
+    public ExactSection<T>? SectionAround(T w) => (g.Equation as IExactSections<T>)?.SectionAround(w);
 
-    public double? Energy(T x, T y) => (g.Equation as IFiniteSections<T>)?.Energy(x, y);
+    public double? Energy(T x, T y) => (g.Equation as IExactSections<T>)?.Energy(x, y);
 
     private T Within(double tolerance)
     {

@@ -14,6 +14,7 @@ public sealed class FrameQuadratic : IQuadraticTerm<FrameCoefficients>
 
     private readonly FrameOperator equation;
     private readonly Section section;
+    private readonly TileProducts products;
     private readonly Decay decay;
 
     /// <summary>The sum of some products.</summary>
@@ -24,9 +25,11 @@ public sealed class FrameQuadratic : IQuadraticTerm<FrameCoefficients>
     public FrameQuadratic(FrameOperator equation, IEnumerable<ProductTerm> terms, double? bound = null)
     {
         ArgumentNullException.ThrowIfNull(equation);
-        Frame frame = equation.System.Frame;
-        (this.equation, Bound, decay) = (equation, bound, new Decay(frame, []));
-        section = new Section(frame, form: new NonlinearForm(frame, new TrilinearForm(terms)) { HasLinearPart = false });
+        this.equation = equation;
+        Bound = bound;
+        decay = new Decay(equation.Frame, []);
+        section = new Section(equation.Frame.Tiling);
+        products = new TileProducts(equation.Frame.Tiling, new TrilinearForm(terms));
     }
 
     /// <inheritdoc/>
@@ -39,15 +42,15 @@ public sealed class FrameQuadratic : IQuadraticTerm<FrameCoefficients>
     public static FrameQuadratic Convection(FrameOperator stokes)
     {
         ArgumentNullException.ThrowIfNull(stokes);
-        Frame frame = stokes.System.Frame;
-        if (frame is not { Dimension: 2, Form.Order: 2 })
+        TiledProblem problem = stokes.Frame.Problem;
+        if (problem is not { Tiling.Dimension: 2, Form.Order: 2 })
             throw new ProblemException("the convective term belongs to Stokes flow in 2D");
 
         // Ladyzhenskaya's inequality ‖v‖²_L⁴ ≤ ‖v‖ ‖∇v‖ / √2, and Friedrichs's on the box around the domain.
-        double eigenvalue = Enumerable.Range(0, 2).Sum(axis =>
-            Math.Pow(Math.PI / frame.Patches.Select(patch => patch.Box[axis]).Aggregate((a, b) => a.Hull(b)).Length, 2));
-        return new FrameQuadratic(
-            stokes, TrilinearForm.Convection.Terms, Math.Pow(frame.Form.Factor, -1.5) / Math.Sqrt(2 * eigenvalue));
+        var hull = Box.Around(problem.Tiling.Patches.Select(patch => patch.Box));
+        double eigenvalue = Enumerable.Range(0, 2).Sum(axis => Math.Pow(Math.PI / hull[axis].Length, 2));
+        double viscosity = problem.Form.Ellipticity.Least.Least;
+        return new FrameQuadratic(stokes, TrilinearForm.Convection.Terms, Math.Pow(viscosity, -1.5) / Math.Sqrt(2 * eigenvalue));
     }
 
     /// <inheritdoc/>
@@ -55,22 +58,22 @@ public sealed class FrameQuadratic : IQuadraticTerm<FrameCoefficients>
     {
         FrameVector input = equation.Own(w), output = new(input.Set);
         ArgumentOutOfRangeException.ThrowIfNotEqual(tolerance > 0, true, nameof(tolerance));
-        var window = new Window(equation.System.Frame, section);
+        var window = new Window(equation.Frame, section);
         window.Include(input.Set);
         while (true)
         {
             if (equation.Control.Interruption is SolverStatus interruption)
                 throw new StoppedException(interruption);
-            if (!window.TryPlan(AdaptiveProduct.MostTiles(equation.System.Frame, equation.Control)))
+            if (!window.TryPlan(AdaptiveProduct.MostTiles(equation.Frame.Tiling, equation.Control)))
                 throw new StoppedException(SolverStatus.CoefficientLimit);
-            section.Multiply(input.On(window.All), output);
+            section.Multiply(new NonlinearForm(section.Mesh, linear: null, products), input.On(window.All), output);
             if (!(tolerance >= RoundOff * output.Norm))
                 throw new StoppedException(double.IsFinite(output.Norm) ? SolverStatus.RoundOff : SolverStatus.Diverged);
 
             FrameVector tail = output.On(window.Rim);
             decay.Extrapolate(tail);
             if (tail.Norm <= TailShare * tolerance)
-                return equation.Wrap(Binning.Coarsen(output, (1 - TailShare) * tolerance));
+                return new FrameCoefficients(Binning.Coarsen(output, (1 - TailShare) * tolerance));
             double rest = Math.Max(0.6 * TailShare * tolerance, tail.Norm / 8);
             window.Include(Binning.Largest(tail, tail.Set, _ => rest * rest));
         }

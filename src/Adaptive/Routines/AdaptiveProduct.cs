@@ -16,39 +16,45 @@ internal sealed class AdaptiveProduct
     /// <summary>The error, relative to the terms of a product, below which it is noise.</summary>
     private const double RoundOff = 1e-15;
 
-    private readonly FrameSystem system;
+    private readonly SplineElements elements;
+    private readonly TiledProblem problem;
     private readonly SolveControl control;
     private readonly double normOfG;
     private readonly long maxTiles;
     private readonly Decay decay;
     private readonly DataControl data;
     private readonly Section section;
+    private readonly ResidualPass pass;
     private readonly FrameVector input, output, tail;
     private Window window;
     private double finestTolerance = double.PositiveInfinity;
 
-    public AdaptiveProduct(FrameSystem system, SolveControl control, double normOfG)
+    public AdaptiveProduct(SplineElements elements, SolveControl control, double normOfG)
     {
-        (this.system, this.control, this.normOfG) = (system, control, normOfG);
-        Frame frame = system.Frame;
-        (decay, data) = (new Decay(frame, system.Load.Points), new DataControl(system, control));
-
-        // A section of its own, since the referee replans the shared one.
-        section = new Section(frame);
-        window = new Window(frame, section);
-        (input, output, tail) = (new(frame.Coarsest), new(frame.Coarsest), new(frame.Coarsest));
-        maxTiles = MostTiles(frame, control);
+        this.elements = elements;
+        this.control = control;
+        this.normOfG = normOfG;
+        problem = elements.Problem;
+        decay = new Decay(elements, problem.Load.Points);
+        data = new DataControl(problem, control);
+        section = new Section(problem.Tiling);
+        pass = new ResidualPass(problem.Tiling.Kernels);
+        window = new Window(elements, section);
+        input = new FrameVector(elements.Coarsest);
+        output = new FrameVector(elements.Coarsest);
+        tail = new FrameVector(elements.Coarsest);
+        maxTiles = MostTiles(problem.Tiling, control);
     }
 
     /// <summary>The products before COARSE are far longer than the iterates, which the limit on coefficients is about.</summary>
-    public static long MostTiles(Frame frame, SolveControl control)
+    public static long MostTiles(Tiling tiling, SolveControl control)
     {
-        double affordable = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2.0 / (1500 + 60 * frame.TileSize);
-        return (long)Math.Min(affordable, 100.0 * control.MaxCoefficients + 1000.0 * frame.Forest.RootCount);
+        double affordable = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2.0 / (1500 + 60 * tiling.TileSize);
+        return (long)Math.Min(affordable, 100.0 * control.MaxCoefficients + 1000.0 * tiling.Forest.RootCount);
     }
 
     /// <summary>G w within a tolerance, on all rows or on those of one patch.</summary>
-    public FrameVector Apply(FrameVector w, double tolerance, Patch? rows) => Evaluate(w, null, tolerance, rows);
+    public FrameVector Apply(FrameVector w, double tolerance, Patch? rows) => Evaluate(w, hasLoad: false, tolerance, rows);
 
     /// <summary>f − G w, likewise.</summary>
     public FrameVector Residual(FrameVector w, double tolerance, Patch? rows)
@@ -56,11 +62,15 @@ internal sealed class AdaptiveProduct
         // Only here, so that a loose product with a residual still has the window that holds all of it.
         if (tolerance > 16 * finestTolerance)
             Forget();
-        return Evaluate(w, system.Load, tolerance, rows);
+        return Evaluate(w, hasLoad: true, tolerance, rows);
     }
 
     /// <summary>Starts again from the smallest window.</summary>
-    public void Forget() => (window, finestTolerance) = (new Window(system.Frame, section), double.PositiveInfinity);
+    public void Forget()
+    {
+        window = new Window(elements, section);
+        finestTolerance = double.PositiveInfinity;
+    }
 
     private static double NormOutside(FrameVector w, IndexSet set) => Norm(w, set, inside: false);
 
@@ -81,28 +91,27 @@ internal sealed class AdaptiveProduct
 
     private static IndexSet Largest(FrameVector w, IndexSet among, double rest) => Binning.Largest(w, among, _ => rest * rest);
 
-    private FrameVector Evaluate(FrameVector w, Load? load, double tolerance, Patch? rows)
+    private FrameVector Evaluate(FrameVector w, bool hasLoad, double tolerance, Patch? rows)
     {
         finestTolerance = Math.Min(finestTolerance, tolerance);
         double allowed = TailShare * tolerance;
         Admit(w, tolerance);
         while (true)
         {
-            Multiply(w, load, rows);
+            double missed = Multiply(w, hasLoad, rows);
             if (tolerance < RoundOff * (normOfG * input.Norm + output.Norm))
                 throw new StoppedException(SolverStatus.RoundOff);
 
             tail.Assign(output, window.Rim);
             decay.Extrapolate(tail);
-            (Func<int, double> unseenOn, double unseenSquare) = Unseen(load);
-            if ((load is not null || data.Others is not null) && !DataSuffice(tolerance))
+            if ((hasLoad || !problem.Form.IsConstant) && !DataSuffice(tolerance))
                 continue;
 
-            double beyond = tail.Norm, unseen = Math.Sqrt(normOfG * unseenSquare);
-            if (double.Hypot(beyond, unseen) <= allowed)
+            double beyond = tail.Norm, oscillation = Math.Sqrt(normOfG) * missed;
+            if (double.Hypot(beyond, oscillation) <= allowed)
                 break;
-            if (unseen > allowed / 2)
-                window.Include(section.Mesh.LeavesWithMost(unseenOn));
+            if (oscillation > allowed / 2)
+                window.Include(section.Mesh.LeavesWithMost(pass.Oscillations));
             if (beyond > allowed / 2)
                 window.Include(Largest(tail, tail.Set, Math.Max(Headroom * allowed, beyond / 4)));
         }
@@ -129,7 +138,8 @@ internal sealed class AdaptiveProduct
             window.Deepen(Largest(w, w.Set.Without(window.Deep), Headroom * shallow));
     }
 
-    private void Multiply(FrameVector w, Load? load, Patch? rows)
+    /// <summary>The exact product on the window. Returns the data oscillation there.</summary>
+    private double Multiply(FrameVector w, bool hasLoad, Patch? rows)
     {
         if (control.Interruption is SolverStatus interruption)
             throw new StoppedException(interruption);
@@ -140,10 +150,7 @@ internal sealed class AdaptiveProduct
         }
 
         input.Assign(w, window.All);
-        if (load is null)
-            section.Multiply(input, output);
-        else
-            section.Residual(load, input, output);
+        double oscillation = hasLoad || !problem.Form.IsConstant ? MultiplyWithData(hasLoad) : MultiplyWithoutData();
         for (int i = 0; rows is not null && i < output.Set.Blocks.Length; i++)
         {
             if (output.Set.Blocks[i].Patch != rows && output.Set.Blocks[i].Patch.Original != rows)
@@ -152,25 +159,21 @@ internal sealed class AdaptiveProduct
 
         if (!double.IsFinite(output.Norm))
             throw new ProblemException("the coefficients overflow double precision: rescale the domain or the load");
+        return oscillation;
     }
 
-    /// <summary>The squared error, leaf by leaf, from data that are too fine for the window; and its sum.</summary>
-    private (Func<int, double> On, double Sum) Unseen(Load? load)
+    private double MultiplyWithData(bool hasLoad)
     {
-        Mesh mesh = section.Mesh;
-        if (data.Others is not DataError others)
-            return (position => load!.Unseen(mesh[position]), load?.Unseen(mesh) ?? 0);
+        MeshProblem linear = problem.On(section.Mesh) with { Quadratic = null };
+        pass.Run(linear, section, input, output, hasLoad);
+        data.CoefficientError = pass.QuadratureError;
+        return pass.Oscillation;
+    }
 
-        system.Load.Prepare(mesh);
-        others.Measure(mesh, section.Synthesise(input));
-        double[] squares = others.Squares;
-        for (int position = 0; load is null && position < mesh.Count; position++)
-        {
-            if (mesh.IsLeaf(position))
-                squares[position] -= system.Load.Unseen(mesh[position]) / system.Frame.Pde!.Diffusion.Least;
-        }
-
-        return (position => squares[position], Math.Max(0, squares.Sum()));
+    private double MultiplyWithoutData()
+    {
+        section.Multiply(problem.Operator.On(section.Mesh), input, output);
+        return 0;
     }
 
     /// <summary>Refines the piecewise polynomials that stand in for the data, and tells whether they were good enough.</summary>

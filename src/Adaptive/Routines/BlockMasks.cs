@@ -11,7 +11,7 @@ internal static class BlockMasks
         Box patch = block.Patch.Box;
         bool SticksOut(int b) => b != axis && (patch[b].Lower < box[b].Lower || patch[b].Upper > box[b].Upper);
         (Interval own, Interval side) = (patch[axis], box[axis]);
-        double cell = own.Length / block.Patch.Grids[axis].Layer(block.Layer).Cells;
+        double cell = own.Length / block.Patch.Grids[axis].Level(block.Level).Cells;
         double margin = Enumerable.Range(0, box.Dimension).Any(SticksOut) ? cell / 4 : 0;
         return block.Axes[axis].Within(new Interval(
             own.Lower > side.Lower ? own.Lower + margin : side.Lower, own.Upper < side.Upper ? own.Upper - margin : side.Upper));

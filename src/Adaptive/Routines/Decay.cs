@@ -16,19 +16,19 @@ internal sealed class Decay
     private readonly Interval[][][] kinksByPatch;
     private readonly Dictionary<Block, Mask> atKinks = [];
 
-    public Decay(Frame frame, IReadOnlyList<PointLoad> points)
+    public Decay(SplineElements elements, IReadOnlyList<PointLoad> points)
     {
         // At a knot, derivative d − 1 of w jumps. Wavelets see only the jumps of a source, but generators see all of it.
-        int t = frame.Form.Order, halvings = frame.Family.Kind == FrameKind.PlainUnion ? 2 * t + 1 : 2 * t;
-        elsewhere = Math.ScaleB(1, -Math.Min(2 * (frame.Family.Order - t) - 1, halvings));
+        int t = elements.Problem.Form.Order, halvings = elements.Family.Kind == FrameKind.PlainUnion ? 2 * t + 1 : 2 * t;
+        elsewhere = Math.ScaleB(1, -Math.Min(2 * (elements.Family.Order - t) - 1, halvings));
 
         // A coefficient may jump anywhere. With the safety factor, this covers a kink too.
-        if (frame.Pde is not null)
+        if (!elements.Problem.Form.IsConstant)
             elsewhere = Math.Max(elsewhere, AtKink / 2);
 
         Interval[][] loads = [.. points.Select(point => point.At.Select(x => new Interval(x, x)).ToArray())];
-        kinksByPatch =
-            [.. frame.Patches.Select(patch => patch.Neighbours.SelectMany(other => Faces(other.Box)).Concat(loads).ToArray())];
+        Interval[][] KinksIn(Patch patch) => [.. patch.Neighbours.SelectMany(other => Faces(other.Box)), .. loads];
+        kinksByPatch = Array.ConvertAll(elements.Tiling.Patches, KinksIn);
     }
 
     /// <summary>The norm of G w from the second level beyond that of w on, over the norm of w.</summary>

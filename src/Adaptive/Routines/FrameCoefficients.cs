@@ -3,10 +3,9 @@ namespace Frames.Adaptive;
 /// <summary>A finitely supported vector of a <see cref="FrameOperator"/>. Immutable.</summary>
 public sealed class FrameCoefficients
 {
-    private readonly FrameSystem system;
     private Expansion? function;
 
-    internal FrameCoefficients(FrameSystem system, FrameVector vector) => (this.system, Vector) = (system, vector);
+    internal FrameCoefficients(FrameVector vector) => Vector = vector;
 
     /// <summary>The number of entries.</summary>
     public long Count => Vector.Set.Count;
@@ -16,11 +15,13 @@ public sealed class FrameCoefficients
 
     internal FrameVector Vector { get; }
 
+    private int Dimension => Vector.Set.Tiling.Dimension;
+
     /// <summary>The value at a point of the function with these coefficients; zero outside the domain.</summary>
     /// <exception cref="ArgumentException">The point does not have one coordinate for each axis.</exception>
-    public double ValueAt(params ReadOnlySpan<double> point) => point.Length == system.Frame.Dimension
-        ? (function ??= system.Expand(Vector)).ValueAt(point)
-        : throw new ArgumentException($"The point needs {system.Frame.Dimension} coordinates.", nameof(point));
+    public double ValueAt(params ReadOnlySpan<double> point) => point.Length == Dimension
+        ? (function ??= Vector.Expand()).ValueAt(point)
+        : throw new ArgumentException($"The point needs {Dimension} coordinates.", nameof(point));
 
     /// <summary>
     /// The curl (ψ_y, −ψₓ) of that function ψ. For a flow it is the velocity, and the curls of the elements are a frame for the
@@ -29,10 +30,10 @@ public sealed class FrameCoefficients
     /// <exception cref="InvalidOperationException">The domain is not plane.</exception>
     public (double X, double Y) VelocityAt(double x, double y)
     {
-        if (system.Frame.Dimension != 2)
+        if (Dimension != 2)
             throw new InvalidOperationException("Only a function of two variables is a stream function.");
         Span<double> slopes = stackalloc double[2];
-        function ??= system.Expand(Vector);
+        function ??= Vector.Expand();
         return function.TryEvaluate([x, y], [new(0, 1), new(1)], slopes) ? (slopes[0], -slopes[1]) : default;
     }
 }

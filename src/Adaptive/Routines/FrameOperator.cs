@@ -7,32 +7,35 @@ namespace Frames.Adaptive;
 /// work space between calls, so it is not safe for concurrent use. A tolerance that is beyond the limit on coefficients
 /// or beyond double precision throws an <see cref="InvalidOperationException"/>, which a scheme turns into its status.
 /// </summary>
-public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>, IFiniteSections<FrameCoefficients>
+public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>, IExactSections<FrameCoefficients>
 {
-    private readonly FrameSystem system;
+    private readonly SplineElements elements;
+    private readonly Tiling tiling;
     private readonly SolveControl control;
     private AdaptiveProduct? product;
     private Section? finite, energies;
 
-    internal FrameOperator(FrameSystem system, SolveControl control)
+    internal FrameOperator(SplineElements elements, SolveControl control)
     {
-        (this.system, this.control) = (system, control);
-        Zero = Wrap(new FrameVector(IndexSet.Empty(system.Frame)));
+        this.elements = elements;
+        this.control = control;
+        tiling = elements.Tiling;
+        Zero = Wrap(new FrameVector(IndexSet.Empty(tiling)));
     }
 
     /// <inheritdoc/>
-    public SpectralBounds Spectrum => field ??= FrameSpectrum.Estimate(system, control);
+    public SpectralBounds Spectrum => field ??= FrameSpectrum.Estimate(elements, control);
 
     /// <inheritdoc/>
     public FrameCoefficients Zero { get; }
 
-    int IPatchedOperator<FrameCoefficients>.Patches => system.Frame.Patches.Count(patch => patch.Original is null);
+    int IPatchedOperator<FrameCoefficients>.Patches => tiling.Patches.Count(patch => patch.Original is null);
 
-    internal FrameSystem System => system;
+    internal SplineElements Frame => elements;
 
     internal SolveControl Control => control;
 
-    private AdaptiveProduct Product => product ??= new AdaptiveProduct(system, control, Spectrum.Upper);
+    private AdaptiveProduct Product => product ??= new AdaptiveProduct(elements, control, Spectrum.Upper);
 
     /// <inheritdoc/>
     public FrameCoefficients Apply(FrameCoefficients w, double tolerance) =>
@@ -83,25 +86,25 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>, IFinite
     {
         Box box = PatchAt(patch).Box;
         IndexSet set = Own(w).Set;
-        Func<Block, Box, Mask> inside = KeepsSides(set.Frame.Family) ? BlockMasks.SmoothWithin : BlockMasks.Within;
+        Func<Block, Box, Mask> inside = KeepsSides(elements.Family) ? BlockMasks.SmoothWithin : BlockMasks.Within;
         Mask[] masks = [.. set.Blocks.Select((block, i) => set.Masks[i].Without(inside(block, box)))];
-        return Wrap(w.Vector.On(IndexSet.Of(set.Frame, set.Blocks, masks)));
+        return Wrap(w.Vector.On(IndexSet.Of(tiling, set.Blocks, masks)));
     }
 
-    FiniteSection<FrameCoefficients> IFiniteSections<FrameCoefficients>.SectionAround(FrameCoefficients w)
+    ExactSection<FrameCoefficients> IExactSections<FrameCoefficients>.SectionAround(FrameCoefficients w)
     {
-        Mesh mesh = Mesh.Carrying(Own(w).Set);
-        var set = IndexSet.CarriedBy(system.Frame, mesh);
-        (finite ??= new Section(system.Frame)).Plan(set, set, mesh);
+        Mesh mesh = Own(w).Set.CarryingMesh();
+        IndexSet set = elements.CarriedBy(mesh);
+        (finite ??= new Section(tiling)).Plan(set, set, mesh);
         return new(x => Wrap(x.Vector.On(set)), x => Wrap(Multiply(finite, x)));
     }
 
-    double? IFiniteSections<FrameCoefficients>.Energy(FrameCoefficients x, FrameCoefficients y)
+    double? IExactSections<FrameCoefficients>.Energy(FrameCoefficients x, FrameCoefficients y)
     {
         IndexSet both = Own(x).Set.Union(Own(y).Set);
-        Section section = energies ??= new Section(system.Frame);
+        Section section = energies ??= new Section(tiling);
         if (both.Without(section.Rows).Count > 0 || section.Rows.Count > 4 * both.Count || both.Count == 0)
-            section.Plan(both, both, Mesh.Carrying(both));
+            section.Plan(both, both, both.CarryingMesh());
         return Dot(x, Wrap(Multiply(section, y)));
     }
 
@@ -109,9 +112,9 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>, IFinite
     public IEnumerable<FrameCoefficients> Elements()
     {
         IndexSet seen = Zero.Vector.Set;
-        for (var mesh = new Mesh(system.Frame.Forest, []); ; mesh = mesh.Refined())
+        for (var mesh = new Mesh(tiling.Forest, []); ; mesh = mesh.Refined())
         {
-            IndexSet all = IndexSet.CarriedBy(system.Frame, mesh), fresh = all.Without(seen);
+            IndexSet all = elements.CarriedBy(mesh), fresh = all.Without(seen);
             for (int i = 0; i < fresh.Blocks.Length; i++)
             {
                 foreach (int entry in fresh.Masks[i].Entries)
@@ -122,10 +125,10 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>, IFinite
         }
     }
 
-    private static FrameVector Multiply(Section section, FrameCoefficients x)
+    private FrameVector Multiply(Section section, FrameCoefficients x)
     {
         var y = new FrameVector(section.Rows);
-        section.Multiply(x.Vector.On(section.Rows), y);
+        section.Multiply(elements.Problem.Operator.On(section.Mesh), x.Vector.On(section.Rows), y);
         return y;
     }
 
@@ -143,20 +146,20 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>, IFinite
     {
         Mask mask = default;
         mask.Add(entry);
-        var unit = new FrameVector(new IndexSet(system.Frame, [block], [mask]));
+        var unit = new FrameVector(new IndexSet(tiling, [block], [mask]));
         unit[0][entry] = 1;
         return Wrap(unit);
     }
 
     private Patch PatchAt(int patch) =>
-        system.Frame.Patches.ElementAtOrDefault(patch) ?? throw new ArgumentOutOfRangeException(nameof(patch));
+        tiling.Patches.ElementAtOrDefault(patch) ?? throw new ArgumentOutOfRangeException(nameof(patch));
 
     internal FrameVector Own(FrameCoefficients w)
     {
         ArgumentNullException.ThrowIfNull(w);
-        return w.Vector.Set.Frame == system.Frame ? w.Vector
+        return w.Vector.Set.Tiling == tiling ? w.Vector
             : throw new ArgumentException("The vector belongs to another operator.");
     }
 
-    internal FrameCoefficients Wrap(FrameVector vector) => new(system, vector);
+    private static FrameCoefficients Wrap(FrameVector vector) => new(vector);
 }

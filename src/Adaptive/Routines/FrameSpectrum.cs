@@ -8,30 +8,30 @@ internal static class FrameSpectrum
 
     /// <summary>
     /// A function of one patch is a series in another's, and cutting that off leaves a tiny eigenvalue. A start on the
-    /// two coarsest layers has about this much of its energy in such eigenvectors.
+    /// two coarsest levels has about this much of its energy in such eigenvectors.
     /// </summary>
     private const double Spurious = 1e-4;
 
-    public static SpectralBounds Estimate(FrameSystem system, SolveControl control)
+    public static SpectralBounds Estimate(SplineElements elements, SolveControl control)
     {
-        Frame frame = system.Frame;
-        Mesh mesh = new MeshBuilder(frame.Forest).Build();
+        Tiling tiling = elements.Tiling;
+        Mesh mesh = new MeshBuilder(tiling.Forest).Build();
         do
             mesh = mesh.Refined();
-        while ((long)mesh.Count * frame.TileSize < Entries);
+        while ((long)mesh.Count * tiling.TileSize < Entries);
 
-        IndexSet set = IndexSet.CarriedBy(frame, mesh);
-        var section = new Section(frame);
-        section.Plan(set, set, mesh);
+        IndexSet set = elements.CarriedBy(mesh);
+        Section section = new Section(tiling).Plan(set, set, mesh);
+        MeshForm form = elements.Problem.Operator.On(mesh);
 
         // The least eigenvalues belong to smooth functions, of which noise holds too little. So the generators get a mean.
         FrameVector x = new(set), y = new(set);
         var random = new Random(1);
         for (int i = 0; i < set.Blocks.Length; i++)
         {
-            int layer = set.Blocks[i].Layer;
+            int level = set.Blocks[i].Level;
             foreach (int entry in set.Masks[i].Entries)
-                x[i][entry] = layer > 1 ? 0 : random.NextDouble() + (layer == 0 ? 1 : -0.5);
+                x[i][entry] = level > 1 ? 0 : random.NextDouble() + (level == 0 ? 1 : -0.5);
         }
 
         return SpectralBounds.Estimate(Multiply, x.Values.ToArray(), Spurious);
@@ -41,7 +41,7 @@ internal static class FrameSpectrum
             if (control.Interruption is SolverStatus interruption)
                 throw new StoppedException(interruption);
             values.CopyTo(x.Values);
-            section.Multiply(x, y);
+            section.Multiply(form, x, y);
             return y.Values.ToArray();
         }
     }

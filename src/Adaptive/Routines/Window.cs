@@ -4,22 +4,24 @@ namespace Frames.Adaptive;
 /// A growing finite section of G, whose elements are sorted by how many levels it reaches beyond them. Planning it costs
 /// several products, so it serves one call after another for as long as it is large enough.
 /// </summary>
-internal sealed class Window(Frame frame, Section section)
+internal sealed class Window(SplineElements frame, Section section)
 {
+    private readonly Tiling tiling = frame.Tiling;
+
     /// <summary>The mesh that carries <see cref="Inner"/>. The section's has every leaf split once more.</summary>
-    private readonly MeshBuilder tiles = new(frame.Forest);
+    private readonly MeshBuilder tiles = new(frame.Tiling.Forest);
 
     /// <summary>The rows and columns.</summary>
-    public IndexSet All { get; private set; } = IndexSet.Empty(frame);
+    public IndexSet All { get; private set; } = IndexSet.Empty(frame.Tiling);
 
     /// <summary>The elements on the last level. Every element outside the window lies below some of these.</summary>
-    public IndexSet Rim { get; private set; } = IndexSet.Empty(frame);
+    public IndexSet Rim { get; private set; } = IndexSet.Empty(frame.Tiling);
 
     /// <summary>The others, which the window outreaches by at least one level.</summary>
-    public IndexSet Inner { get; private set; } = IndexSet.Empty(frame);
+    public IndexSet Inner { get; private set; } = IndexSet.Empty(frame.Tiling);
 
     /// <summary>Elements that it is known to outreach by two levels.</summary>
-    public IndexSet Deep { get; private set; } = IndexSet.Empty(frame);
+    public IndexSet Deep { get; private set; } = IndexSet.Empty(frame.Tiling);
 
     /// <summary>Whether <see cref="TryPlan"/> has been called since the last change.</summary>
     public bool IsPlanned { get; private set; }
@@ -27,19 +29,20 @@ internal sealed class Window(Frame frame, Section section)
     /// <summary>Makes elements inner ones.</summary>
     public void Include(IndexSet elements)
     {
-        if (elements.FinestLayer >= frame.FinestLayer - 1)
+        if (elements.FinestLevel >= tiling.FinestLevel - 1)
             throw new StoppedException(SolverStatus.RoundOff);
         IsPlanned = false;
-        tiles.Carry(elements);
-        if (frame.Forest.HasOverlaps)
-            Mirror(Mesh.Carrying(elements));
+        tiles.Split(elements.TilesToSplit());
+        if (tiling.Forest.HasOverlaps)
+            Mirror(elements.CarryingMesh());
     }
 
     /// <summary>Makes elements deep ones.</summary>
     public void Deepen(IndexSet elements)
     {
-        (IsPlanned, Deep) = (false, Deep.Union(elements));
-        Mesh mesh = Mesh.Carrying(elements);
+        IsPlanned = false;
+        Deep = Deep.Union(elements);
+        Mesh mesh = elements.CarryingMesh();
         for (int position = 0; position < mesh.Count; position++)
             tiles.Split(mesh[position]);
     }
@@ -55,18 +58,20 @@ internal sealed class Window(Frame frame, Section section)
     public bool TryPlan(long maxTiles)
     {
         Mesh inner = tiles.Build();
-        if ((long)inner.Count << frame.Dimension > maxTiles)
+        if ((long)inner.Count << tiling.Dimension > maxTiles)
             return false;
         Mesh outer = inner.Refined();
-        (All, Inner) = (IndexSet.CarriedBy(frame, outer), IndexSet.CarriedBy(frame, inner));
+        All = frame.CarriedBy(outer);
+        Inner = frame.CarriedBy(inner);
         Rim = All.Without(Inner);
         section.Plan(All, All, outer);
-        return IsPlanned = true;
+        IsPlanned = true;
+        return true;
     }
 
     private void Split(Tile tile)
     {
-        if (tile.Depth >= frame.FinestLayer - 2)
+        if (tile.Level >= tiling.FinestLevel - 2)
             throw new StoppedException(SolverStatus.RoundOff);
         IsPlanned = false;
         tiles.Split(tile);
@@ -75,17 +80,17 @@ internal sealed class Window(Frame frame, Section section)
     /// <summary>Where grids do not match, each patch has tiles of its own. They must be as fine as the other patches'.</summary>
     private void Mirror(Mesh mesh)
     {
-        for (int root = 0; root < frame.Forest.RootCount; root++)
+        for (int root = 0; root < tiling.Forest.RootCount; root++)
         {
             foreach (int other in mesh[root].Root.Overlaps)
-                Mirror(mesh, root, frame.Forest[other]);
+                Mirror(mesh, root, tiling.Forest[other]);
         }
     }
 
     /// <summary>Splits another patch's tile down to the size of the leaves that it overlaps below a position.</summary>
     private void Mirror(Mesh mesh, int position, Tile other)
     {
-        for (int axis = 0; axis < frame.Dimension; axis++)
+        for (int axis = 0; axis < tiling.Dimension; axis++)
         {
             if (!other.ToLocal(axis, mesh[position]).Overlaps(new Interval(0, 1)))
                 return;
@@ -95,7 +100,7 @@ internal sealed class Window(Frame frame, Section section)
         {
             Split(other);
             for (int child = 0; child < other.ChildCount; child++)
-                Mirror(mesh, position, frame.Forest.Child(other, child));
+                Mirror(mesh, position, tiling.Forest.Child(other, child));
             return;
         }
 

@@ -29,15 +29,15 @@ internal sealed record RestartedGradients : Scheme
                 throw new StoppedException(SolverStatus.Stalled);
 
             double goal = Math.Max(Reduction * (nu - zeta), enough / 3);
-            FiniteSection<T>? section =
-                (g.Equation as IFiniteSections<T>)?.SectionAround(g.Add(w, 1, g.Coarse(r, Rest * (nu - zeta))));
+            ExactSection<T>? section =
+                (g.Equation as IExactSections<T>)?.SectionAround(g.Add(w, 1, g.Coarse(r, Rest * (nu - zeta))));
             (T step, steps) = Descend(g, section, section is null ? r : section.Restrict(r), goal);
             w = g.Coarse(g.Add(w, 1, step), goal / g.Upper);
             zeta = Math.Max(goal, enough / 2);
         }
     }
 
-    private static (T Step, int Count) Descend<T>(Routines<T> g, FiniteSection<T>? section, T r, double goal)
+    private static (T Step, int Count) Descend<T>(Routines<T> g, ExactSection<T>? section, T r, double goal)
     {
         (T x, T p, double rho, double alpha) = (g.Zero, r, g.Dot(r, r), 1 / g.Upper);
         int count = 0;

@@ -22,7 +22,7 @@ internal sealed class ConstantsFlag : Option<string?>
     {
         if (parsed.GetValue(this) is not string text)
             return null;
-        Scheme scheme = SchemeRunner.SchemeOf(method)
+        Scheme scheme = SchemeChoice.Of(method)
             ?? throw new ProblemException($"--constants needs --method with a scheme of the papers, not {Keyword.Of(method)}");
 
         Dictionary<string, double> values = [];

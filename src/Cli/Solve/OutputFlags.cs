@@ -55,7 +55,7 @@ internal sealed class OutputFlags(OptionNames flagNames)
         foreach (string path in Paths(parsed))
         {
             // Sampling is costly, so all files share one grid.
-            grid ??= new SampleGrid(solution);
+            grid ??= solution.Sample();
             Action<string> save = Extension(path) switch
             {
                 ".vtu" => target => AtomicFile.Write(target, stream => VtuFile.Write(grid, stream)),

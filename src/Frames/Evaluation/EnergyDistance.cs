@@ -3,50 +3,37 @@ using MathNet.Numerics.Integration;
 namespace Frames;
 
 /// <summary>
-/// The energy-norm distance from a known function to an expansion. The squared differences are integrated, so nothing is
-/// lost to cancellation. Piecewise polynomials of the known derivatives tell where the quadrature must be fine.
+/// The distance in a norm from a known function to an expansion. The differences are integrated, so nothing is lost to
+/// cancellation. Piecewise polynomials of the known derivatives, the guides, tell where the quadrature must be fine.
 /// </summary>
 internal sealed class EnergyDistance
 {
     /// <summary>An integral over a face is one over a slab of this relative thickness.</summary>
     private const double Slab = 1e-7;
 
-    private readonly List<Term> terms = [];
+    /// <summary>The share of the distance that the guides may miss.</summary>
+    private const double GuideShare = 0.02;
+
+    /// <summary>Points take few cells. Along a curve cells are dear, and the errors of their rules average out.</summary>
+    private const int MostCells = 3000;
+
+    private const string Name = "the exact solution or its derivative";
+
+    private readonly Integral[] integrals;
     private readonly GaussLegendreRule gauss;
     private double[] samples = [];
 
-    /// <param name="domain">The domain.</param>
-    /// <param name="frame">The frame, for its norm.</param>
-    /// <param name="derivative">The known function's derivative of these orders.</param>
-    public EnergyDistance(Domain domain, Frame frame, Func<int[], Field> derivative)
+    /// <param name="norm">The norm's form.</param>
+    /// <param name="order">That of the splines.</param>
+    /// <param name="known">The known function's derivatives.</param>
+    public EnergyDistance(WeakForm norm, int order, Func<Derivative, Field> known)
     {
-        const string Name = "the exact solution or its derivative";
-
         // Exact for the square of the first power that the splines lack.
-        gauss = new GaussLegendreRule(0, 1, frame.Family.Order + 1);
-        IReadOnlyList<Box> pieces = frame.Pde?.Diffusion.Pieces ?? Cover.Partition(domain.Patches);
-        Datum? diffusion = frame.Pde?.HasCoefficients == true ? frame.Pde.Diffusion : null;
-        foreach ((double weight, int[] orders) in frame.Form.Terms)
-        {
-            var of = new Derivative(orders[0], orders.ElementAtOrDefault(1), orders.ElementAtOrDefault(2));
-            terms.Add(new Term(weight, diffusion, of, new Datum(derivative(orders), pieces, Name)));
-        }
+        gauss = new GaussLegendreRule(0, 1, order + 1);
 
-        Field function = derivative(new int[domain.Dimension]);
-        if (frame.Pde?.Reaction?.PositivePart is { IsZero: false } c)
-            terms.Add(new Term(1, c, default, new Datum(function, c.Pieces, Name)));
-        foreach (Face face in frame.Faces.Where(face => face.Robin is not null))
-        {
-            (int axis, IReadOnlyList<Box> roots) = (face.Side.Axis, face.Robin!.Pieces);
-            double end = face.Side.Of(roots[0]), inner = end - face.Side.Sign * Slab * roots[0][axis].Length;
-            var slab = new Interval(Math.Min(end, inner), Math.Max(end, inner));
-            var guide = new Datum(new Trace(function, axis, inner), roots, Name);
-            terms.Add(new Term(1 / roots[0][axis].Length, face.Robin.PositivePart, default, guide)
-            {
-                Known = function,
-                Slab = (axis, slab),
-            });
-        }
+        // Terms that may cancel each other need the same quadrature.
+        bool IsCoupled(Term term) => norm.HasMixedTerms && norm.IsPrincipal(term);
+        integrals = [.. norm.Terms.GroupBy(term => IsCoupled(term) ? null : term).Select(terms => Plan([.. terms], known))];
     }
 
     /// <param name="u">The expansion.</param>
@@ -57,61 +44,101 @@ internal sealed class EnergyDistance
         while (true)
         {
             double sum = 0;
-            foreach (Term term in terms)
+            foreach (Integral integral in integrals)
             {
-                // Points take few cells. Along a curve cells are dear, and the errors of their rules average out.
-                double negligible = 0.02 * guess / Math.Sqrt(term.Factor * (term.Weight?.Size ?? 1));
-                term.Guide.Approximation.Refine(negligible, maxLeaves: 3000, stop);
-                sum += term.Factor * term.Guide.Approximation.Roots.Sum(cell => Over(cell, u, term, negligible * negligible));
+                double negligible = GuideShare * guess / Math.Sqrt(integral.Size);
+                foreach (Coefficient guide in integral.Guides)
+                    guide.Approximation.Refine(negligible, MostCells, stop);
+                sum += integral.Factor * Boxes(integral, negligible * negligible).Sum(box => Over(box, u, integral));
             }
 
-            if (!(Math.Sqrt(sum) < guess / 4) || sum == 0)
-                return Math.Sqrt(sum);
-            guess = Math.Sqrt(sum);
+            double distance = Math.Sqrt(Math.Max(sum, 0));
+            if (!(distance < guess / 4) || distance == 0)
+                return distance;
+            guess = distance;
         }
     }
 
-    private double Over(PolynomialCell cell, Expansion u, Term term, double negligible)
+    private static Integral Plan(Term[] terms, Func<Derivative, Field> known)
     {
-        if (cell.Detail > negligible)
-            return cell.Children!.Sum(child => Over(child, u, term, negligible));
-        var box = new Box(cell.Sides);
-        return term.Slab is not (int axis, Interval slab) ? Overlay.Pieces(u, box).Sum(piece => Over(piece, term))
-            : box[axis].Contains(slab) ? Overlay.Pieces(u, box.With(axis, slab)).Sum(piece => Over(piece, term)) / Slab
+        Derivative[] derivatives = [.. terms.Select(term => term.Trial).Distinct()];
+        Field[] fields = [.. derivatives.Select(known)];
+        IReadOnlyList<Box> pieces = terms.Select(term => term.Coefficient.Pieces).MaxBy(boxes => boxes.Count)!;
+        if (terms[0].Face?.Side is not Side side)
+            return new Integral(terms, derivatives, fields, [.. fields.Select(field => new Coefficient(field, pieces, Name))]);
+
+        double width = pieces[0][side.Axis].Length;
+        double end = side.Of(pieces[0]), inner = end - side.Sign * Slab * width;
+        Coefficient[] guides = [.. fields.Select(field => new Coefficient(new Trace(field, side.Axis, inner), pieces, Name))];
+        return new Integral(terms, derivatives, fields, guides)
+        {
+            Factor = 1 / width,
+            Slab = (side.Axis, new Interval(Math.Min(end, inner), Math.Max(end, inner))),
+        };
+    }
+
+    /// <summary>Disjoint boxes on each of which every guide is a polynomial, up to a negligible square.</summary>
+    private static IEnumerable<Box> Boxes(Integral integral, double negligible)
+    {
+        IEnumerable<Box> Within(PolynomialCell cell, Box box) => !box.Overlaps(cell.Sides) ? []
+            : cell.Detail > negligible ? cell.Children!.SelectMany(child => Within(child, box))
+            : [box.Intersect(cell.Sides)];
+        return integral.Guides.Aggregate(
+            (IEnumerable<Box>)integral.Guides[0].Pieces,
+            (boxes, guide) => boxes.SelectMany(box => guide.Approximation.RootsOver(box).SelectMany(cell => Within(cell, box))));
+    }
+
+    private double Over(Box box, Expansion u, Integral integral)
+    {
+        double OverPieces(Box region) => Overlay.Pieces(u, region).Sum(piece => Over(piece, integral));
+        return integral.Slab is not (int axis, Interval slab) ? OverPieces(box)
+            : box[axis].Contains(slab) ? OverPieces(box.With(axis, slab)) / Slab
             : 0;
     }
 
-    private double Over(Piece piece, Term term)
+    private double Over(Piece piece, Integral integral)
     {
         var rule = new PieceRule(piece, gauss);
         int count = rule.Count;
-        if (samples.Length < 5 * count)
-            samples = new double[5 * count];
-        Span<double> x = samples.AsSpan(0, count), y = samples.AsSpan(count, count), z = samples.AsSpan(2 * count, count);
-        Span<double> known = samples.AsSpan(3 * count, count), values = samples.AsSpan(4 * count, count);
+        if (samples.Length < (5 + integral.Derivatives.Length) * count)
+            samples = new double[(5 + integral.Derivatives.Length) * count];
+        Span<double> Row(int row) => samples.AsSpan(row * count, count);
+        Span<double> Difference(Derivative derivative) => Row(5 + Array.IndexOf(integral.Derivatives, derivative));
+        Span<double> x = Row(0), y = Row(1), z = Row(2), given = Row(3), integrand = Row(4);
         rule.Points(x, y, z);
-        term.Known.Evaluate(x, y, z, known);
-        piece.Sample(term.Derivative, rule.Fractions, values);
 
-        // In the finest tiles a point may round onto a singularity.
-        for (int i = 0; i < count; i++)
-            values[i] = double.IsFinite(known[i]) ? (values[i] - known[i]) * (values[i] - known[i]) : 0;
-        if (term.Weight is Datum weight)
+        foreach ((Derivative derivative, Field known) in integral.Derivatives.Zip(integral.Known))
         {
-            weight.Field.Evaluate(x, y, z, known);
+            Span<double> difference = Difference(derivative);
+            known.Evaluate(x, y, z, given);
+            piece.Sample(derivative, rule.Fractions, difference);
+
+            // In the finest tiles a point may round onto a singularity.
             for (int i = 0; i < count; i++)
-                values[i] *= double.IsFinite(known[i]) ? known[i] : 0;
+                difference[i] = double.IsFinite(given[i]) ? difference[i] - given[i] : 0;
         }
 
-        return rule.Integrate(values);
+        integrand.Clear();
+        foreach (Term term in integral.Terms)
+        {
+            term.Coefficient.Field.Evaluate(x, y, z, given);
+            Span<double> trial = Difference(term.Trial), test = Difference(term.Test);
+            for (int i = 0; i < count; i++)
+                integrand[i] += double.IsFinite(given[i]) ? term.Weight * given[i] * trial[i] * test[i] : 0;
+        }
+
+        return rule.Integrate(integrand);
     }
 
-    /// <summary>factor · ∫ weight · (Dᵅ of the difference)², where the guide approximates the known function's Dᵅ.</summary>
-    private sealed record Term(double Factor, Datum? Weight, Derivative Derivative, Datum Guide)
+    /// <summary>Some terms that are integrated together, with the known function and a guide for each of their derivatives.</summary>
+    private sealed record Integral(Term[] Terms, Derivative[] Derivatives, Field[] Known, Coefficient[] Guides)
     {
-        public Field Known { get; init; } = Guide.Field;
+        public double Factor { get; init; } = 1;
 
         /// <summary>For a face, the thin part of the guide's cells that stands for the whole of them.</summary>
         public (int Axis, Interval Side)? Slab { get; init; }
+
+        /// <summary>The typical weight of a squared difference.</summary>
+        public double Size => Factor * Terms.Max(term => term.Weight * term.Coefficient.Size);
     }
 }

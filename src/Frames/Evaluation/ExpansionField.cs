@@ -9,7 +9,7 @@ internal sealed class ExpansionField(Expansion function) : Field
         for (int i = 0; i < values.Length; i++)
         {
             (point[0], point[1], point[2]) = (x[i], y[i], z[i]);
-            values[i] = function.ValueAt(point[..function.Frame.Dimension]);
+            values[i] = function.ValueAt(point[..function.Tiling.Dimension]);
         }
     }
 }

@@ -15,11 +15,11 @@ internal static class Integrals
         foreach (int leaf in Enumerable.Range(0, mesh.Count).Where(mesh.IsLeaf))
         {
             PerAxis<Vector512<double>> factors = default;
-            for (int axis = 0; axis < function.Frame.Dimension; axis++)
+            for (int axis = 0; axis < function.Tiling.Dimension; axis++)
             {
                 // The first mode is the constant 1, and the others are orthogonal to it.
                 Interval part = region is null ? whole : mesh[leaf].ToLocal(axis, region[axis]);
-                factors[axis] = part.Contains(whole) ? Vector512.CreateScalar(1.0) : function.Frame.Reference.IntegralOver(part);
+                factors[axis] = part.Contains(whole) ? Vector512.CreateScalar(1.0) : function.Tiling.Reference.IntegralOver(part);
             }
 
             terms[leaf] = mesh[leaf].Volume * function.Contract(leaf, factors);
@@ -31,7 +31,7 @@ internal static class Integrals
     /// <summary>An expression's integral, with one Gauss point more between knots than the function's square needs.</summary>
     public static double Of(Expansion function, Integrand integrand, Box? region)
     {
-        var rule = new GaussLegendreRule(0, 1, function.Frame.Reference.Order + 1);
+        var rule = new GaussLegendreRule(0, 1, function.Tiling.Reference.Order + 1);
         (List<double> terms, double[] samples) = ([], []);
         foreach (Piece piece in Overlay.Pieces(function, region))
             terms.Add(Over(piece, integrand, rule, ref samples));

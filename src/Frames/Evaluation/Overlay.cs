@@ -7,9 +7,9 @@ internal static class Overlay
     public static IEnumerable<Piece> Pieces(Expansion function, Box? region = null)
     {
         Mesh mesh = function.Mesh;
-        foreach (Root root in function.Frame.Forest.Roots.Where(root => region?.Overlaps(root.Box) != false))
+        foreach (Root root in function.Tiling.Forest.Roots.Where(root => region?.Overlaps(root.Box) != false))
         {
-            IEnumerable<Box> own = [region is null ? root.Box : Common(root.Box, region)];
+            IEnumerable<Box> own = [region is null ? root.Box : root.Box.Intersect(region.Sides)];
             foreach (int earlier in root.Overlaps.Where(other => other < root.Id))
                 own = [.. own.SelectMany(box => Cover.Subtract(box, mesh[earlier].Root.Box))];
 
@@ -34,8 +34,6 @@ internal static class Overlay
             }
         }
     }
-
-    private static Box Common(Box a, Box b) => new([.. Enumerable.Range(0, a.Dimension).Select(i => a[i].Intersect(b[i]))]);
 
     /// <summary>Keeps a tile if it meets the box, with its children in its place if it holds the box whole.</summary>
     private static void Narrow(Interval[] box, Mesh mesh, in Extent tile, List<Extent> kept)

@@ -12,7 +12,7 @@ internal sealed class Piece(Expansion function, Interval[] sides, int[] leaves)
     public int Dimension => sides.Length;
 
     /// <summary>The level of the elements that have the cells of its finest leaf.</summary>
-    public int Level => function.Frame.Level(leaves.Max(leaf => function.Mesh[leaf].Depth));
+    public int Level => function.Tiling.AbsoluteLevel(leaves.Max(leaf => function.Mesh[leaf].Level));
 
     /// <summary>Whether round-off alone parts two of its sides, as where lines of different grids nearly coincide.</summary>
     public bool IsSliver => Enumerable.Range(0, Dimension)
@@ -33,7 +33,7 @@ internal sealed class Piece(Expansion function, Interval[] sides, int[] leaves)
     /// <summary>The fractions between which the function is a polynomial along an axis, from 0 to 1.</summary>
     public double[] Knots(int axis)
     {
-        int cells = function.Frame.Reference.Cells;
+        int cells = function.Tiling.Reference.Cells;
         List<double> knots = [0, 1];
         foreach (int leaf in leaves)
         {
@@ -82,7 +82,7 @@ internal sealed class Piece(Expansion function, Interval[] sides, int[] leaves)
         double chainRule = order == 0 ? 1 : Math.Pow(function.Mesh[leaf].Width(axis), -order);
         var modes = new Vector512<double>[fractions.Length];
         for (int i = 0; i < modes.Length; i++)
-            modes[i] = chainRule * function.Frame.Reference.At(local.Lower + fractions[i] * local.Length, order);
+            modes[i] = chainRule * function.Tiling.Reference.At(local.Lower + fractions[i] * local.Length, order);
         return modes;
     }
 

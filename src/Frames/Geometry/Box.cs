@@ -40,6 +40,28 @@ public sealed class Box
     /// <inheritdoc/>
     public override string ToString() => string.Join(" × ", sides);
 
+    /// <summary>The smallest box that holds some others.</summary>
+    internal static Box Around(IEnumerable<Box> boxes)
+    {
+        Interval[] hull = [.. boxes.First().sides];
+        foreach (Box box in boxes)
+        {
+            for (int axis = 0; axis < hull.Length; axis++)
+                hull[axis] = hull[axis].Hull(box[axis]);
+        }
+
+        return new Box(hull);
+    }
+
+    /// <summary>The common part with a box that it overlaps.</summary>
+    internal Box Intersect(ReadOnlySpan<Interval> other)
+    {
+        Span<Interval> common = [.. sides];
+        for (int axis = 0; axis < common.Length; axis++)
+            common[axis] = common[axis].Intersect(other[axis]);
+        return new Box(common);
+    }
+
     /// <summary>Whether the interiors meet.</summary>
     internal bool Overlaps(Box other) => Overlaps(other.sides);
 

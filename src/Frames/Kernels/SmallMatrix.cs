@@ -82,6 +82,39 @@ internal static unsafe class SmallMatrix<T>
         }
     }
 
+    /// <summary>
+    /// C = or += scale · A (one row) · B, where C and each row of B fill eight registers, and those rows lie
+    /// <paramref name="stride"/> apart.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void EightRegisters(ReadOnlySpan<double> a, double scale, double* b, double* c, int stride, bool add)
+    {
+        T c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, c6 = default, c7 = default;
+        for (int k = add ? -1 : 0; k < a.Length; k++)
+        {
+            // What C holds is the row before the first.
+            T factor = T.Broadcast(k < 0 ? 1 : scale * a[k]);
+            double* row = k < 0 ? c : b + k * stride;
+            c0 = T.MultiplyAdd(factor, T.Load(row), c0);
+            c1 = T.MultiplyAdd(factor, T.Load(row + T.Count), c1);
+            c2 = T.MultiplyAdd(factor, T.Load(row + 2 * T.Count), c2);
+            c3 = T.MultiplyAdd(factor, T.Load(row + 3 * T.Count), c3);
+            c4 = T.MultiplyAdd(factor, T.Load(row + 4 * T.Count), c4);
+            c5 = T.MultiplyAdd(factor, T.Load(row + 5 * T.Count), c5);
+            c6 = T.MultiplyAdd(factor, T.Load(row + 6 * T.Count), c6);
+            c7 = T.MultiplyAdd(factor, T.Load(row + 7 * T.Count), c7);
+        }
+
+        T.Store(c0, c);
+        T.Store(c1, c + T.Count);
+        T.Store(c2, c + 2 * T.Count);
+        T.Store(c3, c + 3 * T.Count);
+        T.Store(c4, c + 4 * T.Count);
+        T.Store(c5, c + 5 * T.Count);
+        T.Store(c6, c + 6 * T.Count);
+        T.Store(c7, c + 7 * T.Count);
+    }
+
     /// <summary>C (1 × 8) += A (1 × inner) · B (inner × 8).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void OneRow(double* a, double* b, double* c, int inner)

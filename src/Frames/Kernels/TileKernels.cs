@@ -51,8 +51,11 @@ internal abstract unsafe class TileKernels(int dimension)
     /// <summary>target = factor · weights · source, entry by entry.</summary>
     public abstract void Scale(double factor, double* weights, double* source, double* target);
 
-    /// <summary>target += factor · source.</summary>
-    public abstract void AddScaled(double factor, double* source, double* target);
+    /// <summary>target = (shift + Σ weights[axis] · eigenvalues[the entry's slot along the axis]) · source.</summary>
+    public abstract void Diagonal(double shift, in PerAxis<double> weights, double* eigenvalues, double* source, double* target);
+
+    /// <summary>target = or += factor · Σ weights[k] · (tile k of <paramref name="sources"/>).</summary>
+    public abstract void Combine(ReadOnlySpan<double> weights, double factor, double* sources, double* target, bool add);
 
     /// <summary>target += factor · first · second, entry by entry.</summary>
     public abstract void AddProduct(double factor, double* first, double* second, double* target);
@@ -62,6 +65,8 @@ internal abstract unsafe class TileKernels(int dimension)
 
     /// <summary>Writes load − product, and returns u · (2 load − product). The target may be u.</summary>
     public abstract double Residual(double* load, double* product, double* u, double* target);
+
+    public double Dot(double* a, double* b) => VectorMath.Dot(new(a, Size), new(b, Size));
 
     public void Copy(double* source, double* target) => new Span<double>(source, Size).CopyTo(new Span<double>(target, Size));
 
@@ -197,11 +202,41 @@ internal sealed unsafe class TileKernels<T>(int dimension) : TileKernels(dimensi
             T.Store(T.Multiply(T.Multiply(scale, T.Load(weights + i)), T.Load(source + i)), target + i);
     }
 
-    public override void AddScaled(double factor, double* source, double* target)
+    public override void Diagonal(double shift, in PerAxis<double> weights, double* eigenvalues, double* source, double* target)
     {
-        T scale = T.Broadcast(factor);
-        for (int i = 0, size = Size; i < size; i += T.Count)
-            T.Store(T.MultiplyAdd(scale, T.Load(source + i), T.Load(target + i)), target + i);
+        int planes = Dimension == 3 ? 8 : 1, rows = Dimension == 1 ? 1 : 8;
+        T alongX = T.Broadcast(weights[0]), alongY = T.Broadcast(weights[1]);
+        for (int plane = 0; plane < planes; plane++)
+        {
+            T inPlane = T.Broadcast(shift + weights[2] * eigenvalues[plane]);
+            for (int lane = 0; lane < 8; lane += T.Count)
+            {
+                T inColumn = T.MultiplyAdd(alongX, T.Load(eigenvalues + lane), inPlane);
+                for (int row = 0, i = 64 * plane + lane; row < rows; row++, i += 8)
+                {
+                    T entry = T.MultiplyAdd(alongY, T.Broadcast(eigenvalues[row]), inColumn);
+                    T.Store(T.Multiply(entry, T.Load(source + i)), target + i);
+                }
+            }
+        }
+    }
+
+    public override void Combine(ReadOnlySpan<double> weights, double factor, double* sources, double* target, bool add)
+    {
+        if (Dimension > 1)
+        {
+            for (int i = 0; i < Size; i += 8 * T.Count)
+                SmallMatrix<T>.EightRegisters(weights, factor, sources + i, target + i, Size, add);
+            return;
+        }
+
+        for (int i = 0; i < 8; i += T.Count)
+        {
+            T sum = add ? T.Load(target + i) : default;
+            for (int k = 0; k < weights.Length; k++)
+                sum = T.MultiplyAdd(T.Broadcast(factor * weights[k]), T.Load(sources + 8 * k + i), sum);
+            T.Store(sum, target + i);
+        }
     }
 
     public override void AddProduct(double factor, double* first, double* second, double* target)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Frames;
@@ -28,5 +29,29 @@ internal static class VectorMath
         for (i *= Vector<double>.Count; i < a.Length; i++)
             sum += a[i] * b[i];
         return sum;
+    }
+
+    public static double Sum(ReadOnlySpan<double> terms)
+    {
+        Vector<double> sums = default;
+        ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(terms);
+        foreach (Vector<double> vector in vectors)
+            sums += vector;
+        double sum = Vector.Sum(sums);
+        foreach (double term in terms[(vectors.Length * Vector<double>.Count)..])
+            sum += term;
+        return sum;
+    }
+
+    /// <summary>target += factor · source. For short rows, on which the library spends most of its time in choosing a loop.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(double factor, ReadOnlySpan<double> source, Span<double> target)
+    {
+        ReadOnlySpan<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(source);
+        Span<Vector<double>> y = MemoryMarshal.Cast<double, Vector<double>>(target);
+        for (int i = 0; i < x.Length; i++)
+            y[i] = Vector.MultiplyAddEstimate(new Vector<double>(factor), x[i], y[i]);
+        for (int i = x.Length * Vector<double>.Count; i < source.Length; i++)
+            target[i] += factor * source[i];
     }
 }

@@ -3,7 +3,7 @@ namespace Frames;
 /// <summary>Lays the coarsest tiles along one axis, with a line through each of some corners.</summary>
 internal static class AxisPlanner
 {
-    /// <summary>A new knot keeps this share of its layer's cell width from all others.</summary>
+    /// <summary>A new knot keeps this share of its level's cell width from all others.</summary>
     private const double Clearance = 0.6;
 
     /// <summary>How a gap between corners is tiled. Rounds a little off the middle, so that round-off decides nothing.</summary>
@@ -36,7 +36,7 @@ internal static class AxisPlanner
     }
 
     /// <summary>
-    /// Admits the lines of narrow tiles as knots layer by layer, so that each layer's knots are evenly spread and stay.
+    /// Admits the lines of narrow tiles as knots level by level, so that each level's knots are evenly spread and stay.
     /// </summary>
     private static AxisRoot[] WithBirths(List<AxisRoot> roots, double width, int n)
     {
@@ -49,26 +49,26 @@ internal static class AxisPlanner
         for (int line = 1; line < lines.Length - 1; line++)
             births[line] = Math.Max(roots[line / n].Delay, roots[(line - 1) / n].Delay);
 
-        for (int layer = 0, last = births.Max(); layer < last; layer++)
+        for (int level = 0, last = births.Max(); level < last; level++)
         {
-            double clearance = Clearance * Math.ScaleB(width / n, -layer);
+            double clearance = Clearance * Math.ScaleB(width / n, -level);
             bool Clear(int line, int direction)
             {
                 for (int other = line + direction; Math.Abs(lines[other] - lines[line]) < clearance; other += direction)
                 {
-                    if (births[other] <= layer)
+                    if (births[other] <= level)
                         return false;
                 }
 
                 return true;
             }
 
-            // First creases, then the ends of the tiles that are in full use, then the other corners, then what lies between.
+            // First repeated knots, then the ends of the tiles in full use, then the other corners, then what lies between.
             int Rank(int line) => line % n != 0 ? 3
                 : roots[line / n].LowerKnots > 1 ? 0
-                : Math.Min(roots[line / n].Delay, roots[line / n - 1].Delay) <= layer ? 1 : 2;
-            foreach (int line in Enumerable.Range(0, lines.Length).Where(line => births[line] > layer).OrderBy(Rank))
-                births[line] = Clear(line, -1) && Clear(line, 1) ? layer : births[line];
+                : Math.Min(roots[line / n].Delay, roots[line / n - 1].Delay) <= level ? 1 : 2;
+            foreach (int line in Enumerable.Range(0, lines.Length).Where(line => births[line] > level).OrderBy(Rank))
+                births[line] = Clear(line, -1) && Clear(line, 1) ? level : births[line];
         }
 
         return [.. roots.Select((root, i) => root with { Births = births[(i * n)..((i + 1) * n)] })];

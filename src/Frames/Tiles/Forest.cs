@@ -29,7 +29,7 @@ internal sealed class Forest
                     tiles.Add(tile);
                 }
 
-                if (patch.IsHull && tile.Root.Owners[0].Patch.Component != patch.Component)
+                if (patch.IsHull && tile.Root.Component != patch.Component)
                     continue;
                 tile.Root.Owners.Add((patch, index));
                 patch.Roots[i] = tile;
@@ -89,8 +89,8 @@ internal sealed class Forest
             PerAxis<long> first = default, last = default, index = default;
             for (int axis = 0; axis < Dimension; axis++)
             {
-                AxisLayer layer = patch.Grids[axis].Layer(tile.Depth);
-                (first[axis], last[axis]) = layer.ParentsAround(layer.Number(root[axis], tile.Index[axis]));
+                AxisLevel level = patch.Grids[axis].Level(tile.Level);
+                (first[axis], last[axis]) = level.ParentsAround(level.Number(root[axis], tile.Index[axis]));
             }
 
             for (index[2] = first[2]; index[2] <= last[2]; index[2]++)
@@ -99,7 +99,7 @@ internal sealed class Forest
                 {
                     for (index[0] = first[0]; index[0] <= last[0]; index[0]++)
                     {
-                        if (At(patch, tile.Depth - 1, index) is Tile parent)
+                        if (At(patch, tile.Level - 1, index) is Tile parent)
                             found.Add(parent.Id);
                     }
                 }
@@ -109,17 +109,17 @@ internal sealed class Forest
         return tile.ParentsOfNeighbours = tile.Root.Owners.Count == 1 ? [.. found] : [.. found.Distinct()];
     }
 
-    /// <summary>The tile with these numbers in a layer of a patch, or null if that is outside the domain.</summary>
-    public Tile? At(Patch patch, int depth, PerAxis<long> numbers)
+    /// <summary>The tile with these numbers in a level of a patch, or null if that is outside the domain.</summary>
+    public Tile? At(Patch patch, int level, PerAxis<long> numbers)
     {
         PerAxis<long> root = default, index = default;
         for (int axis = 0; axis < Dimension; axis++)
-            (root[axis], index[axis]) = patch.Grids[axis].Layer(depth).Locate(numbers[axis]);
+            (root[axis], index[axis]) = patch.Grids[axis].Level(level).Locate(numbers[axis]);
         Tile? tile = patch.RootAt(root);
-        for (int bit = depth - 1; bit >= 0 && tile is not null; bit--)
+        for (int bit = level - 1; bit >= 0 && tile is not null; bit--)
         {
             int upperSides = (int)((index[0] >> bit & 1) | (index[1] >> bit & 1) << 1 | (index[2] >> bit & 1) << 2);
-            tile = Child(tile, tile.Depth >= tile.Root.LongestDelay ? upperSides : tile.ChildOn(upperSides));
+            tile = Child(tile, tile.Level >= tile.Root.LongestDelay ? upperSides : tile.ChildOn(upperSides));
         }
 
         return tile;

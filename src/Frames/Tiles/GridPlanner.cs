@@ -24,11 +24,11 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
 
     private readonly int dimension = boxes[0].Dimension;
 
-    /// <summary>Further lines for the one grid.</summary>
-    public IReadOnlyList<Crease> Creases { get; init; } = [];
+    /// <summary>Further lines for the one grid, on which knots are repeated.</summary>
+    public IReadOnlyList<AxisPlane> RepeatedKnots { get; init; } = [];
 
-    /// <summary>The multiplicity of the knots on a crease.</summary>
-    public int CreaseKnots { get; init; } = 1;
+    /// <summary>The multiplicity of those knots.</summary>
+    public int Multiplicity { get; init; } = 1;
 
     /// <summary>Whether to add a hull for each connected part of the domain that is not one patch.</summary>
     public bool WithHulls { get; init; }
@@ -68,26 +68,25 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
         IEnumerable<IGrouping<int, Patch>> components = patches.GroupBy(patch => patch.Component);
         foreach (IGrouping<int, Patch> part in components.Where(part => matching && WithHulls && part.Count() > 1).ToList())
         {
-            var hull = new Box([.. Enumerable.Range(0, dimension)
-                .Select(axis => part.Select(patch => patch.Box[axis]).Aggregate((a, b) => a.Hull(b)))]);
+            var hull = Box.Around(part.Select(patch => patch.Box));
             patches.Add(new Patch(patches.Count, hull, Slices(hull), 0) { IsHull = true, Component = part.Key });
         }
 
-        if (matching && Creases.Count > 0)
+        if (matching && RepeatedKnots.Count > 0)
             AddTwins(patches);
         return ([.. patches], matching);
     }
 
-    /// <summary>Adds a twin for each patch in which a crease is too near another line to be a knot from the start.</summary>
+    /// <summary>Adds a twin for each patch in which a repeated knot is too near another line to be a knot from the start.</summary>
     private void AddTwins(List<Patch> patches)
     {
         foreach (Patch patch in patches.ToArray())
         {
             AxisGrid[] grids = [.. patch.Grids.Select((grid, axis) =>
-                grid.WithEarlyKnots(position => Creases.Any(line => line.Axis == axis && IsOn(line, position))))];
+                grid.WithEarlyKnots(position => RepeatedKnots.Any(line => line.Axis == axis && IsOn(line, position))))];
             if (grids.SequenceEqual(patch.Grids))
                 continue;
-            patches.Add(new Patch(patches.Count, patch.Box, grids, patch.ResolvedDepth)
+            patches.Add(new Patch(patches.Count, patch.Box, grids, patch.ResolvedLevel)
             {
                 Original = patch,
                 IsHull = patch.IsHull,
@@ -133,7 +132,7 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
     private double[] WithLines(double[] corners, int axis)
     {
         List<double> all = [.. corners];
-        foreach (Crease line in Creases.Where(line => line.Axis == axis))
+        foreach (AxisPlane line in RepeatedKnots.Where(line => line.Axis == axis))
         {
             if (!all.Exists(other => IsOn(line, other)))
                 all.Add(line.Position);
@@ -142,7 +141,7 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
         return [.. all.Order()];
     }
 
-    private bool IsOn(Crease line, double position) => Math.Abs(line.Position - position) <= 1e-9 * boxes[0].ShortestSide;
+    private bool IsOn(AxisPlane line, double position) => Math.Abs(line.Position - position) <= 1e-9 * boxes[0].ShortestSide;
 
     /// <summary>The width of tiles that suits all gaps, or 0 if there is none.</summary>
     private double CommonWidth(double[] gaps, GridNeed need)
@@ -172,7 +171,7 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
         var runs = new List<(int Axis, Interval Span, AxisGrid Grid)>();
         foreach (int axis in Enumerable.Range(0, dimension))
         {
-            int Knots(double position) => Creases.Any(line => line.Axis == axis && IsOn(line, position)) ? CreaseKnots : 1;
+            int Knots(double position) => RepeatedKnots.Any(line => line.Axis == axis && IsOn(line, position)) ? Multiplicity : 1;
             var sides = new Queue<Interval>(boxes.Select(box => box[axis]).OrderBy(side => side.Lower));
             while (sides.TryDequeue(out Interval span))
             {

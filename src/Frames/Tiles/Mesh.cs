@@ -1,13 +1,18 @@
+using System.Numerics.Tensors;
+
 namespace Frames;
 
 /// <summary>
 /// A finite tree of tiles, whose leaves cover every patch. The tiles have positions: first the roots, then the children
-/// of each split tile side by side, depth first, so that a subtree is contiguous in memory. Immutable.
+/// of each split tile side by side, level first, so that a subtree is contiguous in memory. Immutable.
 /// </summary>
 internal sealed class Mesh
 {
     /// <summary>The most tiles in a subtree that one thread takes whole: it stays in the cache between the two passes.</summary>
     private const int Grain = 256;
+
+    /// <summary>A squared error of this share of the largest is worth refining too.</summary>
+    private const double NearLargest = 1.0 / 16;
 
     private readonly Tile[] tiles;
     private readonly Node[] nodes;
@@ -19,14 +24,18 @@ internal sealed class Mesh
     public Mesh(Forest forest, ReadOnlySpan<bool> split)
     {
         Forest = forest;
-        int count = forest.RootCount, unborn = 0;
+        int count = forest.RootCount, unmade = 0;
         for (int id = 0; id < split.Length; id++)
         {
-            int children = split[id] ? forest[id].ChildCount : 0;
-            (count, unborn) = (count + children, unborn + (children > 0 && forest[id].FirstChild == 0 ? children : 0));
+            if (!split[id])
+                continue;
+            count += forest[id].ChildCount;
+            unmade += forest[id].FirstChild == 0 ? forest[id].ChildCount : 0;
         }
 
-        (tiles, nodes, positions) = (new Tile[count], new Node[count], new int[forest.Count + unborn]);
+        tiles = new Tile[count];
+        nodes = new Node[count];
+        positions = new int[forest.Count + unmade];
         Array.Fill(positions, -1);
         int next = forest.RootCount;
         for (int root = 0; root < forest.RootCount; root++)
@@ -50,16 +59,12 @@ internal sealed class Mesh
 
     public IEnumerable<Tile> Leaves => tiles.Where((_, position) => IsLeaf(position));
 
-    /// <summary>The leaves whose squared error, given by position, is within a factor 16 of the largest.</summary>
-    public IEnumerable<Tile> LeavesWithMost(Func<int, double> square)
+    /// <summary>The leaves whose squared error, given by position, is near the largest: the maximum strategy.</summary>
+    public IEnumerable<Tile> LeavesWithMost(TileBuffer squares)
     {
-        int[] leaves = [.. Enumerable.Range(0, Count).Where(IsLeaf)];
-        double threshold = leaves.Max(square) / 16;
-        return leaves.Where(position => square(position) >= threshold).Select(position => tiles[position]);
+        double threshold = NearLargest * TensorPrimitives.Max<double>(squares.Span);
+        return tiles.Where((_, position) => IsLeaf(position) && squares.Span[position] >= threshold);
     }
-
-    /// <summary>The coarsest graded mesh on which every element of the set is a spline, tile by tile.</summary>
-    public static Mesh Carrying(IndexSet set) => new MeshBuilder(set.Frame.Forest).Carry(set).Build();
 
     /// <summary>The position of a tile's first child, or 0 for a leaf.</summary>
     public int FirstChild(int position) => nodes[position].FirstChild;
@@ -75,6 +80,18 @@ internal sealed class Mesh
     /// <summary>The position of the tile with this number, or −1 if it is not in the mesh.</summary>
     public int PositionOf(int id) => (uint)id < (uint)positions.Length ? positions[id] : -1;
 
+    /// <summary>Whether it has every tile of another mesh.</summary>
+    public bool Contains(Mesh other)
+    {
+        for (int id = 0; id < other.positions.Length; id++)
+        {
+            if (other.positions[id] >= 0 && PositionOf(id) < 0)
+                return false;
+        }
+
+        return true;
+    }
+
     /// <summary>The mesh in which every leaf is split too.</summary>
     public Mesh Refined()
     {
@@ -84,10 +101,36 @@ internal sealed class Mesh
         return new Mesh(Forest, split);
     }
 
+    /// <summary>The positions of the tiles that pass a test, and whose ancestors all do.</summary>
+    public List<int> Descend(Predicate<Tile> test)
+    {
+        List<int> found = [.. Enumerable.Range(0, Forest.RootCount).Where(root => test(tiles[root]))];
+        for (int i = 0; i < found.Count; i++)
+        {
+            for (int child = FirstChild(found[i]); child < EndOfChildren(found[i]); child++)
+            {
+                if (test(tiles[child]))
+                    found.Add(child);
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>The coarser mesh in which only those tiles stay split.</summary>
+    public Mesh Pruned(Predicate<Tile> test)
+    {
+        var split = new bool[positions.Length];
+        foreach (int position in Descend(test))
+            split[tiles[position].Id] = !IsLeaf(position);
+        return new Mesh(Forest, split);
+    }
+
     /// <summary>Places a subtree, and tells whether it is small.</summary>
     private bool Place(Tile tile, int position, ReadOnlySpan<bool> split, ref int next)
     {
-        (tiles[position], positions[tile.Id]) = (tile, position);
+        tiles[position] = tile;
+        positions[tile.Id] = position;
         if (tile.Id >= split.Length || !split[tile.Id])
             return true;
 

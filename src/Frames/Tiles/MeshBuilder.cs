@@ -1,7 +1,7 @@
 namespace Frames;
 
 /// <summary>
-/// Grows a graded mesh: wherever a tile is split, its neighbours of the same depth are there too. So the elements
+/// Grows a graded mesh: wherever a tile is split, its neighbours of the same level are there too. So the elements
 /// around a fine feature are never cut off on the levels in between.
 /// </summary>
 internal sealed class MeshBuilder
@@ -15,10 +15,10 @@ internal sealed class MeshBuilder
         this.forest = forest;
         foreach (Root root in forest.Roots)
         {
-            int resolved = root.Owners.Where(owner => !owner.Patch.IsHull).Min(owner => owner.Patch.ResolvedDepth);
+            int resolved = root.Owners.Where(owner => !owner.Patch.IsHull).Min(owner => owner.Patch.ResolvedLevel);
             SplitDownTo(forest[root.Id], resolved, null);
             foreach (Face face in root.Faces.Where(face => face.IsEssential))
-                SplitDownTo(forest[root.Id], StepDepth(root, face), face);
+                SplitDownTo(forest[root.Id], StepLevel(root, face), face);
         }
     }
 
@@ -30,49 +30,38 @@ internal sealed class MeshBuilder
         if (split[tile.Id])
             return;
         split[tile.Id] = true;
-        Include(tile);
-    }
 
-    /// <summary>Makes sure that a tile and its neighbours are in the mesh.</summary>
-    public void Include(Tile tile)
-    {
+        // The tile and its neighbours must be in the mesh.
         foreach (int id in forest.ParentsOfNeighbours(tile))
             Split(forest[id]);
     }
 
-    /// <summary>Adds the tiles on which the elements of a set are splines.</summary>
-    public MeshBuilder Carry(IndexSet set)
+    /// <summary>Splits some tiles.</summary>
+    public MeshBuilder Split(IEnumerable<Tile> tiles)
     {
-        for (int i = 0; i < set.Blocks.Length; i++)
-        {
-            for (var reach = new Reach(set.Blocks[i], in set.Masks[i]); reach.MoveNext();)
-            {
-                if (set.Frame.TileOf(set.Blocks[i], reach.Place).Parent is Tile parent)
-                    Split(parent);
-            }
-        }
-
+        foreach (Tile tile in tiles)
+            Split(tile);
         return this;
     }
 
     public Mesh Build() => new(forest, split);
 
     /// <summary>
-    /// The depth that resolves a narrow step of the Dirichlet boundary. All coarser functions around it are fixed by the
+    /// The level that resolves a narrow step of the Dirichlet boundary. All coarser functions around it are fixed by the
     /// data, so no residual would show the error there. In 3D a step is long, and only a few levels are affordable.
     /// </summary>
-    private int StepDepth(Root root, Face face) => Side.All(forest.Dimension)
+    private int StepLevel(Root root, Face face) => Side.All(forest.Dimension)
         .Where(end => end.Axis != face.Side.Axis && root.Neighbour(end)?.Faces.Contains(face) == false)
-        .Select(end => Math.Min(root.Delays[end.Axis], forest.Dimension == 3 ? 2 : Tile.MaxDepth))
+        .Select(end => Math.Min(root.Delays[end.Axis], forest.Dimension == 3 ? 2 : Tile.MaxLevel))
         .DefaultIfEmpty().Max();
 
     /// <summary>Splits a tile's descendants, or those of them that touch a face.</summary>
-    private void SplitDownTo(Tile tile, int depth, Face? face)
+    private void SplitDownTo(Tile tile, int level, Face? face)
     {
-        if (tile.Depth == depth || (face is not null && !tile.Faces.Contains(face)))
+        if (tile.Level == level || (face is not null && !tile.Touches(face)))
             return;
         Split(tile);
         for (int child = 0; child < tile.ChildCount; child++)
-            SplitDownTo(forest.Child(tile, child), depth, face);
+            SplitDownTo(forest.Child(tile, child), level, face);
     }
 }

@@ -1,7 +1,7 @@
 namespace Frames;
 
 /// <summary>One of the overlapping boxes that carry a tensor-product basis, with its coarsest grid.</summary>
-internal sealed class Patch(int id, Box box, AxisGrid[] grids, int resolvedDepth)
+internal sealed class Patch(int id, Box box, AxisGrid[] grids, int resolvedLevel)
 {
     public int Id { get; } = id;
 
@@ -9,8 +9,8 @@ internal sealed class Patch(int id, Box box, AxisGrid[] grids, int resolvedDepth
 
     public AxisGrid[] Grids { get; } = grids;
 
-    /// <summary>The first depth with enough cells across the patch; above 0 where it is much narrower than others.</summary>
-    public int ResolvedDepth { get; } = resolvedDepth;
+    /// <summary>The first level with enough cells across the patch; above 0 where it is much narrower than others.</summary>
+    public int ResolvedLevel { get; } = resolvedLevel;
 
     /// <summary>The tiles of the coarsest grid, x fastest; null where a hull is outside the domain.</summary>
     public Tile?[] Roots { get; } = new Tile?[grids.Aggregate(1, (count, grid) => count * grid.Count)];
@@ -19,8 +19,9 @@ internal sealed class Patch(int id, Box box, AxisGrid[] grids, int resolvedDepth
     public bool IsHull { get; init; }
 
     /// <summary>
-    /// For a twin, the patch whose box and tiles it shares. Across the narrow gap beside a crease u may be smooth, or
-    /// all but jump as in an insulating film. A stable frame needs functions for both, so the twin adds those with every knot.
+    /// For a twin, the patch whose box and tiles it shares. Across the narrow gap beside a repeated knot u may be
+    /// smooth, or all but jump as in an insulating film. A stable frame needs functions for both, so the twin adds those
+    /// with every knot.
     /// </summary>
     public Patch? Original { get; init; }
 

@@ -46,6 +46,9 @@ internal sealed class ReferenceTile
 
     public int Cells { get; }
 
+    /// <summary>The order t of the derivative whose Gram matrix is diagonal.</summary>
+    public int EnergyOrder => Gram.Length - 1;
+
     /// <summary>The dimension of the space, at most eight. Further entries of a tile stay zero.</summary>
     public int Modes => Cells + Order - 1;
 

@@ -13,11 +13,14 @@ internal sealed class Root(int id, Box box, PerAxis<int> delays)
 
     public double Volume { get; } = box.Volume;
 
-    /// <summary>The depth from which its tiles are halved along every axis.</summary>
+    /// <summary>The level from which its tiles are halved along every axis.</summary>
     public int LongestDelay { get; } = Math.Max(delays[0], Math.Max(delays[1], delays[2]));
 
     /// <summary>The patches that hold this root, and its place in each one's grid.</summary>
     public List<(Patch Patch, PerAxis<long> Index)> Owners { get; } = [];
+
+    /// <inheritdoc cref="Patch.Component"/>
+    public int Component => Owners[0].Patch.Component;
 
     /// <summary>The positions of the other roots that it overlaps, which happens only where grids do not match.</summary>
     public List<int> Overlaps { get; } = [];

@@ -1,22 +1,14 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace Frames;
-
-/// <summary>One value for each axis.</summary>
-[InlineArray(3)]
-internal struct PerAxis<T>
-{
-    private T first;
-}
 
 /// <summary>A box of a few cells along each axis: a root, or a child of a tile, which halves it along some or all axes.</summary>
 internal sealed class Tile(int id, Root root, Tile? parent, PerAxis<long> index)
 {
     /// <summary>Positions within a root must be exact doubles.</summary>
-    public const int MaxDepth = 52;
+    public const int MaxLevel = 52;
 
-    /// <summary>The position within the root, among the tiles of its depth along each axis.</summary>
+    /// <summary>The position within the root, among the tiles of its level along each axis.</summary>
     public readonly PerAxis<long> Index = index;
 
     /// <summary>Tiles are numbered in the order of their making, roots first.</summary>
@@ -26,32 +18,63 @@ internal sealed class Tile(int id, Root root, Tile? parent, PerAxis<long> index)
 
     public Tile? Parent { get; } = parent;
 
-    public int Depth { get; } = parent is null ? 0 : parent.Depth + 1;
+    /// <summary>The splits that lead to it from its root.</summary>
+    public int Level { get; } = parent is null ? 0 : parent.Level + 1;
 
     /// <summary>The first child's number, with its siblings following, x fastest; 0 until they are made.</summary>
     public int FirstChild { get; set; }
-
-    /// <summary>Whether every block of elements that reaches into this tile has been made and knows of it.</summary>
-    public bool HasBlocks { get; set; }
 
     /// <summary>Remembers <see cref="Forest.ParentsOfNeighbours"/>.</summary>
     public int[]? ParentsOfNeighbours { get; set; }
 
     /// <summary>The axes along which its children are halves, a bit each.</summary>
-    public int SplitAxes { get; } = SplitAxesAt(root, parent is null ? 0 : parent.Depth + 1);
+    public int SplitAxes { get; } = SplitAxesAt(root, parent is null ? 0 : parent.Level + 1);
 
     public int ChildCount => 1 << BitOperations.PopCount((uint)SplitAxes);
 
     public double Volume => Root.Volume * PowerOfTwo(-Halvings(0) - Halvings(1) - Halvings(2));
 
     /// <summary>Those of its root's faces that it touches.</summary>
-    public IEnumerable<Face> Faces =>
-        Root.Faces.Where(face => Index[face.Side.Axis] == (face.Side.Upper ? (1L << Halvings(face.Side.Axis)) - 1 : 0));
+    public Face[] Faces
+    {
+        get
+        {
+            // Few tiles touch a face, and the others should cost no allocation.
+            foreach (Face face in Root.Faces)
+            {
+                if (Touches(face))
+                    return [.. Root.Faces.Where(Touches)];
+            }
+
+            return [];
+        }
+    }
+
+    public bool TouchesEssentialFace
+    {
+        get
+        {
+            foreach (Face face in Root.Faces)
+            {
+                if (face.IsEssential && Touches(face))
+                    return true;
+            }
+
+            return false;
+        }
+    }
+
+    public double LargestWidth => Enumerable.Range(0, Root.Box.Dimension).Max(Width);
 
     /// <summary>2^exponent, faster than the library's general routine.</summary>
     public static double PowerOfTwo(int exponent) => BitConverter.Int64BitsToDouble((long)(exponent + 1023) << 52);
 
     public double Width(int axis) => Root.Box[axis].Length * PowerOfTwo(-Halvings(axis));
+
+    public double Area(Side side) => Volume / Width(side.Axis);
+
+    /// <summary>Whether it touches one of its root's faces.</summary>
+    public bool Touches(Face face) => Index[face.Side.Axis] == (face.Side.Upper ? (1L << Halvings(face.Side.Axis)) - 1 : 0);
 
     /// <summary>The child on the upper side along these axes, a bit each.</summary>
     public int ChildOn(int upperSides)
@@ -82,15 +105,15 @@ internal sealed class Tile(int id, Root root, Tile? parent, PerAxis<long> index)
     /// </summary>
     public Interval ToLocal(int axis, Tile other) => new(ToLocal(axis, other.Line(axis, 0)), ToLocal(axis, other.Line(axis, 1)));
 
-    private static int SplitAxesAt(Root root, int depth)
+    private static int SplitAxesAt(Root root, int level)
     {
         int axes = 0;
         for (int axis = 0; axis < root.Box.Dimension; axis++)
-            axes |= depth >= root.Delays[axis] ? 1 << axis : 0;
+            axes |= level >= root.Delays[axis] ? 1 << axis : 0;
         return axes;
     }
 
-    private int Halvings(int axis) => axis < Root.Box.Dimension ? Math.Max(0, Depth - Root.Delays[axis]) : 0;
+    private int Halvings(int axis) => axis < Root.Box.Dimension ? Math.Max(0, Level - Root.Delays[axis]) : 0;
 
     private double ToLocal(int axis, (double High, double Low) x)
     {

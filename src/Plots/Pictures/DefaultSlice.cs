@@ -26,13 +26,13 @@ internal static class DefaultSlice
             return InThickestSlab(axis, solution.Domain.Patches);
 
         Quantity quantity = solution.Quantities[0];
-        double height = Math.Abs(quantity.At(solution, at));
+        double height = Math.Abs(quantity.At(solution.Function, at));
         double exact = at[axis];
         double side = host[axis].Length;
         for (double step = Math.Pow(10, Math.Floor(Math.Log10(side))); step > FinestRounding * side; step /= 10)
         {
             at[axis] = Math.Round(exact / step) * step;
-            if (Surrounds(host) && Math.Abs(quantity.At(solution, at)) >= KeptHeight * height)
+            if (Surrounds(host) && Math.Abs(quantity.At(solution.Function, at)) >= KeptHeight * height)
                 return new Slice(axis, at[axis]);
         }
 

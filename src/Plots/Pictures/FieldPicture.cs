@@ -141,7 +141,7 @@ internal sealed class FieldPicture(Solution solution, Slice slice, int zoom)
             for (int column = 0; column < width; column++)
             {
                 (point[slice.Across], point[slice.Up]) = sheet.PointAt((column + 0.5) / width, (row + 0.5) / height);
-                values[row * width + column] = quantity.At(solution, point[..solution.Domain.Dimension]);
+                values[row * width + column] = quantity.At(solution.Function, point[..solution.Domain.Dimension]);
             }
         });
         return values;

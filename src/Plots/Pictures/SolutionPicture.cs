@@ -58,5 +58,5 @@ public sealed class SolutionPicture
         return [values.Min(), values.Max()];
     }
 
-    private SampleGrid Samples() => Grid ?? new SampleGrid(solution);
+    private SampleGrid Samples() => Grid ?? solution.Sample();
 }

@@ -132,7 +132,7 @@ public sealed class SolutionReport
 
     private IEnumerable<string> Pictures()
     {
-        SampleGrid grid = Grid ?? new SampleGrid(solution);
+        SampleGrid grid = Grid ?? solution.Sample();
         Slice?[] slices = solution.Domain.Dimension < 3 || Slice is not null
             ? [Slice]
             : [.. Enumerable.Sequence(2, 0, -1).Select(axis => DefaultSlice.Choose(axis, solution, grid))];

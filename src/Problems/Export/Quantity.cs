@@ -23,13 +23,13 @@ internal sealed record Quantity(string Name, Quantity.Component[] Components, bo
         IsVector: true);
 
     /// <summary>A scalar's value or a vector's length at a point; NaN outside the domain.</summary>
-    public double At(Solution solution, ReadOnlySpan<double> point)
+    public double At(Expansion function, ReadOnlySpan<double> point)
     {
         if (!IsVector)
-            return Components[0].At(solution.Function, point);
+            return Components[0].At(function, point);
         double length = 0;
         foreach (Component component in Components)
-            length = double.Hypot(length, component.At(solution.Function, point));
+            length = double.Hypot(length, component.At(function, point));
         return length;
     }
 

@@ -14,14 +14,18 @@ internal sealed class SampleGrid
     private readonly List<double>[] columns;
     private readonly List<int> corners = [], cellLevels = [], pointLevels = [];
 
-    public SampleGrid(Solution solution)
+    /// <param name="function">The solution.</param>
+    /// <param name="quantities">What to sample. The first decides how finely.</param>
+    /// <param name="coefficients">The solution's size, which bounds the number of cells.</param>
+    public SampleGrid(Expansion function, IReadOnlyList<Quantity> quantities, long coefficients)
     {
-        (Dimension, Quantities) = (solution.Domain.Dimension, solution.Quantities);
+        Dimension = function.Tiling.Dimension;
+        Quantities = quantities;
         IEnumerable<string> fields = Quantities.SelectMany(quantity => quantity.Components).Select(part => part.Heading);
         Headings = [.. "xyz"[..Dimension].Select(axis => $"{axis}"), .. fields];
         columns = [.. Headings.Select(_ => new List<double>())];
         var shared = new Dictionary<(double X, double Y, double Z, int Copy), int>();
-        foreach ((Piece piece, PerAxis<int> cells) in Subdivision.Of(solution))
+        foreach ((Piece piece, PerAxis<int> cells) in Subdivision.Of(function, quantities[0], coefficients))
             AddCells(cells, piece.Level, AddPoints(piece, cells, shared));
     }
 

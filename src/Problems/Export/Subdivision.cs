@@ -30,10 +30,9 @@ internal sealed class Subdivision
     }
 
     /// <summary>The pieces of a solution, each with its number of cells along each axis.</summary>
-    public static IEnumerable<(Piece Piece, PerAxis<int> Cells)> Of(Solution solution)
+    public static IEnumerable<(Piece Piece, PerAxis<int> Cells)> Of(Expansion function, Quantity quantity, long coefficients)
     {
-        (Expansion function, Quantity quantity) = (solution.Function, solution.Quantities[0]);
-        int dimension = function.Frame.Dimension;
+        int dimension = function.Tiling.Dimension;
         double[][] probes = [.. Enumerable.Repeat(Fractions(dimension == 1 ? 32 : 8), dimension)];
         Subdivision[] parts = [.. Overlay.Pieces(function)
             .Where(piece => !piece.IsSliver)
@@ -44,7 +43,7 @@ internal sealed class Subdivision
         double allowed = Accuracy(dimension) * Math.Max(range.Length, 1e-9 * Math.Abs(range.Upper));
 
         // Far more cells than coefficients would only trace the wiggles of a rough solution, so the accuracy gives way.
-        long budget = parts.Length + Math.Min(200_000 + 8 * solution.Coefficients, 2_000_000);
+        long budget = parts.Length + Math.Min(200_000 + 8 * coefficients, 2_000_000);
         while (parts.Select(part => part.Cells(allowed)).Sum(cells => (long)cells[0] * cells[1] * cells[2]) > budget)
             allowed *= 2;
         return parts.Select(part => (part.piece, part.Cells(allowed)));

@@ -16,7 +16,7 @@ internal sealed class ProblemReader(TomlText source)
 
     public ProblemFile Read()
     {
-        var file = new Section(source, new TomlTree(source).Read(), Keys, _ => null);
+        var file = new CheckedTable(source, new TomlTree(source).Read(), Keys, _ => null);
         Equation equation = file["equation"] is Entry named ? ReadEquation(named.Value) : Equation.Poisson;
         Entry[] definitions =
             file["define"] is Entry define ? [.. read.Table(define.Value, "'define'", "[define]").Entries.Values] : [];
@@ -28,7 +28,8 @@ internal sealed class ProblemReader(TomlText source)
             Equation = equation,
             Source = ReadField(file, "source", domain),
             Exact = ReadField(file, "exact", domain),
-            Diffusion = ReadField(file, "diffusion", domain),
+            Diffusion = file["diffusion"]?.Value is ListItem ? null : ReadField(file, "diffusion", domain),
+            DiffusionTensor = file["diffusion"]?.Value is ListItem a ? ReadTensor(a, "'diffusion'", domain) : null,
             Convection = file["convection"] is Entry b ? ReadVector(b.Value, "'convection'", domain) : [],
             Reaction = ReadField(file, "reaction", domain),
             Viscosity = file["viscosity"] is Entry nu ? read.Positive(nu.Value, "'viscosity'") : null,
@@ -59,7 +60,7 @@ internal sealed class ProblemReader(TomlText source)
         string[] known = ["poisson", "biharmonic", "stokes", "navier-stokes"];
         string name = read.Text(item, "'equation'");
         string choices = $"choose {string.Join(", ", known[..^1])} or {known[^1]}";
-        return Section.Canonical(name) switch
+        return CheckedTable.Canonical(name) switch
         {
             "poisson" => Equation.Poisson,
             "biharmonic" => Equation.Biharmonic,
@@ -72,7 +73,7 @@ internal sealed class ProblemReader(TomlText source)
 
     private Definition ReadDefinition(Entry entry)
     {
-        if (entry.Value is ListItem || Section.Canonical(entry.Key) is "title" or "equation")
+        if (entry.Value is ListItem || CheckedTable.Canonical(entry.Key) is "title" or "equation")
             RefuseStrayKeys([entry]);
         var name = new Excerpt(entry.Key, _ => source.Place(entry.Offset));
         return new Definition(name, read.FormulaText(entry.Value, $"the definition of {Spelling.Quote(entry.Key)}"));
@@ -83,12 +84,12 @@ internal sealed class ProblemReader(TomlText source)
     {
         foreach (Entry entry in definitions)
         {
-            if (!read.Scope.IsUsed(entry.Key) && Misplaced(Section.Canonical(entry.Key)) is string cause)
+            if (!read.Scope.IsUsed(entry.Key) && Misplaced(CheckedTable.Canonical(entry.Key)) is string cause)
                 throw source.Fault(entry.Offset, cause);
         }
     }
 
-    private Domain ReadDomain(Section file)
+    private Domain ReadDomain(CheckedTable file)
     {
         const string Example = "[{ x = [0, 1], y = [0, 1] }]";
         Entry entry = (file["boxes"], file["patches"]) switch
@@ -110,7 +111,7 @@ internal sealed class ProblemReader(TomlText source)
 
     private Box ReadBox(Item item, string what)
     {
-        var box = new Section(source, read.Table(item, what, "{ x = [0, 1], y = [0, 1] }"), Axes, Misplaced);
+        var box = new CheckedTable(source, read.Table(item, what, "{ x = [0, 1], y = [0, 1] }"), Axes, Misplaced);
         int dimension = box["z"] is not null ? 3 : box["y"] is not null ? 2 : 1;
         Box? result = null;
         foreach (string axis in Axes.Take(dimension))
@@ -129,7 +130,7 @@ internal sealed class ProblemReader(TomlText source)
         [.. read.List(item, "'probes'", $"[{PointExample(domain)}]")
             .Select((probe, i) => ReadPoint(probe, $"probe {i + 1}", domain))];
 
-    private Formula? ReadField(Section section, string key, Domain domain) =>
+    private Formula? ReadField(CheckedTable section, string key, Domain domain) =>
         section[key] is Entry entry ? read.Formula(entry.Value, $"'{key}'", domain.Dimension) : null;
 
     private Formula[] ReadVector(Item item, string what, Domain domain)
@@ -141,8 +142,18 @@ internal sealed class ProblemReader(TomlText source)
             : throw source.Fault(item.Offset, $"{what} needs one entry for each axis, as in {example}, but has {entries.Count}");
     }
 
+    /// <summary>A list of the diagonal's entries, or a list of rows.</summary>
+    private Tensor ReadTensor(ListItem list, string what, Domain domain)
+    {
+        if (!list.Items.Exists(entry => entry is ListItem))
+            return Tensor.Diagonal([.. ReadVector(list, what, domain)]);
+        if (list.Items.Count != domain.Dimension)
+            throw source.Fault(list.Offset, $"{what} needs {domain.Dimension} rows, one for each axis, but has {list.Items.Count}");
+        return Tensor.FromRows([.. list.Items.Select((row, i) => (Field[])[.. ReadVector(row, $"row {i + 1} of {what}", domain)])]);
+    }
+
     /// <summary>The [[key]] sections, numbered from 1. A single [key] is taken as one.</summary>
-    private T[] ReadSections<T>(Section file, string key, Func<Item, int, T> readOne) => file[key]?.Value switch
+    private T[] ReadSections<T>(CheckedTable file, string key, Func<Item, int, T> readOne) => file[key]?.Value switch
     {
         null => [],
         TableItem only => [readOne(only, 1)],
@@ -151,7 +162,7 @@ internal sealed class ProblemReader(TomlText source)
 
     private BoundaryCondition ReadCondition(Item item, string what, Domain domain)
     {
-        var section = new Section(source, read.Table(item, what, "{ where = \"x == 1\", neumann = 0 }"), BoundaryKeys, Misplaced);
+        var section = new CheckedTable(source, read.Table(item, what, "{ where = \"x == 1\", neumann = 0 }"), BoundaryKeys, Misplaced);
         return new BoundaryCondition
         {
             Where = ReadField(section, "where", domain),
@@ -164,7 +175,7 @@ internal sealed class ProblemReader(TomlText source)
 
     private PointLoad ReadPointLoad(Item item, string what, Domain domain)
     {
-        var load = new Section(source, read.Table(item, what, "{ at = [0.5], value = 1 }"), ["at", "value"], Misplaced);
+        var load = new CheckedTable(source, read.Table(item, what, "{ at = [0.5], value = 1 }"), ["at", "value"], Misplaced);
         return new PointLoad(ReadPoint(Required("at"), what, domain), read.Number(Required("value"), $"the value of {what}"));
 
         Item Required(string key) => load[key]?.Value ?? throw source.Fault(item.Offset, $"{what} has no '{key}'");

@@ -21,10 +21,10 @@ internal sealed partial class TomlTree(TomlText source)
             TableItem table = Fill(new TableItem(offset), section.Items);
             if (section is not TableArraySyntax)
                 Add(parent, new Entry(key, offset, table));
-            else if (lists.TryGetValue((parent, Section.Canonical(key)), out List<Item>? earlier))
+            else if (lists.TryGetValue((parent, CheckedTable.Canonical(key)), out List<Item>? earlier))
                 earlier.Add(table);
             else
-                Add(parent, new Entry(key, offset, new ListItem(offset, lists[(parent, Section.Canonical(key))] = [table])));
+                Add(parent, new Entry(key, offset, new ListItem(offset, lists[(parent, CheckedTable.Canonical(key))] = [table])));
         }
 
         return root;

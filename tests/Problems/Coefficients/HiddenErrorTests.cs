@@ -54,7 +54,7 @@ public class HiddenErrorTests
     public void EveryLineOfAnArrayOfInclusionsIsFound()
     {
         Problem problem = Text.On("square", "diffusion = 'if(mod(floor(24*x), 2) == 1 and mod(floor(24*y), 2) == 1, 1e4, 1)'");
-        Assert.That(new Discretisation(problem, new()).System.Frame.Creases, Has.Length.EqualTo(46));
+        Assert.That(new Discretisation(problem, new()).Tiled.Tiling.RepeatedKnots, Has.Length.EqualTo(46));
     }
 
     [Test]
@@ -118,15 +118,15 @@ public class HiddenErrorTests
 
     /// <summary>The plain residual of a long insulated rod shows only a trace of its energy, which is L³/3.</summary>
     [Test]
-    public void LumpsHoldTheFunctionsOfLowEnergy()
+    public void AggregatesHoldTheFunctionsOfLowEnergy()
     {
         Problem rod = Text.On(Shapes.Boxes([0, 200, 0, 1]), "source = 1;[[boundary]];where = 'x > 0';neumann = 0");
-        FrameSystem system = new Discretisation(rod, new()).System;
-        FrameVector zero = new(system.Frame.Coarsest), load = new(zero.Set), solution = new(zero.Set);
-        system.Section.Plan(zero.Set, zero.Set, new Mesh(system.Frame.Forest, []));
-        system.Section.Residual(system.Load, zero, load);
+        SplineElements frame = new Discretisation(rod, new()).Elements;
+        FrameVector zero = new(frame.Coarsest), load = new(zero.Set), solution = new(zero.Set);
+        Section section = new Section(frame.Tiling).Plan(zero.Set, zero.Set, new Mesh(frame.Tiling.Forest, []));
+        frame.Problem.On(section.Mesh).Residual(section, zero, load);
         solution.Add(1, load);
-        new CoarseLumps(system.Frame, system.Frame.Pde, [], () => false).Correct(solution.Values);
+        new CoarseAggregates(frame, [], () => false).Correct(solution.Values);
         Assert.That(solution.Dot(load) / (200.0 * 200 * 200 / 3), Is.InRange(0.1, 1));
     }
 
@@ -137,8 +137,8 @@ public class HiddenErrorTests
             .On("square", FormattableString.Invariant($"source = 'if(x < {front}, 1, 0)'"))
             .Solve(new() { Tolerance = 1e-2, Start = start });
         Solution u = Step(0.7, Step(0.5, Step(0.3, null)));
-        Assert.That(u.Function.Frame.Creases, Is.EqualTo([new Crease(0, 0.7)]));
+        Assert.That(u.Function.Tiling.RepeatedKnots, Is.EqualTo([new AxisPlane(0, 0.7)]));
         Solution smooth = Text.On("square", "source = 1").Solve(new() { Tolerance = 1e-2, Start = u });
-        Assert.That(smooth.Function.Frame.Creases, Is.EqualTo(u.Function.Frame.Creases), "a start that fits keeps its grid");
+        Assert.That(smooth.Function.Tiling.RepeatedKnots, Is.EqualTo(u.Function.Tiling.RepeatedKnots), "a start that fits keeps its grid");
     }
 }

@@ -93,10 +93,10 @@ public class ManufacturedTests
     [TestCase("1 / hypot(x - 1, y - 2)", new double[0])]
     [TestCase("abs(x - 1.3)^0.3 + 1e9 * y", new double[0])]
     [TestCase("if(x < 1.3, y, 2) + floor(x - 0.1)", new[] { 0.1, 1.1, 1.3, 2.1 })]
-    public void OnlyTrueJumpsBecomeCreases(string source, double[] lines)
+    public void OnlyTrueJumpsBecomeRepeatedKnots(string source, double[] lines)
     {
-        Frame frame = new Discretisation(Text.On("T", $"source = '{source}'"), new()).System.Frame;
-        Assert.That(frame.Creases.Select(crease => crease.Position).Order(), Is.EqualTo(lines).Within(1e-15));
+        Tiling tiling = new Discretisation(Text.On("T", $"source = '{source}'"), new()).Tiled.Tiling;
+        Assert.That(tiling.RepeatedKnots.Select(plane => plane.Position).Order(), Is.EqualTo(lines).Within(1e-15));
     }
 
     [Test]

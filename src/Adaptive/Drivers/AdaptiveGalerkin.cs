@@ -1,0 +1,73 @@
+namespace Frames.Adaptive;
+
+/// <summary>The default solver, for every frame: solve, estimate, mark, refine. The spaces are nested, so it never coarsens.</summary>
+internal sealed class AdaptiveGalerkin
+{
+    private readonly TiledProblem problem;
+    private readonly IFrame frame;
+    private readonly SolveControl control;
+    private readonly GalerkinSteps solver;
+    private readonly ErrorEstimator estimator;
+    private readonly Marker marker;
+    private readonly ConvergenceMonitor monitor;
+
+    /// <param name="problem">The problem.</param>
+    /// <param name="frame">A frame on its tiles.</param>
+    /// <param name="control">The tolerance and the limits.</param>
+    /// <param name="uniform">Whether to refine everywhere, as a baseline.</param>
+    public AdaptiveGalerkin(TiledProblem problem, IFrame frame, SolveControl control, bool uniform = false)
+    {
+        this.problem = problem;
+        this.frame = frame;
+        this.control = control;
+        solver = new GalerkinSteps(problem, frame, control);
+        estimator = new ErrorEstimator(problem, frame, control, solver.Guard);
+        marker = new Marker(problem.Tiling, uniform);
+        monitor = new ConvergenceMonitor(problem, control);
+    }
+
+    public (Iterate Solution, SolverStatus Status) Run(WarmStart? start = null)
+    {
+        GalerkinStep step = start is null ? SolveFirst() : solver.Resume(start);
+        if (step.U.Space.Count > control.MaxCoefficients)
+            return (Truncate(step.U), SolverStatus.CoefficientLimit);
+
+        while (true)
+        {
+            (ErrorEstimate estimate, ErrorIndicators indicators) = estimator.Estimate(step.U, step.Gain, monitor.Estimates);
+            if (solver.Review(monitor.Observe(step.U, estimate, step.Iterations)) is SolverStatus status)
+                return (monitor.Result!, status);
+
+            if (marker.Mark(estimate, indicators) is not { } marked)
+                return (monitor.Result!, SolverStatus.RoundOff);
+
+            ISpace space = step.U.Space.Refine(marked);
+            if (Math.Max(space.Count, space.Mesh.Count) > control.MaxCoefficients)
+                return (monitor.Result!, SolverStatus.CoefficientLimit);
+
+            estimator.RefineDataAfter(estimate);
+            step = solver.Solve(space, step.U, estimate, indicators, meanwhile: () => estimator.Prepare(space));
+            if (control.Interruption is SolverStatus interruption)
+                return (monitor.Result!, interruption);
+        }
+    }
+
+    private GalerkinStep SolveFirst()
+    {
+        IReadOnlyList<ISpace> spaces = frame.FirstSpaces();
+
+        // The first steps then mend the boundary data on the finer mesh, which says nothing about the error elsewhere.
+        if (spaces.Count > 1)
+            estimator.CalibratesFrom = spaces[^1].Count * 3 / 2;
+        return solver.Start(spaces);
+    }
+
+    /// <summary>The largest part of the first solution, where the limit does not allow for all.</summary>
+    private Iterate Truncate(Iterate u)
+    {
+        Iterate kept = u.Space.Truncate(u.Vector, control.MaxCoefficients);
+        var alone = new ErrorEstimator(problem, frame, control);
+        monitor.Observe(kept, alone.Estimate(kept, gain: null, earlier: []).Estimate, iterations: 1);
+        return kept;
+    }
+}

@@ -1,0 +1,110 @@
+namespace Frames.Adaptive;
+
+/// <summary>An approximate Galerkin solution, the squared norm of its change from the one before, and the iterations for it.</summary>
+internal sealed record GalerkinStep(Iterate U, double Gain, int Iterations);
+
+/// <summary>The SOLVE of the adaptive loop: picks the iteration for a problem, and runs it as far as each step needs.</summary>
+internal sealed class GalerkinSteps
+{
+    /// <summary>Without definiteness a small residual can hide a large error, so solves go further by this factor.</summary>
+    private const double IndefiniteCaution = 0.3;
+
+    /// <summary>A solve ends at this share of the noise, so that the estimator finds it there.</summary>
+    private const double ShareOfNoise = 0.25;
+
+    /// <summary>
+    /// A misfit on the Dirichlet boundary of this share of the last residual is not worth mending yet. One that is left for
+    /// finer elements to mend costs refinement: at 0.08, some problems take three times the coefficients.
+    /// </summary>
+    private const double MisfitShare = 0.015;
+
+    /// <summary>The most that one run of an iteration can lower a residual.</summary>
+    private const double FullReduction = 1e-9;
+
+    /// <summary>The tiles of an enrichment, for each tile of a plane mesh.</summary>
+    private const long EnrichedTiles = 4;
+
+    private readonly TiledProblem problem;
+    private readonly IFrame frame;
+    private readonly IGalerkinSolver iteration;
+    private readonly TileVector residual;
+
+    /// <summary>The last iterate's vector must outlive the next solve, so two take turns.</summary>
+    private readonly TileVector[] vectors;
+
+    public GalerkinSteps(TiledProblem problem, IFrame frame, SolveControl control)
+    {
+        this.problem = problem;
+        this.frame = frame;
+        Tiling tiling = problem.Tiling;
+        residual = new TileVector(tiling);
+        vectors = [new(tiling), new(tiling)];
+        iteration = problem.Quadratic is not null ? new Newton(problem, control)
+            : problem.Form.IsNorm ? new ConjugateGradients(tiling, frame, control)
+            : problem.MayLoseCoercivity ? new InfSupGuard(tiling, new Gmres(tiling, control))
+            : new Gmres(tiling, control);
+    }
+
+    /// <summary>What follows the inf-sup constant, where that may be small.</summary>
+    public InfSupGuard? Guard => iteration as InfSupGuard;
+
+    private double Reduction => frame.Traits.Reduction * (problem.Form.IsNorm ? 1 : IndefiniteCaution);
+
+    /// <summary>Solves from zero, in each of some nested spaces.</summary>
+    public GalerkinStep Start(IReadOnlyList<ISpace> spaces)
+    {
+        var goal = new Goal(Reduction * Reduction, ShareOfNoise * problem.Load.Volume.Noise);
+        GalerkinStep? step = null;
+        foreach (ISpace space in spaces)
+            step = Solve(space, step?.U, goal, misfit: 0, known: null, meanwhile: null);
+        return step!;
+    }
+
+    /// <summary>Solves in the space of an earlier solution, which takes all that the steps that led there did.</summary>
+    public GalerkinStep Resume(WarmStart start)
+    {
+        double floor = Math.Max(Reduction * start.Error, ShareOfNoise * problem.Load.Volume.Noise);
+        return Solve(start.U.Space, start.U, new Goal(FullReduction, floor), misfit: 0, known: null, meanwhile: null);
+    }
+
+    /// <summary>Solves in a space, from the iterate of a coarser one.</summary>
+    /// <param name="space">The space.</param>
+    /// <param name="last">The iterate.</param>
+    /// <param name="estimate">Its error.</param>
+    /// <param name="indicators">Its residual on finer test functions.</param>
+    /// <param name="meanwhile">Work for another thread. It may add tiles, elements and forms, but not change the data.</param>
+    public GalerkinStep Solve(ISpace space, Iterate last, ErrorEstimate estimate, ErrorIndicators indicators, Action meanwhile) =>
+        Solve(space, last, new Goal(Reduction, ShareOfNoise * estimate.Noise), MisfitShare * estimate.Residual, indicators, meanwhile);
+
+    /// <inheritdoc cref="IGalerkinSolver.Review"/>
+    public SolverStatus? Review(SolverStatus? decision) => iteration.Review(decision);
+
+    private GalerkinStep Solve(ISpace space, Iterate? last, Goal goal, double misfit, ErrorIndicators? known, Action? meanwhile)
+    {
+        TileVector u = vectors[last?.Vector == vectors[0] ? 1 : 0];
+        if (last is null)
+            u.SetZero(space.Tiles);
+        else
+            space.Embed(last, u);
+        bool hasMoved = space.FitBoundary(u, misfit);
+
+        // From here on the iteration reads only what is immutable, which is what makes the other job safe.
+        MeshProblem bound = problem.On(space.Mesh);
+        bool isSameEquation = known?.Version == problem.Version && bound.Operator.IsResolved;
+        double hidden = Math.Sqrt(frame.Traits.Anisotropy);
+        Progress progress = default;
+        void Iterate()
+        {
+            // The estimator has just taken this residual, unless the function or the equation has changed since.
+            if (!(isSameEquation && !hasMoved && known!.Enrichment.TryRestrict(known.Residual, space, residual)))
+                bound.Residual(space.Section, u, residual);
+            progress = iteration.Solve(space, bound, u, residual, goal with { Reduction = goal.Reduction / hidden });
+        }
+
+        if (meanwhile is null)
+            Iterate();
+        else
+            problem.Tiling.Workers.Both(EnrichedTiles * space.Mesh.Count, meanwhile, Iterate);
+        return new GalerkinStep(new Iterate(space, u), progress.Gain, progress.Iterations);
+    }
+}

@@ -1,0 +1,59 @@
+using static Frames.Adaptive.Constants;
+
+namespace Frames.Adaptive;
+
+/// <summary>Keeps the piecewise polynomials that stand in for the data a little more accurate than the iterate.</summary>
+internal sealed class DataControl(TiledProblem problem, SolveControl control)
+{
+    /// <summary>The children of a cell in 3D.</summary>
+    private const int CellsPerSplit = 8;
+
+    private readonly VolumeLoad source = problem.Load.Volume;
+    private bool isStuck;
+
+    /// <summary>What the coefficients and the boundary data add to the error. It depends on the iterate, so a pass sets it.</summary>
+    public double CoefficientError { get; set; }
+
+    /// <summary>The error in the energy norm due to all the approximations.</summary>
+    public double Error => SourceError + CoefficientError;
+
+    /// <summary>Whether the load may be a gradient for all that is known.</summary>
+    public bool MayCancel { get; set; }
+
+    /// <summary>Why the last refinement fell short, if it did.</summary>
+    public SolverStatus? Obstacle => !isStuck ? null
+        : CellsInUse + CellsPerSplit > CellLimit ? SolverStatus.CoefficientLimit
+        : SolverStatus.RoundOff;
+
+    private int CellsInUse => problem.VariableData.Select(data => data.Approximation.Leaves).Append(source.Cells).Max();
+
+    private int CellLimit => MayCancel
+        ? CellsForGradient
+        : (int)Math.Clamp(control.MaxCoefficients / (problem.Tiling.TileSize / 4), FewestCells, MostCells);
+
+    /// <summary>The energy norm of a function is at least this times its norm in Hᵗ.</summary>
+    private double RootOfEllipticity => Math.Sqrt(problem.Form.Ellipticity.Least.Least);
+
+    private double SourceError => source.Error / RootOfEllipticity;
+
+    /// <summary>Refines them for an iterate with this error.</summary>
+    public void Refine(double error)
+    {
+        source.Refine(SourceShare * error * RootOfEllipticity, CellLimit, control.IsInterrupted);
+        isStuck = SourceError > SourceShare * error;
+        if (CoefficientError <= CoefficientShare * error)
+            return;
+
+        // How much each one's error counts depends on the solution, so those that are worst for their size go first.
+        static double Relative(PiecewisePolynomial data) => data.Error / Math.Sqrt(data.SquaredNorm + double.Epsilon);
+        double factor = Math.Max(CoefficientHeadroom * CoefficientShare * error / CoefficientError, LargestDataStep);
+        int version = problem.Version;
+        foreach (PiecewisePolynomial data in problem.VariableData.Select(data => data.Approximation).OrderByDescending(Relative))
+        {
+            if (problem.Version == version || Relative(data) > AccurateData)
+                data.Refine(factor * data.Error, CellLimit, control.IsInterrupted);
+        }
+
+        isStuck |= problem.Version == version;
+    }
+}

@@ -1,0 +1,111 @@
+using static Frames.Adaptive.Constants;
+
+namespace Frames.Adaptive;
+
+/// <summary>
+/// Estimates the error of any scheme's iterates in any frame, so that a tolerance means the same for all of them:
+/// margin · hypot(safety · C · residual, 2 · oscillation) + quadrature error + noise.
+/// </summary>
+/// <param name="problem">The problem.</param>
+/// <param name="frame">The frame.</param>
+/// <param name="control">The tolerance and the limits.</param>
+/// <param name="guard">If given, the error that it finds hidden from the residual counts too.</param>
+internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveControl control, InfSupGuard? guard = null)
+{
+    private readonly DataControl data = new(problem, control);
+    private readonly ResidualNorm residualNorm = new(problem.Tiling, frame, control);
+    private readonly ResidualPass pass = new(problem.Tiling.Kernels);
+    private readonly TileVector residual = new(problem.Tiling);
+
+    /// <summary>Whether steps raise an energy that is the same on every mesh. Projected coefficients make it differ.</summary>
+    private readonly bool hasOneEnergy =
+        problem.HasEnergy && problem.Form.IsNorm && problem.Form.Coefficients.All(coefficient => coefficient.Constant is not null);
+
+    private (ISpace Space, IEnrichment Enrichment, MeshProblem Problem)? prepared;
+    private double dataChange;
+
+    /// <summary>The coefficients below which a calibration does not count.</summary>
+    public long CalibratesFrom { get; set; }
+
+    /// <summary>Makes the data accurate enough for the iterate after one. Nothing else may use the problem meanwhile.</summary>
+    public void RefineDataAfter(ErrorEstimate last)
+    {
+        int version = problem.Version;
+        double error = data.Error;
+        data.MayCancel = last.LoadNoise > 0 && last.Norm <= error;
+        data.Refine(Math.Max(control.Tolerance.Target(last.Norm), Math.Min(last.Total, last.Norm) / 2));
+        dataChange = version == problem.Version ? 0 : error;
+    }
+
+    /// <summary>Does the part of an estimate that needs no iterate, and so may run while that is computed.</summary>
+    public void Prepare(ISpace space)
+    {
+        IEnrichment enrichment = space.Enrich();
+        prepared = (space, enrichment, problem.On(enrichment.Mesh));
+    }
+
+    /// <summary>The parts of an iterate's error, and where it lies. The indicators last until the next call.</summary>
+    /// <param name="u">The iterate.</param>
+    /// <param name="gain">The fall of the squared error since the last iterate, if known better than from their energies.</param>
+    /// <param name="earlier">The estimates of the iterates before it.</param>
+    public (ErrorEstimate Estimate, ErrorIndicators Indicators) Estimate(Iterate u, double? gain, IReadOnlyList<ErrorEstimate> earlier)
+    {
+        if (prepared?.Space != u.Space)
+            Prepare(u.Space);
+        (_, IEnrichment enrichment, MeshProblem finer) = prepared!.Value;
+        prepared = null;
+
+        double energy = pass.Run(finer, enrichment.Section, u.Vector, residual);
+        data.CoefficientError = pass.QuadratureError;
+        (double rho, TileVector shares) = residualNorm.Measure(enrichment, finer.Norm, residual);
+        double gained = gain ?? RiseOfEnergy(energy, earlier);
+        var calibration = Calibration.Of(earlier, rho, gained);
+
+        double oscillation = pass.Oscillation, norm = pass.Norm;
+        double discretisation = Discretisation(calibration.Factor * rho, oscillation);
+        if (guard is not null)
+            discretisation = discretisation * guard.Magnification(enrichment, finer) + guard.Defect;
+        double amplification = Math.Max(1, guard?.Amplification ?? 1);
+
+        var estimate = new ErrorEstimate
+        {
+            Coefficients = u.Space.Count,
+            Norm = norm,
+            Energy = energy,
+            Gain = gained,
+            IsGainCheckable = gain is not null && hasOneEnergy,
+            Residual = rho,
+            Oscillation = oscillation,
+            Discretisation = discretisation,
+            IsCalibrated = calibration.IsKnown && u.Space.Count >= CalibratesFrom,
+            QuadratureError = data.Error,
+            DataChange = dataChange,
+            DataObstacle = data.Obstacle,
+            Noise = Noise(u, norm, amplification),
+            LoadNoise = problem.Load.Volume.Noise,
+            Amplification = amplification,
+            IsSingular = guard?.IsSingular ?? false,
+        };
+        if (estimate.Total < SmallestError && norm < SmallestNorm && residual.Values.ContainsAnyExcept(0))
+            throw new ProblemException("the solution's energy underflows double precision: rescale the domain or the load");
+        return (estimate, new ErrorIndicators(enrichment, residual, shares, pass.Oscillations, guard?.Unresolved, problem.Version));
+    }
+
+    private static double RiseOfEnergy(double energy, IReadOnlyList<ErrorEstimate> earlier) =>
+        earlier.Count == 0 ? 0 : Math.Max(0, energy - earlier[^1].Energy - EnergyRoundOff * Math.Abs(energy));
+
+    private double Discretisation(double seen, double oscillation)
+    {
+        FrameTraits traits = frame.Traits;
+        double safety = traits.HasCutElements ? SafetyWithCutElements : Safety;
+        double margin = 1 + MarginPerDecadeOfContrast * Math.Log10(traits.UnfittedContrast);
+        return margin * double.Hypot(safety * seen, OscillationWeight * oscillation);
+    }
+
+    /// <summary>A constant has no norm, but the elements that make it up have, and so has their round-off.</summary>
+    private double Noise(Iterate u, double norm, double amplification)
+    {
+        double cancelled = u.Space.Magnitude(u.Vector) - OrdinaryCancellation * norm;
+        return RoundOff * Math.Max(amplification * norm, cancelled) + problem.Load.Volume.Noise;
+    }
+}

@@ -1,0 +1,35 @@
+using System.Numerics.Tensors;
+using static Frames.Adaptive.Constants;
+
+namespace Frames.Adaptive;
+
+/// <summary>
+/// The dual norm of a residual r on an enrichment. The frame's r·Pr is equivalent to its square, but an isotropic frame
+/// under an anisotropy κ may fall short by that factor: it scales its elements by their stiff direction, and an error across
+/// that hardly shows. Conjugate gradients for N e = r then bring it out. The energy that they gain is a part of the square,
+/// and κ r·Pr of what they leave bounds the rest.
+/// </summary>
+internal sealed class ResidualNorm(Tiling tiling, IFrame frame, SolveControl control)
+{
+    private readonly ConjugateGradients solver = new(tiling, frame, control);
+    private readonly TileVector error = new(tiling), rest = new(tiling);
+
+    /// <summary>The norm, and a vector whose entries are the roots of each element's share in its square.</summary>
+    public (double Norm, TileVector Shares) Measure(IEnrichment enrichment, MeshForm norm, TileVector residual)
+    {
+        double anisotropy = frame.Traits.Anisotropy;
+        if (anisotropy <= AnisotropyWorthIterating)
+            return (Math.Sqrt(anisotropy * enrichment.SquaredDualNorm(residual)), residual);
+
+        rest.SetTo(1, residual);
+        error.SetZero(residual.Tiles);
+        double found = solver.Run(enrichment.Span(), norm, error, rest, (_, gain) => UnresolvedShare * gain / anisotropy).Gain;
+
+        // The square is Σ rᵢ eᵢ.
+        Span<double> shares = error.Values;
+        TensorPrimitives.Multiply(shares, residual.Values, shares);
+        TensorPrimitives.Abs(shares, shares);
+        TensorPrimitives.Sqrt<double>(shares, shares);
+        return (Math.Sqrt(found + anisotropy * Math.Max(0, solver.SquaredResidual)), error);
+    }
+}

@@ -1,0 +1,77 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+
+namespace Frames;
+
+/// <summary>
+/// The squared distance of a function from the Dirichlet data, each leaf weighted so that the sum is about the energy
+/// that it would take to mend it. The elements that do not vanish on that boundary are set by minimising it.
+/// </summary>
+internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData boundary, TileCoefficients coefficients)
+{
+    /// <summary>
+    /// In radians a cell. What splines miss has π or somewhat more; the estimate doubles the misfit, which covers the rest.
+    /// </summary>
+    private const double Wavenumber = 2;
+
+    private readonly FaceIntegrals faces = new(tiling);
+    private readonly Dictionary<int, Penalty[]> known = [];
+    private int version = norm.Version + boundary.Version;
+
+    /// <summary>The misfit on the leaves of a mesh, with the data as they are now.</summary>
+    public MeshMisfit On(Mesh mesh)
+    {
+        if (version != norm.Version + boundary.Version)
+            known.Clear();
+        version = norm.Version + boundary.Version;
+        var penalties = new Penalty[]?[mesh.Count];
+        foreach (int position in mesh.Descend(tile => tile.TouchesEssentialFace).Where(mesh.IsLeaf))
+        {
+            Tile leaf = mesh[position];
+            penalties[position] = CollectionsMarshal.GetValueRefOrAddDefault(known, leaf.Id, out _) ??=
+                [.. leaf.Faces.Where(face => face.IsEssential).SelectMany(face => PenaltiesOn(leaf, face))];
+        }
+
+        return new MeshMisfit(tiling.Kernels, faces, penalties);
+    }
+
+    private IEnumerable<Penalty> PenaltiesOn(Tile leaf, Face face)
+    {
+        // A narrow tile has no knots of its own, so the cell is that of the widest axis.
+        double wavenumber = Wavenumber * tiling.Reference.Cells / leaf.LargestWidth;
+        double energy = DecayEnergy(leaf, face.Side.Axis, wavenumber);
+        foreach ((int derivative, Coefficient given) in boundary[face].Index())
+        {
+            double weight = leaf.Area(face.Side) * energy / Math.Pow(wavenumber, 2 * derivative);
+            LocalCoefficient data = coefficients.OnFace(given, leaf);
+            (double[] modes, double rest) = faces.Project(data, face.Side);
+
+            // Derivatives along the outward normal become derivatives in the tile's units.
+            double unit = Math.Pow(face.Side.Sign * leaf.Width(face.Side.Axis), derivative);
+            TensorPrimitives.Multiply(modes, unit, modes);
+            yield return new Penalty(face.Side, derivative, modes, weight / unit / unit, weight * (data.Error + new DataError(rest, 0)));
+        }
+    }
+
+    /// <summary>
+    /// The energy, per area, of a wave of unit height on a face that dies away inwards. With a across the face and b along
+    /// it, the principal part gives √(ab) k^(2t − 1), and each lower square c Dᵅu Dᵅv gives c k^(2|α| − 1).
+    /// </summary>
+    private double DecayEnergy(Tile leaf, int normal, double wavenumber)
+    {
+        double across = 0, along = 0, lower = 0;
+        foreach (Term term in norm.VolumeTerms.Where(term => term.IsSquare))
+        {
+            double mean = term.Weight * coefficients.On(term.Coefficient, leaf).Mean;
+            double energy = mean * Math.Pow(wavenumber, 2 * term.Trial.Order - 1);
+            if (!norm.IsPrincipal(term))
+                lower += energy;
+            else if (term.Trial.OnlyAxis == normal)
+                across = energy;
+            else if (term.Trial.OnlyAxis is not null)
+                along = Math.Max(along, energy);
+        }
+
+        return lower + (tiling.Dimension == 1 ? across : Math.Sqrt(across) * Math.Sqrt(along));
+    }
+}

@@ -1,0 +1,111 @@
+namespace Frames;
+
+/// <summary>
+/// No function of finite energy has boundary values that jump, be it within a face or where two meet. For a plate the
+/// same holds of the gradient.
+/// </summary>
+internal static class DirichletContinuity
+{
+    public static void Require(Forest forest, BoundaryData data)
+    {
+        (Root Root, Face Face)[] sides =
+            [.. from root in forest.Roots from face in root.Faces where face.IsEssential select (root, face)];
+        if (sides.Length == 0 || forest.Dimension == 1)
+            return;
+
+        double size = sides.Max(side => data[side.Face][0].Size);
+        bool isPlate = data[sides[0].Face].Length == 2;
+        double slope = isPlate ? sides.Max(side => Math.Max(data[side.Face][1].Size, size / side.Root.Box.ShortestSide)) : 0;
+        foreach ((Root root, Face face) in size + slope > 0 ? sides : [])
+        {
+            foreach (double[] corner in Corners(root.Box, face.Side))
+            {
+                (Root Root, Face Face)[] others = [.. FacesAround(root, corner)];
+                bool Differs(Func<Root, Face, double> limit, double by) =>
+                    limit(root, face) is double own && others.Any(other => Math.Abs(limit(other.Root, other.Face) - own) > by);
+
+                if (Differs((root, face) => Limit(root, data[face][0], corner), 1e-6 * size))
+                    throw Jump(0, corner);
+                bool SlopeDiffers(int axis) => Differs((root, face) => Slope(root, face, data[face], corner, axis), 1e-3 * slope);
+                if (isPlate && Enumerable.Range(0, corner.Length).Any(SlopeDiffers))
+                    throw Jump(1, corner);
+            }
+        }
+
+        foreach ((Root root, Face face) in sides.DistinctBy(side => side.Face))
+        {
+            foreach ((int derivative, Coefficient given) in data[face].Index().Where(given => given.Item.Constant is null))
+            {
+                // The sides of roots have been seen to, and one may be the mouth of a slit.
+                double scale = derivative == 0 ? size : slope;
+                IEnumerable<double[]> Within(int axis) => Jumps.Points(given.Field, given.Approximation, axis, scale)
+                    .Where(point => given.Pieces.Any(piece => Surrounds(piece, point, axis)));
+                if (Enumerable.Range(0, forest.Dimension).SelectMany(Within).FirstOrDefault() is double[] point)
+                {
+                    point[face.Side.Axis] = face.Side.Of(root.Box);
+                    throw Jump(derivative, point);
+                }
+            }
+        }
+    }
+
+    /// <summary>Whether a box holds a point, and not just at one of its ends along an axis.</summary>
+    private static bool Surrounds(Box box, double[] point, int axis) => point.Index().All(x =>
+        Math.Min(x.Item - box[x.Index].Lower, box[x.Index].Upper - x.Item) >= (x.Index == axis ? 1e-9 * box[axis].Length : 0));
+
+    private static ProblemException Jump(int derivative, double[] point) => new(
+        (derivative == 0 ? "the Dirichlet data jump" : "the gradient that 'dirichlet' and 'slope' give jumps")
+        + $" at {Words.Point(point)}, so the solution would have infinite energy; join the two sides by a steep ramp");
+
+    private static IEnumerable<double[]> Corners(Box box, Side side) => Enumerable.Range(0, 1 << box.Dimension)
+        .Select(corner => box.Sides.ToArray()
+            .Select((range, axis) => (corner >> axis & 1) == 1 ? range.Upper : range.Lower)
+            .ToArray())
+        .Where(point => point[side.Axis] == side.Of(box));
+
+    /// <summary>The point at a share of a root's size from one of its corners.</summary>
+    private static double[] Near(Root root, double[] corner, double share) => [.. corner.Select((x, axis) =>
+        x + (x == root.Box[axis].Lower ? 1 : -1) * Math.Max(share * root.Box[axis].Length, 1e-15 * Math.Abs(x)))];
+
+    /// <summary>The data's limit at a corner from within a root, or NaN if they approach it too slowly to tell.</summary>
+    private static double Limit(Root root, Coefficient data, double[] corner)
+    {
+        double nearest = data.Field.ValueAt(Near(root, corner, 1e-14));
+        return Math.Abs(nearest - data.Field.ValueAt(Near(root, corner, 1e-12))) <= 1e-8 * data.Size ? nearest : double.NaN;
+    }
+
+    /// <summary>
+    /// Likewise a plate's derivative along an axis: the slope across the face, and along it a difference quotient.
+    /// </summary>
+    private static double Slope(Root root, Face face, Coefficient[] data, double[] corner, int axis)
+    {
+        if (axis == face.Side.Axis)
+            return face.Side.Sign * Limit(root, data[1], corner);
+        double Quotient(double share)
+        {
+            double[] from = Near(root, corner, 1e-14), to = [.. from];
+            to[axis] = Near(root, corner, share)[axis];
+            return (data[0].Field.ValueAt(to) - data[0].Field.ValueAt(from)) / (to[axis] - from[axis]);
+        }
+
+        double fine = Quotient(1e-8), coarse = Quotient(1e-6);
+        return Math.Abs(fine - coarse) <= 1e-4 * data[0].Size / root.Box[axis].Length ? fine : double.NaN;
+    }
+
+    /// <summary>The Dirichlet faces that meet at a corner, not counting those beyond a slit.</summary>
+    private static IEnumerable<(Root Root, Face Face)> FacesAround(Root start, double[] corner)
+    {
+        List<Root> around = [start];
+        for (int i = 0; i < around.Count; i++)
+        {
+            Root root = around[i];
+            foreach (Side side in Side.All(corner.Length).Where(side => side.Of(root.Box) == corner[side.Axis]))
+            {
+                if (root.Neighbour(side) is Root next && !around.Contains(next))
+                    around.Add(next);
+                if (root.Faces.Find(face => face.Side == side) is { IsEssential: true } face)
+                    yield return (root, face);
+            }
+        }
+    }
+}

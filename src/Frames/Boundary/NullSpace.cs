@@ -1,0 +1,45 @@
+namespace Frames;
+
+/// <summary>
+/// The functions that a form cannot tell from zero: the constants on each connected part of the domain where only the flux
+/// is given and no term has u itself. The solution is taken with mean zero there.
+/// </summary>
+internal sealed class NullSpace
+{
+    private readonly Tiling tiling;
+
+    /// <exception cref="ProblemException">There is such a part, and the form is not symmetric.</exception>
+    public NullSpace(Tiling tiling, WeakForm form, BoundaryData boundary, TileCoefficients coefficients)
+    {
+        this.tiling = tiling;
+        bool FeelsConstants(Term term, Tile tile) => term.Trial.Order == 0
+            && (term.Face is not null || coefficients.On(term.Coefficient, tile, term.IsSquare).Values.AsSpan().ContainsAnyExcept(0));
+        bool IsAnchored(Root root) => root.Faces.Exists(face => face.IsEssential)
+            || form.TermsOn(tiling.Forest[root.Id]).Any(term => FeelsConstants(term, tiling.Forest[root.Id]));
+
+        IEnumerable<Root> candidates = boundary.FreeFaces.Any() ? tiling.Forest.Roots : [];
+        Parts = [.. candidates.GroupBy(root => root.Component).Where(part => !part.Any(IsAnchored)).Select(part => part.ToArray())];
+        if (Parts.Length > 0 && !form.IsSymmetric)
+        {
+            throw new ProblemException(
+                "with convection, some part of the boundary needs Dirichlet or Robin data, or there must be a reaction");
+        }
+    }
+
+    /// <summary>The roots of each such part.</summary>
+    public Root[][] Parts { get; }
+
+    /// <summary>Subtracts each part's mean from a function's modes on a mesh. The first mode is the constant 1.</summary>
+    public void RemoveMeans(Mesh mesh, Span<double> modes)
+    {
+        foreach (Root[] part in Parts)
+        {
+            int[] leaves = [.. Enumerable.Range(0, mesh.Count).Where(i => mesh.IsLeaf(i) && mesh[i].Root.Component == part[0].Component)];
+            double mean = 0, volume = part.Sum(root => root.Volume);
+            foreach (int leaf in leaves)
+                mean += modes[leaf * tiling.TileSize] * mesh[leaf].Volume / volume;
+            foreach (int leaf in leaves)
+                modes[leaf * tiling.TileSize] -= mean;
+        }
+    }
+}

@@ -1,0 +1,107 @@
+namespace Frames;
+
+/// <summary>
+/// A coefficient of the equation, or the data of a boundary condition: the field, and a piecewise polynomial that
+/// approximates it in L². A constant needs no approximation, and has none until one is asked for.
+/// </summary>
+internal sealed class Coefficient
+{
+    /// <summary>Beyond so many pieces, jumps are left to the piecewise polynomial's own cells.</summary>
+    private const int MostPieces = 20_000;
+
+    private readonly WatchedField watched;
+
+    public Coefficient(Field field, IReadOnlyList<Box> pieces, string name)
+        : this(new WatchedField(field, pieces[0].Dimension), pieces, name, [])
+    {
+    }
+
+    private Coefficient(WatchedField watched, IReadOnlyList<Box> pieces, string name, AxisPlane[] jumps)
+    {
+        this.watched = watched;
+        Name = name;
+        Pieces = pieces;
+        JumpPlanes = jumps;
+        Constant = ConstantOn(pieces, watched);
+
+        // The approximation samples the field, which is how a fault in it comes to light.
+        if (Constant is null)
+            _ = Approximation;
+    }
+
+    /// <summary>What messages call it.</summary>
+    public string Name { get; }
+
+    public Field Field => watched.Field;
+
+    /// <summary>The disjoint boxes on which it is given.</summary>
+    public IReadOnlyList<Box> Pieces { get; }
+
+    /// <summary>Where it jumps, if it was made by <see cref="CutAtJumps(WatchedField, IReadOnlyList{Box}, string)"/>.</summary>
+    public AxisPlane[] JumpPlanes { get; }
+
+    /// <summary>Its value, if it provably has just one.</summary>
+    public double? Constant { get; }
+
+    public PiecewisePolynomial Approximation => field ??= new PiecewisePolynomial(watched, Pieces, norm: 0, Name);
+
+    /// <summary>Changes whenever the approximation does.</summary>
+    public int Version => Constant is null ? Approximation.Version : 0;
+
+    /// <summary>The least value met so far.</summary>
+    public double Least => watched.Least;
+
+    /// <summary>Whether the equation is elliptic only while it is positive, as for a diffusion.</summary>
+    public bool MustBePositive => watched.MustBePositive;
+
+    public bool IsZero => Constant is null ? Approximation.SquaredNorm == 0 && Approximation.Error == 0 : Constant == 0;
+
+    /// <summary>Whether no sample has shown it to vary.</summary>
+    public bool SeemsConstant =>
+        Constant is not null || (Approximation.Error == 0 && Approximation.Cells.All(cell => cell.Mean == Least));
+
+    /// <summary>The root mean square.</summary>
+    public double Size => Constant is double value
+        ? Math.Abs(value)
+        : Math.Sqrt(Approximation.SquaredNorm / Pieces.Sum(piece => piece.Volume));
+
+    /// <summary>max(this, 0): the part of a coefficient that counts in the norm.</summary>
+    public Coefficient PositivePart => field ??= Least >= 0 ? this : new Coefficient(new PositivePart(Field), Pieces, Name);
+
+    /// <inheritdoc cref="CutAtJumps(WatchedField, IReadOnlyList{Box}, string)"/>
+    public static Coefficient CutAtJumps(Field field, IReadOnlyList<Box> pieces, string name) =>
+        CutAtJumps(new WatchedField(field, pieces[0].Dimension), pieces, name);
+
+    /// <summary>A coefficient whose pieces are cut where it jumps, so that no contrast is too large for it to be exact.</summary>
+    /// <exception cref="ProblemException">The field is not a number on a region, or fails its watch.</exception>
+    public static Coefficient CutAtJumps(WatchedField watched, IReadOnlyList<Box> pieces, string name)
+    {
+        var coefficient = new Coefficient(watched, pieces, name, []);
+        if (coefficient.Constant is not null)
+            return coefficient;
+
+        // A cell shows one jump at a time, so look again in the new pieces.
+        while (coefficient.FurtherJumps() is { Length: > 0 } found)
+        {
+            List<Box> cut = Jumps.Cut(coefficient.Pieces, found);
+            if (cut.Count > MostPieces)
+                break;
+            coefficient = new Coefficient(watched, cut, name, [.. coefficient.JumpPlanes, .. found]);
+        }
+
+        watched.Descend(coefficient.Pieces);
+        watched.RequireMargin(coefficient.Size);
+        return coefficient;
+    }
+
+    /// <summary>The value of a field whose bounds over the box around the pieces are one number.</summary>
+    private static double? ConstantOn(IReadOnlyList<Box> pieces, Field field)
+    {
+        if (field.Enclose(Box.Around(pieces).Sides) is not { Length: 0 } range)
+            return null;
+        double[] centre = [.. pieces[0].Sides.ToArray().Select(side => side.Lower + side.Length / 2)];
+        return field.ValueAt(centre) == range.Lower ? range.Lower : null;
+    }
+
+    private AxisPlane[] FurtherJumps() => [.. Jumps.Planes(Field, Approximation, scan: true).Except(JumpPlanes)];
+}

@@ -1,0 +1,4 @@
+namespace Frames;
+
+/// <summary>The plane on which one coordinate has a given value: a point in 1D, and a line in 2D.</summary>
+internal readonly record struct AxisPlane(int Axis, double Position);

@@ -1,0 +1,13 @@
+namespace Frames;
+
+/// <summary>One side of a box.</summary>
+internal readonly record struct Side(int Axis, bool Upper)
+{
+    /// <summary>The outward normal's component along the axis.</summary>
+    public int Sign => Upper ? 1 : -1;
+
+    public double Of(Box box) => Upper ? box[Axis].Upper : box[Axis].Lower;
+
+    public static IEnumerable<Side> All(int dimension) =>
+        Enumerable.Range(0, 2 * dimension).Select(i => new Side(i / 2, i % 2 == 1));
+}

@@ -1,0 +1,91 @@
+namespace Frames;
+
+/// <summary>
+/// A problem a(u, v) + c(u, u, v) = f(v) on the tiles of a tiling: all that a frame does not decide.
+/// It fills caches as tiles are met, so it is for one thread at a time; what <see cref="On"/> returns is for any number.
+/// </summary>
+internal sealed unsafe class TiledProblem
+{
+    /// <summary>The share of the tolerance below which a term of a coefficient is not worth multiplying with.</summary>
+    private const double NegligibleShare = 1e-3;
+
+    private readonly LeafForm? adjoint;
+
+    /// <param name="tiling">The tiles.</param>
+    /// <param name="form">a(u, v).</param>
+    /// <param name="boundary">The boundary data.</param>
+    /// <param name="volume">The distributed part of f.</param>
+    /// <param name="points">Its point loads.</param>
+    /// <param name="quadratic">c(u, w, v), if there is one.</param>
+    /// <param name="tolerance">No relative error below this will be asked for.</param>
+    public TiledProblem(
+        Tiling tiling, WeakForm form, BoundaryData boundary, VolumeLoad volume, IReadOnlyList<PointLoad> points,
+        TrilinearForm? quadratic = null, double tolerance = 0)
+    {
+        Tiling = tiling;
+        Form = form;
+        Boundary = boundary;
+        Coefficients = new TileCoefficients(tiling, NegligibleShare * tolerance / form.Ellipticity.Anisotropy);
+        Operator = new LeafForm(form, tiling, Coefficients, new WeightedGrams(tiling));
+        Norm = Operator.Sibling(form.Norm);
+        MayLoseCoercivity = form.MayLoseCoercivity(boundary.FreeFaces);
+        adjoint = MayLoseCoercivity ? Operator.Sibling(form.Adjoint) : null;
+        Load = new Load(tiling, form, Coefficients, boundary, volume, points);
+        Misfit = boundary.HasDirichletData ? new BoundaryMisfit(tiling, form.Norm, boundary, Coefficients) : null;
+        Quadratic = quadratic is null ? null : new TileProducts(tiling, quadratic);
+    }
+
+    public Tiling Tiling { get; }
+
+    public WeakForm Form { get; }
+
+    public BoundaryData Boundary { get; }
+
+    public TileCoefficients Coefficients { get; }
+
+    /// <summary>a(u, v).</summary>
+    public LeafForm Operator { get; }
+
+    /// <summary>The form that measures errors.</summary>
+    public LeafForm Norm { get; }
+
+    public Load Load { get; }
+
+    /// <summary>The distance from the Dirichlet data, unless they are zero.</summary>
+    public BoundaryMisfit? Misfit { get; }
+
+    /// <summary>c(u, u, v), unless the equation is linear.</summary>
+    public TileProducts? Quadratic { get; }
+
+    /// <inheritdoc cref="WeakForm.MayLoseCoercivity"/>
+    public bool MayLoseCoercivity { get; }
+
+    /// <summary>Whether the solution makes 2f(u) − a(u, u) stationary among the functions that are zero where u is given.</summary>
+    public bool HasEnergy => Form.IsSymmetric && !Boundary.HasDirichletData && Quadratic is null;
+
+    /// <summary>The coefficients and boundary data whose approximations can be refined.</summary>
+    public IEnumerable<Coefficient> VariableData =>
+        Form.Coefficients.Concat(Boundary.Coefficients).Where(data => data.Constant is null);
+
+    /// <summary>Changes whenever the approximation of the source, a coefficient or some boundary data does.</summary>
+    public int Version => Load.Volume.Version + Form.Version + Boundary.Version;
+
+    /// <summary>The problem on the leaves of a mesh, with the data as they are now.</summary>
+    public MeshProblem On(Mesh mesh) => new(Operator.On(mesh), Norm.On(mesh), Load.On(mesh), Quadratic)
+    {
+        Adjoint = adjoint?.On(mesh),
+        Misfit = Misfit?.On(mesh),
+    };
+
+    /// <summary>A function's weighted, squared distance from the Dirichlet data, which must not be zero.</summary>
+    public double SquaredMisfit(Iterate u) =>
+        u.Space.Section.Integrate(u.Vector, Misfit!.On(u.Space.Mesh).Difference, new TileVector(Tiling));
+
+    /// <summary>A function of a space, on the leaves and with mean zero where a constant is free.</summary>
+    public Expansion Expand(Iterate u)
+    {
+        double[] modes = u.Space.Section.Synthesise(u.Vector).ToArray();
+        Load.NullSpace.RemoveMeans(u.Space.Mesh, modes);
+        return new Expansion(Tiling, u.Space.Mesh, modes);
+    }
+}

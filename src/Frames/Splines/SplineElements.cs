@@ -1,0 +1,148 @@
+using System.Runtime.InteropServices;
+
+namespace Frames;
+
+/// <summary>
+/// The elements of an aggregated frame: tensor-product functions on every patch and level, each of unit energy in a problem's
+/// norm. There are infinitely many, so blocks of them are made when first needed, and kept. For one thread at a time.
+/// </summary>
+internal sealed class SplineElements
+{
+    private readonly Tiling tiling;
+    private readonly AxisBlocks axisBlocks;
+    private readonly ElementEnergies energies;
+    private readonly SharedWeights shared;
+    private readonly List<Block> blocks = [];
+    private readonly Dictionary<long, Block?> blocksByKey = [];
+    private readonly TileMap<bool> hasBlocks = new();
+
+    public SplineElements(TiledProblem problem, ElementFamily family)
+    {
+        Problem = problem;
+        Family = family;
+        tiling = problem.Tiling;
+        axisBlocks = new AxisBlocks(tiling, family);
+        energies = new ElementEnergies(tiling, problem.Norm);
+        shared = new SharedWeights(tiling, problem.Form.Norm);
+        Coarsest = CarriedBy(new Mesh(tiling.Forest, [])).Free;
+    }
+
+    /// <summary>The problem whose norm scales them, and whose boundary conditions select them.</summary>
+    public TiledProblem Problem { get; }
+
+    public Tiling Tiling => tiling;
+
+    public ElementFamily Family { get; }
+
+    /// <summary>The generators of the coarsest level that carry no Dirichlet data. Their blocks come first in every set.</summary>
+    public IndexSet Coarsest { get; }
+
+    /// <summary>Every element whose support is made of tiles of a mesh.</summary>
+    public IndexSet CarriedBy(Mesh mesh)
+    {
+        Problem.Norm.Update();
+        for (int position = 0; position < mesh.Count; position++)
+            MakeBlocksOn(mesh[position]);
+
+        Block[] all = [.. blocks];
+        return IndexSet.Of(tiling, all, (masks, start) =>
+        {
+            for (int i = 0; i < masks.Length; i++)
+                masks[i] = all[start + i].ElementsOn(mesh);
+        });
+    }
+
+    /// <summary>Makes every block that reaches into a tile, and tells it of the tile.</summary>
+    private void MakeBlocksOn(Tile tile)
+    {
+        ref bool isDone = ref hasBlocks[tile];
+        if (isDone)
+            return;
+        isDone = true;
+        foreach ((Patch patch, PerAxis<long> root) in tile.Root.Owners)
+        {
+            PerAxis<long> index = default;
+            PerAxis<AxisBlock[]> choices = default;
+            int combinations = 1;
+            for (int axis = 0; axis < tiling.Dimension; axis++)
+            {
+                AxisLevel level = patch.Grids[axis].Level(tile.Level);
+                index[axis] = level.Number(root[axis], tile.Index[axis]);
+                choices[axis] = axisBlocks.On(level, index[axis]);
+                combinations *= choices[axis].Length;
+            }
+
+            for (int combination = 0; combination < combinations; combination++)
+            {
+                PerAxis<AxisBlock> axes = default;
+                long place = 0;
+                for (int axis = 0, rest = combination, stride = 1; axis < tiling.Dimension; axis++)
+                {
+                    (rest, int choice) = Math.DivRem(rest, choices[axis].Length);
+                    axes[axis] = choices[axis][choice];
+                    place += stride * (index[axis] - axes[axis].FirstTile);
+                    stride *= axes[axis].SlotsOnTile.Length;
+                }
+
+                if (!(patch.IsHull && BoundarySelection.LieInOnePatch(axes, patch, tile.Root)))
+                    BlockOf(patch, axes)?.Tiles[place] = tile.Id;
+            }
+        }
+    }
+
+    /// <summary>The block of these functions, or null if none of their products is an element.</summary>
+    private Block? BlockOf(Patch patch, in PerAxis<AxisBlock> axes)
+    {
+        long key = 0;
+        for (int axis = 0; axis < tiling.Dimension; axis++)
+            key = key << (63 / tiling.Dimension) | (uint)axes[axis].Id;
+
+        // An odd factor keeps keys distinct, and spreads them; the hash of a long would fold neighbours together.
+        ref Block? block = ref CollectionsMarshal.GetValueRefOrAddDefault(blocksByKey, key * 0x2545F4914F6CDD1D, out bool known);
+        if (known)
+            return block;
+        block = Make(patch, axes);
+        if (block is not null)
+            blocks.Add(block);
+        return block;
+    }
+
+    private Block? Make(Patch patch, in PerAxis<AxisBlock> axes)
+    {
+        Mask elements = Selection.Elements(Family, patch, axes, tiling.Matching);
+        if (elements.IsEmpty)
+            return null;
+
+        axisBlocks.Expand(axes);
+
+        // Most blocks are alike wherever they lie, and need not look at their tiles.
+        bool meetsFaces = Problem.Boundary.Faces.Length > 0 && BoundarySelection.MayMeetBoundary(patch, axes);
+        return !meetsFaces && shared.Of(axes) is (TileBuffer weights, double scale)
+            ? new Block(blocks.Count, patch, axes, elements, weights, scale)
+            : MakeOn(new Support(tiling, patch, axes), patch, elements);
+    }
+
+    /// <summary>A block whose elements and energies depend on the boundary and the coefficients on its tiles.</summary>
+    private Block? MakeOn(Support support, Patch patch, Mask elements)
+    {
+        if (patch.IsHull)
+            elements &= BoundarySelection.AroundCorners(support);
+        Mask lifting = elements & BoundarySelection.OnDirichletBoundary(support, Problem.Form.Order);
+
+        // A twin's functions have large slopes across their narrow gap, which would spoil the fit of the data.
+        if (!Problem.Boundary.HasDirichletData || patch.Original is not null)
+        {
+            elements = elements.Without(lifting);
+            lifting = default;
+        }
+
+        if (elements.IsEmpty)
+            return null;
+        var block = new Block(blocks.Count, patch, support.Axes, elements, energies.Of(support), scale: 1)
+        {
+            Lifting = lifting.IsEmpty ? null : new(lifting),
+        };
+        support.WriteNumbers(block.Tiles);
+        return block;
+    }
+}

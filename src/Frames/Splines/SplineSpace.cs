@@ -1,0 +1,50 @@
+namespace Frames;
+
+/// <summary>The span of some elements of a <see cref="SplineFrame"/>.</summary>
+/// <param name="frame">The frame.</param>
+/// <param name="set">The elements.</param>
+/// <param name="mesh">A mesh that carries them.</param>
+/// <param name="builder">What made the mesh. It grows with each refinement.</param>
+internal sealed class SplineSpace(SplineFrame frame, IndexSet set, Mesh mesh, MeshBuilder builder) : ISpace
+{
+    private readonly IndexSet free = set.Free;
+
+    public IndexSet Set => set;
+
+    public Mesh Mesh => mesh;
+
+    public ISection Section => frame.TrialSection.Plan(free, set, mesh);
+
+    public long Count => set.Count;
+
+    public int FinestLevel => frame.Tiling.AbsoluteLevel(set.FinestLevel);
+
+    public int Tiles => set.Blocks.Length;
+
+    public double SquaredDualNorm(TileVector residual) => frame.SquaredDualNorm(residual);
+
+    public double Precondition(TileVector residual, TileVector z) => frame.Precondition(residual, z);
+
+    public double Magnitude(TileVector u) => u.Norm;
+
+    public void Embed(Iterate coarser, TileVector u) => set.Take(coarser.Vector, ((SplineSpace)coarser.Space).Set, u);
+
+    public bool FitBoundary(TileVector u, double enough) => frame.BoundaryFit?.Improve(u, set, mesh, enough) ?? false;
+
+    public IEnrichment Enrich() => new SplineEnrichment(frame, this);
+
+    /// <summary>
+    /// Every element that fits on the new mesh becomes active, and not just the marked ones. It costs next to nothing there,
+    /// and without its coarser neighbours a fine element would have to do their work.
+    /// </summary>
+    public ISpace Refine(IEnumerable<Tile> marked) => frame.SpaceOn(builder.Split(marked).Build(), builder);
+
+    public Iterate Truncate(TileVector u, long most)
+    {
+        var all = FrameVector.Of(u, set, set);
+        IndexSet kept = Binning.Largest(all, set, _ => 0, most);
+        return new Iterate(new SplineSpace(frame, kept, mesh, builder), all.On(kept));
+    }
+
+    public ICombination Keep(TileVector u) => new SplineCombination(FrameVector.Of(u, set, set), frame.Elements.Family);
+}

@@ -1,0 +1,132 @@
+using Frames.Adaptive;
+using MathNet.Numerics.LinearAlgebra.Double;
+
+namespace Frames.Problems;
+
+/// <summary>
+/// A problem's system G u = f on a finite set of frame elements, in plain vectors, for an iteration of your own.
+/// The elements have unit energy but may be dependent, so G is singular; f lies in its range. Not safe for concurrent use.
+/// </summary>
+public sealed class FiniteSection
+{
+    /// <summary>Entries of G, whose diagonal is about 1, are round-off below this.</summary>
+    private const double Negligible = 1e-14;
+
+    /// <summary>The load's share of the solution's error, and the cells that its approximation may take for that.</summary>
+    private const double LoadShare = 0.05;
+    private const int MostCells = 200_000;
+
+    private readonly Discretisation problem;
+    private readonly Section section;
+    private readonly MeshForm form;
+    private readonly FrameVector given, input, output;
+    private readonly int[] entries;
+
+    internal FiniteSection(Discretisation problem, Solution on)
+    {
+        this.problem = problem;
+        TiledProblem tiled = problem.Tiled;
+        Tiling tiling = tiled.Tiling;
+        if (tiled.Quadratic is not null)
+            throw new ProblemException("navier-stokes is not linear, so it has no matrix");
+        if (!problem.HasSameBasis(on) || on.Combination is not SplineCombination combination || !combination.Fits(problem.Elements))
+        {
+            throw new ProblemException(
+                "the solution has other elements than this problem: its domain or the lines on which its data jump differ");
+        }
+
+        var builder = new MeshBuilder(tiling.Forest);
+        FrameVector start = Transfer.To(combination.Vector, problem.Elements, builder);
+        Mesh mesh = builder.Build();
+        if (tiled.Misfit is BoundaryMisfit misfit)
+            new BoundaryFit(tiling, misfit).Improve(start, start.Set, mesh);
+        IndexSet free = start.Set.Free;
+        given = start.On(start.Set.Lifting).On(start.Set);
+        input = new FrameVector(free);
+        output = new FrameVector(free);
+        entries = [.. free.Masks.SelectMany((mask, block) => Enumerable.Range(0, tiling.TileSize)
+            .Where(entry => mask.Has(entry)).Select(entry => block * tiling.TileSize + entry))];
+        Elements = [.. FrameElement.Of(start.On(free).Elements)];
+
+        double loadError = LoadShare * on.ErrorEstimate * Math.Sqrt(tiled.Form.Ellipticity.Least.Least);
+        tiled.Load.Volume.Refine(loadError, MostCells, () => false);
+        MeshProblem bound = tiled.On(mesh);
+        form = bound.Operator;
+        section = new Section(tiling).Plan(free, start.Set, mesh);
+        bound.Residual(section, given, output);
+        Load = Array.ConvertAll(entries, entry => output.Values[entry]);
+    }
+
+    /// <summary>The number of unknowns.</summary>
+    public int Size => entries.Length;
+
+    /// <summary>The element of each unknown, with its coefficient in the solution that the section was taken on.</summary>
+    public IReadOnlyList<FrameElement> Elements { get; }
+
+    /// <summary>The right-hand side f. Elements that carry Dirichlet data are no unknowns, and have been moved here.</summary>
+    public IReadOnlyList<double> Load { get; }
+
+    /// <summary>Sets y = G x, exactly and in O(N), without forming G.</summary>
+    /// <exception cref="ArgumentException">A length is not <see cref="Size"/>.</exception>
+    public void Apply(ReadOnlySpan<double> x, Span<double> y)
+    {
+        RequireSize(y.Length, nameof(y));
+        section.Multiply(form, Scatter(x), output);
+        for (int i = 0; i < entries.Length; i++)
+            y[i] = output.Values[entries[i]];
+    }
+
+    /// <summary>
+    /// G as a matrix. It takes one product for each column, so it suits sections of some thousands of unknowns.
+    /// </summary>
+    public SparseMatrix ToMatrix()
+    {
+        double[] unit = new double[Size], column = new double[Size];
+        List<(int, int, double)> nonzeros = [];
+        for (int j = 0; j < Size; j++)
+        {
+            unit[j] = 1;
+            Apply(unit, column);
+            unit[j] = 0;
+            for (int i = 0; i < Size; i++)
+            {
+                if (Math.Abs(column[i]) > Negligible)
+                    nonzeros.Add((i, j, column[i]));
+            }
+        }
+
+        return SparseMatrix.OfIndexed(Size, Size, nonzeros);
+    }
+
+    /// <summary>
+    /// The function with these coefficients, and a cautious estimate of its error.
+    /// The status is <see cref="SolverStatus.CoefficientLimit"/> unless the residual is round-off,
+    /// since one step cannot calibrate the estimate.
+    /// </summary>
+    /// <exception cref="ArgumentException">The length is not <see cref="Size"/>.</exception>
+    public Solution ToSolution(ReadOnlySpan<double> coefficients)
+    {
+        FrameVector u = Scatter(coefficients).On(given.Set);
+        u.Add(1, given);
+        SolveControl control = problem.Configure(new SolveControl());
+        var frame = new SplineFrame(problem.Elements, control.IsInterrupted);
+        Iterate iterate = frame.IterateOf(u);
+        ErrorEstimate estimate = new ErrorEstimator(problem.Tiled, frame, control).Estimate(iterate, gain: null, earlier: []).Estimate;
+        SolverStatus? status = new ConvergenceMonitor(problem.Tiled, control).Observe(iterate, estimate, iterations: 0);
+        return problem.ToSolution(iterate, status ?? SolverStatus.CoefficientLimit, control);
+    }
+
+    private FrameVector Scatter(ReadOnlySpan<double> x)
+    {
+        RequireSize(x.Length, nameof(x));
+        for (int i = 0; i < entries.Length; i++)
+            input.Values[entries[i]] = x[i];
+        return input;
+    }
+
+    private void RequireSize(int length, string name)
+    {
+        if (length != Size)
+            throw new ArgumentException($"The section has {Size} unknowns, not {length}.", name);
+    }
+}

@@ -1,0 +1,116 @@
+using System.Globalization;
+using Frames.Wavelets;
+
+namespace Frames.Problems;
+
+/// <summary>Checks a user's options and fills in the program's choices.</summary>
+internal static class OptionResolver
+{
+    public const double DefaultTolerance = 1e-4;
+
+    /// <param name="options">What the user gave.</param>
+    /// <param name="formOrder">The order of the derivatives in the energy.</param>
+    /// <param name="dimension">The domain's.</param>
+    /// <param name="roughEnergyNorm">A guess at the solution's size, to judge an absolute tolerance by.</param>
+    public static SolverOptions Resolve(SolverOptions options, int formOrder, int dimension, double roughEnergyNorm)
+    {
+        options = SchemeChoice.WithMethod(WithBasisOfStart(options));
+        RequirePositive("the tolerance", options.Tolerance);
+        RequirePositive("the absolute tolerance", options.AbsoluteTolerance);
+        RequirePositive("the number of threads", options.Threads);
+        RequirePositive("the time limit", options.MaxSeconds is double.PositiveInfinity ? null : options.MaxSeconds);
+        RequirePositive("the limit on coefficients", options.MaxCoefficients);
+        if (!Enum.IsDefined(options.Method) || !Enum.IsDefined(options.Basis))
+            throw new ProblemException($"there is no method {options.Method} with basis {options.Basis}");
+
+        double? tolerance = options.Tolerance ?? (options.AbsoluteTolerance is null ? DefaultTolerance : null);
+        double accuracy = Math.Max(tolerance ?? 0, options.AbsoluteTolerance / (roughEnergyNorm > 0 ? roughEnergyNorm : 1) ?? 0);
+        Basis basis = ChooseBasis(options);
+        bool biorthogonal = basis is Basis.Primbs or Basis.DahmenSchneider;
+        int order = options.Order ?? (biorthogonal ? BiorthogonalOrder(options.Moments, formOrder)
+            : options.Moments + 2 ?? FastestOrder(accuracy, formOrder, dimension));
+        if (order <= formOrder)
+        {
+            string equation = formOrder == 1 ? "Poisson's equation" : "the plate";
+            throw new ProblemException($"order {order} is too low: {equation} needs splines of order {formOrder + 1} or more");
+        }
+
+        return options with
+        {
+            Tolerance = tolerance,
+            Basis = basis,
+            Order = order,
+            Moments = biorthogonal
+                ? options.Moments ?? (order == 4 ? 6 : order)
+                : RedundantMoments(basis, order, options.Moments),
+            Threads = options.Threads ?? Environment.ProcessorCount,
+            MaxCoefficients = options.MaxCoefficients ?? AffordableCoefficients(dimension),
+        };
+    }
+
+    /// <summary>The functions that resolved options name.</summary>
+    public static ElementFamily Family(SolverOptions options, int boundaryOrder)
+    {
+        (int order, int s) = (options.Order!.Value, boundaryOrder);
+        try
+        {
+            return options.Basis switch
+            {
+                Basis.Primbs => new(IntervalBasis.Primbs(order, options.Moments!.Value, s, s), FrameKind.PlainUnion),
+                Basis.DahmenSchneider =>
+                    new(IntervalBasis.DahmenSchneider(order, options.Moments!.Value, s, s), FrameKind.PlainUnion),
+                _ when order > 6 => throw new ProblemException($"order {order} is too high: the highest is 6"),
+                _ => new(
+                    IntervalBasis.ShortSupport(order, s, s),
+                    options.Basis == Basis.BSplines ? FrameKind.Generators : FrameKind.Redundant),
+            };
+        }
+        catch (ArgumentException impossible)
+        {
+            throw new ProblemException(impossible.Message, impossible);
+        }
+    }
+
+    private static SolverOptions WithBasisOfStart(SolverOptions options) =>
+        options.Start?.Options is SolverOptions earlier && options is { Basis: Basis.Auto, Order: null, Moments: null }
+            ? options with { Basis = earlier.Basis, Order = earlier.Order, Moments = earlier.Moments }
+            : options;
+
+    private static Basis ChooseBasis(SolverOptions options) => options switch
+    {
+        { Basis: not Basis.Auto } => options.Basis,
+        { Method: not (Method.Auto or Method.Uniform) } => Basis.Primbs,
+        { Moments: null } => Basis.BSplines,
+        _ => options.Moments < (options.Order ?? 2) ? Basis.ShortSupport : Basis.Primbs,
+    };
+
+    private static int BiorthogonalOrder(int? moments, int formOrder) => moments % 2 == 0 ? 2 * formOrder : 3;
+
+    /// <summary>A higher order costs more a coefficient and a step, and repays that only at tight tolerances.</summary>
+    private static int FastestOrder(double accuracy, int formOrder, int dimension) =>
+        formOrder + (accuracy > 1e-4 || (dimension == 3 && accuracy > 1e-6) ? 3 : accuracy > 1e-10 || formOrder == 2 ? 4 : 5);
+
+    private static int? RedundantMoments(Basis basis, int order, int? moments) => (basis, moments) switch
+    {
+        (Basis.BSplines, null) => null,
+        (Basis.BSplines, _) =>
+            throw new ProblemException("the b-splines basis has no wavelets, so it takes no number of moments"),
+        _ when moments is null || moments == order - 2 => order - 2,
+        _ => throw new ProblemException(
+            $"order {order} cannot have {moments} vanishing moments here: "
+            + $"short-support wavelets have {order - 2}, and Primbs wavelets at least {order}"),
+    };
+
+    /// <summary>As many as fit in half of the memory, and can be reached within minutes.</summary>
+    private static long AffordableCoefficients(int dimension) =>
+        Math.Min(10_000_000, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / (dimension == 3 ? 4000 : 1500));
+
+    private static void RequirePositive(string name, double? value)
+    {
+        if (value is double given && !(given > 0 && double.IsFinite(given)))
+        {
+            throw new ProblemException(
+                string.Create(CultureInfo.InvariantCulture, $"{name} must be a positive number, not {given}"));
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using Frames.Adaptive;
+
+namespace Frames.Problems;
+
+/// <summary>The differential equation.</summary>
+public enum Equation
+{
+    /// <summary>−div(a∇u) + b·∇u + cu = f; by default −Δu = f.</summary>
+    Poisson,
+
+    /// <summary>The clamped plate Δ²u = f, with u and ∂u/∂n given on the boundary.</summary>
+    Biharmonic,
+
+    /// <summary>
+    /// Creeping flow in 2D: −νΔv + ∇p = force, div v = 0. The unknown is the stream function ψ, with v = (ψ_y, −ψₓ).
+    /// </summary>
+    Stokes,
+
+    /// <summary>Steady incompressible flow: as <see cref="Stokes"/>, with (v·∇)v added on the left.</summary>
+    NavierStokes,
+}
+
+/// <summary>An elliptic boundary value problem.</summary>
+/// <param name="Domain">Where the equation holds.</param>
+public sealed record Problem(Domain Domain)
+{
+    /// <summary>The differential equation.</summary>
+    public Equation Equation { get; init; }
+
+    /// <summary>The right-hand side f. Without it, f is derived from <see cref="Exact"/>, or else is zero.</summary>
+    public Field? Source { get; init; }
+
+    /// <summary>The coefficient a, which must be positive and may jump; 1 if null.</summary>
+    public Field? Diffusion { get; init; }
+
+    /// <summary>In place of <see cref="Diffusion"/>, a matrix a, which must be symmetric and positive definite.</summary>
+    public Tensor? DiffusionTensor { get; init; }
+
+    /// <summary>The velocity b, one entry for each axis; zero if empty.</summary>
+    public IReadOnlyList<Field> Convection { get; init; } = [];
+
+    /// <summary>The coefficient c, of either sign; zero if null.</summary>
+    public Field? Reaction { get; init; }
+
+    /// <summary>The boundary conditions. Where none matches, u is <see cref="Exact"/>, or else zero.</summary>
+    public IReadOnlyList<BoundaryCondition> Boundary { get; init; } = [];
+
+    /// <summary>Concentrated loads, added to the source.</summary>
+    public IReadOnlyList<PointLoad> PointLoads { get; init; } = [];
+
+    /// <summary>A flow's viscosity ν; 1 if null.</summary>
+    public double? Viscosity { get; init; }
+
+    /// <summary>
+    /// The two components of the force on a flow. If empty, it is derived from <see cref="Exact"/>, or else is zero.
+    /// </summary>
+    public IReadOnlyList<Field> Force { get; init; } = [];
+
+    /// <summary>A known solution. It adds the true error to the results, and never steers the solver.</summary>
+    public Formula? Exact { get; init; }
+
+    internal bool IsFlow => Equation is Equation.Stokes or Equation.NavierStokes;
+
+    /// <summary>The coefficients of the second-order equation that are given.</summary>
+    internal IEnumerable<Field> Coefficients =>
+        new[] { Diffusion, Reaction }.OfType<Field>().Concat(DiffusionTensor?.Entries ?? []).Concat(Convection);
+
+    /// <summary>Solves to the tolerance, or as near as the limits allow; the solution's status says which.</summary>
+    /// <param name="options">Tolerances, scheme and limits.</param>
+    /// <param name="progress">Called after each outer step, on the calling thread.</param>
+    /// <param name="cancellation">Ends the solve with the best result so far.</param>
+    /// <exception cref="ProblemException">The problem or the options are not valid.</exception>
+    public Solution Solve(
+        SolverOptions? options = null, Action<SolverStep>? progress = null, CancellationToken cancellation = default)
+    {
+        // The clock starts here, so that it counts all set-up.
+        var control = new SolveControl { Progress = progress, Cancellation = cancellation };
+        return new Discretisation(this, options ?? new SolverOptions(), isForSolve: true).Solve(control);
+    }
+
+    /// <summary>
+    /// The problem's matrix and load on the elements of a solution, be it this problem's or another's on the same grid.
+    /// </summary>
+    /// <exception cref="ProblemException">The problem is not valid or not linear, or the solution has other elements.</exception>
+    public FiniteSection SectionOn(Solution solution)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        return new FiniteSection(new Discretisation(this, solution.Options with { Start = solution }), solution);
+    }
+
+    /// <summary>The problem as an infinite system in frame coordinates, with the routines APPLY, RHS and COARSE.</summary>
+    /// <param name="options">
+    /// The basis (by default Primbs's), its order and moments, the threads and the most coefficients.
+    /// </param>
+    /// <exception cref="ProblemException">The problem or the options are not valid.</exception>
+    public FrameOperator Discretise(SolverOptions? options = null)
+    {
+        if (Equation == Equation.NavierStokes)
+            throw new ProblemException("the system must be linear: discretise Stokes flow, and add FrameQuadratic.Convection");
+        var discrete = new Discretisation(this, (options ?? new()) with { Method = Method.SteepestDescent, Constants = null });
+        return new FrameOperator(discrete.Elements, new SolveControl { MaxCoefficients = discrete.Options.MaxCoefficients!.Value });
+    }
+}
