@@ -57,15 +57,16 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
 
         double energy = pass.Run(finer, enrichment.Section, u.Vector, residual);
         data.CoefficientError = pass.QuadratureError;
-        (double rho, TileVector shares) = residualNorm.Measure(enrichment, finer.Norm, residual);
+        double oscillation = pass.Oscillation, norm = pass.Norm;
+        double amplification = Math.Max(1, guard?.Amplification ?? 1);
+        double noise = Noise(u, norm, amplification);
+
+        (double rho, TileVector shares) = residualNorm.Measure(enrichment, finer.Norm, residual, noise);
         double gained = gain ?? RiseOfEnergy(energy, earlier);
         var calibration = Calibration.Of(earlier, rho, gained);
-
-        double oscillation = pass.Oscillation, norm = pass.Norm;
         double discretisation = Discretisation(calibration.Factor * rho, oscillation);
         if (guard is not null)
             discretisation = discretisation * guard.Magnification(enrichment, finer) + guard.Defect;
-        double amplification = Math.Max(1, guard?.Amplification ?? 1);
 
         var estimate = new ErrorEstimate
         {
@@ -81,7 +82,7 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
             QuadratureError = data.Error,
             DataChange = dataChange,
             DataObstacle = data.Obstacle,
-            Noise = Noise(u, norm, amplification),
+            Noise = noise,
             LoadNoise = problem.Load.Volume.Noise,
             Amplification = amplification,
             IsSingular = guard?.IsSingular ?? false,

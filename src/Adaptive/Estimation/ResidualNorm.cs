@@ -15,7 +15,7 @@ internal sealed class ResidualNorm(Tiling tiling, IFrame frame, SolveControl con
     private readonly TileVector error = new(tiling), rest = new(tiling);
 
     /// <summary>The norm, and a vector whose entries are the roots of each element's share in its square.</summary>
-    public (double Norm, TileVector Shares) Measure(IEnrichment enrichment, MeshForm norm, TileVector residual)
+    public (double Norm, TileVector Shares) Measure(IEnrichment enrichment, MeshForm norm, TileVector residual, double noise)
     {
         double anisotropy = frame.Traits.Anisotropy;
         if (anisotropy <= AnisotropyWorthIterating)
@@ -23,7 +23,10 @@ internal sealed class ResidualNorm(Tiling tiling, IFrame frame, SolveControl con
 
         rest.SetTo(1, residual);
         error.SetZero(residual.Tiles);
-        double found = solver.Run(enrichment.Span(), norm, error, rest, (_, gain) => UnresolvedShare * gain / anisotropy).Gain;
+
+        // On round-off, which lies outside the range of the singular section, the iteration would run away.
+        double Enough(double first, double gain) => UnresolvedShare * Math.Max(gain, noise * noise) / anisotropy;
+        double found = solver.Run(enrichment.Span(), norm, error, rest, Enough).Gain;
 
         // The square is Σ rᵢ eᵢ.
         Span<double> shares = error.Values;
