@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
 namespace Frames;
@@ -32,7 +31,7 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
                 [.. leaf.Faces.Where(face => face.IsEssential).SelectMany(face => PenaltiesOn(leaf, face))];
         }
 
-        return new MeshMisfit(tiling.Kernels, faces, penalties);
+        return new MeshMisfit(mesh, faces, penalties);
     }
 
     private IEnumerable<Penalty> PenaltiesOn(Tile leaf, Face face)
@@ -46,10 +45,12 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
             LocalCoefficient data = coefficients.OnFace(given, leaf);
             (double[] modes, double rest) = faces.Project(data, face.Side);
 
-            // Derivatives along the outward normal become derivatives in the tile's units.
-            double unit = Math.Pow(face.Side.Sign * leaf.Width(face.Side.Axis), derivative);
-            TensorPrimitives.Multiply(modes, unit, modes);
-            yield return new Penalty(face.Side, derivative, modes, weight / unit / unit, weight * (data.Error + new DataError(rest, 0)));
+            // A derivative along the outward normal becomes one along the axis.
+            double sign = Math.Pow(face.Side.Sign, derivative);
+            var onSide = new double[Math.Max(8, modes.Length / 8)];
+            for (int mode = 0; mode < modes.Length / 8; mode++)
+                onSide[mode] = sign * modes[TileEntry.With(mode, face.Side.Axis)];
+            yield return new Penalty(face.Side, derivative, onSide, weight, weight * (data.Error + new DataError(rest, 0)));
         }
     }
 

@@ -28,4 +28,7 @@ internal readonly unsafe struct Band
 }
 
 /// <summary>One term of a sum of Kronecker products: the position of a tile, and the matrix along each axis.</summary>
-internal readonly record struct Link(int Source, Band X, Band Y, Band Z);
+internal readonly record struct Link(int Source, Band X, Band Y, Band Z)
+{
+    public Band this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+}

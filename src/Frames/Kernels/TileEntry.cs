@@ -10,6 +10,12 @@ internal static class TileEntry
 
     public static int Stride(int axis) => 1 << (3 * axis);
 
+    /// <summary>The entry, one dimension down, that has the same slots along all other axes than one.</summary>
+    public static int Without(int entry, int axis) => entry % Stride(axis) + entry / Stride(axis + 1) * Stride(axis);
+
+    /// <summary>The inverse of <see cref="Without"/>, for slot 0 along that axis.</summary>
+    public static int With(int entry, int axis) => entry % Stride(axis) + entry / Stride(axis) * Stride(axis + 1);
+
     /// <summary>The numbers of slots, at least one along each axis, beyond which all entries are negligible.</summary>
     public static PerAxis<int> Extent(ReadOnlySpan<double> tile, double negligible)
     {

@@ -4,7 +4,7 @@ namespace Frames;
 /// A problem a(u, v) + c(u, u, v) = f(v) on the tiles of a tiling: all that a frame does not decide.
 /// It fills caches as tiles are met, so it is for one thread at a time; what <see cref="On"/> returns is for any number.
 /// </summary>
-internal sealed unsafe class TiledProblem
+internal sealed class TiledProblem
 {
     /// <summary>The share of the tolerance below which a term of a coefficient is not worth multiplying with.</summary>
     private const double NegligibleShare = 1e-3;
@@ -78,8 +78,7 @@ internal sealed unsafe class TiledProblem
     };
 
     /// <summary>A function's weighted, squared distance from the Dirichlet data, which must not be zero.</summary>
-    public double SquaredMisfit(Iterate u) =>
-        u.Space.Section.Integrate(u.Vector, Misfit!.On(u.Space.Mesh).Difference, new TileVector(Tiling));
+    public double SquaredMisfit(Iterate u) => Misfit!.On(u.Space.Mesh).Squared(u.Space.Section.Synthesise(u.Vector));
 
     /// <summary>A function of a space, on the leaves and with mean zero where a constant is free.</summary>
     public Expansion Expand(Iterate u)

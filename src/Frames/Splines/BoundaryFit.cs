@@ -3,13 +3,13 @@ using System.Numerics.Tensors;
 namespace Frames;
 
 /// <summary>
-/// Sets the elements that do not vanish on the Dirichlet boundary, by least squares on the tiles that touch it. Each step
-/// fits only what the last one left, so the change is as small, in energy, as the misfit that it removes.
+/// Sets the elements that do not vanish on the Dirichlet boundary, by least squares on their traces. Each step fits only
+/// what the last one left, so the change is as small, in energy, as the misfit that it removes.
 /// </summary>
-internal sealed unsafe class BoundaryFit(Tiling tiling, BoundaryMisfit misfit)
+internal sealed class BoundaryFit(Tiling tiling, BoundaryMisfit misfit)
 {
-    /// <summary>The samples of noise that give the diagonal to within a small factor.</summary>
-    private const int Probes = 4;
+    /// <summary>The samples of noise that give the diagonal to about a half.</summary>
+    private const int Probes = 6;
 
     /// <summary>Added to the diagonal, lest an element that barely touches the boundary get a huge coefficient.</summary>
     private const double Damping = 0.5;
@@ -27,73 +27,86 @@ internal sealed unsafe class BoundaryFit(Tiling tiling, BoundaryMisfit misfit)
 
     private const int FewestIterations = 40, MostIterations = 2000;
 
-    /// <summary>A run ends after so many steps in a row at whose pace all its iterations would gain less than this share.</summary>
+    /// <summary>A run ends after so many idle steps in a row.</summary>
     private const int Patience = 3;
+
+    /// <summary>A step is idle if at its pace all of a run's iterations would gain less than this share.</summary>
     private const double WorthwhileGain = 0.3;
 
-    private readonly Section section = new(tiling);
-    private readonly TileVector r = new(tiling), z = new(tiling), direction = new(tiling), diagonal = new(tiling);
+    private readonly TraceSection traces = new(tiling);
 
-    /// <summary>Changes the coefficients u, on a set that a mesh carries, unless the misfit is small enough. Tells which.</summary>
+    /// <summary>Changes the coefficients u on a set, unless the misfit is small enough already. Tells whether it did.</summary>
     public bool Improve(TileVector u, IndexSet set, Mesh mesh, double enough = 0)
     {
-        IndexSet lifting = set.Lifting;
-        Mesh rim = mesh.Pruned(IsOnBoundary);
-        MeshMisfit onRim = misfit.On(rim);
-        section.Plan(lifting, lifting, rim, only: IsOnBoundary);
-        var fitted = FrameVector.Of(u, set, lifting);
-        double squared = section.Integrate(fitted, onRim.Difference, r);
+        traces.Plan(set, mesh, misfit.On(mesh));
+        double[] x = [.. traces.Unknowns.Select(entry => u.Values[entry])], r = new double[x.Length];
+        double squared = traces.Integrate(x, Difference, r);
         if (squared <= enough * enough)
             return false;
 
-        EstimateDiagonal(onRim);
+        double[] diagonal = EstimateDiagonal(x);
         int iterations = (int)Math.Clamp(Effort / mesh.Count / tiling.TileSize, FewestIterations, MostIterations);
-        for (int run = 1; Minimise(onRim, fitted, squared, iterations, enough * enough) && run < MostRuns; run++)
-            squared = section.Integrate(fitted, onRim.Difference, r);
-
-        int[] positions = lifting.PositionsIn(set);
-        for (int i = 0; i < positions.Length; i++)
-        {
-            foreach (int entry in lifting.Masks[i].Entries)
-                u[positions[i]][entry] = fitted[i][entry];
-        }
-
+        for (int run = 1; Minimise(x, r, diagonal, squared, iterations, enough * enough) && run < MostRuns; run++)
+            squared = traces.Integrate(x, Difference, r);
+        for (int i = 0; i < x.Length; i++)
+            u.Values[traces.Unknowns[i]] = x[i];
         return true;
     }
 
-    private static bool IsOnBoundary(Tile tile) => tile.TouchesEssentialFace;
-
-    /// <summary>It depends on how fine the leaves under an element are. The variance of noise tells it well enough.</summary>
-    private void EstimateDiagonal(MeshMisfit onRim)
+    /// <summary>The data minus the trace: the residual of the normal equations.</summary>
+    private static double Difference(int node, Penalty penalty, Span<double> trace)
     {
-        diagonal.Resize(section.Rows.Blocks.Length);
-        diagonal.Values.Fill(Damping);
+        TensorPrimitives.Subtract(penalty.Data, trace, trace);
+        return Square(node, penalty, trace);
+    }
+
+    /// <summary>The trace alone: their matrix.</summary>
+    private static double Square(int node, Penalty penalty, Span<double> trace)
+    {
+        double square = penalty.Weight * VectorMath.Dot(trace, trace);
+        foreach (ref double mode in trace)
+            mode *= penalty.Weight;
+        return square;
+    }
+
+    /// <summary>It depends on how fine the leaves under an element are. The moments of white noise have it as their variance.</summary>
+    private double[] EstimateDiagonal(double[] any)
+    {
+        double[] diagonal = new double[any.Length], moments = new double[any.Length];
+        Array.Fill(diagonal, Damping);
         for (int probe = 0; probe < Probes; probe++)
         {
-            section.Analyse((position, moments) => onRim.Noise(position, probe, moments), z);
-            TensorPrimitives.Multiply(z.Values, z.Values, z.Values);
-            diagonal.Add(1.0 / Probes, z);
+            double Noise(int node, Penalty penalty, Span<double> trace)
+            {
+                new RandomSigns(node, probe).Fill(trace, Math.Sqrt(penalty.Weight / Probes));
+                return 0;
+            }
+
+            traces.Integrate(any, Noise, moments);
+            TensorPrimitives.MultiplyAdd(moments, moments, diagonal, diagonal);
         }
+
+        return diagonal;
     }
 
     /// <summary>Conjugate gradients, until they gain next to nothing. Returns whether round-off ended them sooner.</summary>
-    private bool Minimise(MeshMisfit onRim, TileVector u, double squared, int iterations, double enough)
+    private bool Minimise(double[] x, double[] r, double[] diagonal, double squared, int iterations, double enough)
     {
+        double[] z = new double[x.Length], direction = new double[x.Length];
         double rho = 1, floor = Resolution * squared, negligible = WorthwhileGain / iterations;
-        direction.SetZero(r.Tiles);
         for (int idle = 0; squared > floor; iterations--)
         {
             if (squared <= enough || iterations == 0 || idle == Patience)
                 return false;
-            TensorPrimitives.Divide(r.Values, diagonal.Values, z.Values);
-            double next = r.Dot(z);
-            TensorPrimitives.MultiplyAdd(direction.Values, next / rho, z.Values, direction.Values);
+            TensorPrimitives.Divide(r, diagonal, z);
+            double next = VectorMath.Dot(r, z);
+            TensorPrimitives.MultiplyAdd(direction, next / rho, z, direction);
             rho = next;
-            double step = rho / section.Integrate(direction, onRim.Square, z);
+            double step = rho / traces.Integrate(direction, Square, z);
             if (!double.IsFinite(step))
                 return false;
-            u.Add(step, direction);
-            r.Add(-step, z);
+            TensorPrimitives.MultiplyAdd(direction, step, x, x);
+            TensorPrimitives.MultiplyAdd(z, -step, r, r);
             squared -= step * rho;
             idle = step * rho < negligible * squared ? idle + 1 : 0;
         }

@@ -100,21 +100,14 @@ internal sealed class IndexSet
     public Mesh CarryingMesh() => new MeshBuilder(Tiling.Forest).Split(TilesToSplit()).Build();
 
     /// <summary>Fills a table with a row for each block, which links it to the tiles of a mesh that its elements reach.</summary>
-    /// <param name="table">The table.</param>
-    /// <param name="mesh">It must carry the set, unless some tiles are left out.</param>
-    /// <param name="only">The tiles to link to, if not all. The mesh must have them.</param>
-    public void Link(LinkTable table, Mesh mesh, Predicate<Tile>? only = null)
+    public void Link(LinkTable table, Mesh mesh)
     {
         int typical = Blocks.Take(^Workers.Range..).Sum(block => block.Tiles.Length) / Workers.Range;
         table.Fill(Blocks.Length, typical, Tiling.Workers, (i, links) =>
         {
             Block block = Blocks[i];
             for (var support = new SupportTiles(block, in Masks[i]); support.MoveNext();)
-            {
-                int tile = block.Tiles[support.Place];
-                if (only is null || only(Tiling.Forest[tile]))
-                    links.Add(support.Link(mesh.PositionOf(tile)));
-            }
+                links.Add(support.Link(mesh.PositionOf(block.Tiles[support.Place])));
         });
     }
 

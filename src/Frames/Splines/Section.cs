@@ -29,15 +29,14 @@ internal sealed unsafe class Section(Tiling tiling, TileKernels? kernels = null)
     /// <param name="rows">The test functions.</param>
     /// <param name="columns">The elements of the functions.</param>
     /// <param name="mesh">It must carry both sets.</param>
-    /// <param name="only">The tiles that matter, if not all do. The mesh then need not have the others.</param>
-    public Section Plan(IndexSet rows, IndexSet columns, Mesh mesh, Predicate<Tile>? only = null)
+    public Section Plan(IndexSet rows, IndexSet columns, Mesh mesh)
     {
         if (rows == Rows && columns == this.columns && mesh == Mesh)
             return this;
-        columns.Link(analysis, mesh, only);
+        columns.Link(analysis, mesh);
         synthesis.Transpose(analysis, mesh.Count);
         if (rows != columns && rows != columns.Free)
-            rows.Link(analysis, mesh, only);
+            rows.Link(analysis, mesh);
         scaled.Resize((long)columns.Blocks.Length * Size);
 
         // The trunk, which one thread walks, would otherwise be the first to touch nearly every large page.

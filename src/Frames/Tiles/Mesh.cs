@@ -117,15 +117,6 @@ internal sealed class Mesh
         return found;
     }
 
-    /// <summary>The coarser mesh in which only those tiles stay split.</summary>
-    public Mesh Pruned(Predicate<Tile> test)
-    {
-        var split = new bool[positions.Length];
-        foreach (int position in Descend(test))
-            split[tiles[position].Id] = !IsLeaf(position);
-        return new Mesh(Forest, split);
-    }
-
     /// <summary>Places a subtree, and tells whether it is small.</summary>
     private bool Place(Tile tile, int position, ReadOnlySpan<bool> split, ref int next)
     {
