@@ -10,6 +10,8 @@ switch (args)
         return Published.Run(Comparison.Print);
     case ["scaling"]:
         return Published.Run(Scaling.Print);
+    case ["coefficients"]:
+        return Published.Run(CoefficientCost.Print);
     case ["recovery"]:
         return RecoveryComparison.Run();
     default:

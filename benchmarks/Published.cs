@@ -5,7 +5,7 @@ using System.Text.Json;
 
 namespace Frames.Benchmarks;
 
-/// <summary>One line of a solver's history.</summary>
+/// <summary>One line of a solver's history. The energy is NaN if the problem has none.</summary>
 internal readonly record struct Step(long Unknowns, double Energy, double Seconds);
 
 /// <summary>Builds the published command and runs it in fresh processes, from the root of the checkout.</summary>
@@ -41,7 +41,7 @@ internal static class Published
         using var document = JsonDocument.Parse(json);
         return [.. document.RootElement.GetProperty("history").EnumerateArray().Select(step => new Step(
             step.GetProperty("coefficients").GetInt64(),
-            step.GetProperty("energy").GetDouble(),
+            step.GetProperty("energy") is { ValueKind: JsonValueKind.Number } energy ? energy.GetDouble() : double.NaN,
             step.GetProperty("seconds").GetDouble()))];
     }
 
