@@ -14,6 +14,9 @@ internal sealed class ConjugateGradients(Tiling tiling, IFrame frame, SolveContr
     /// <summary>The error in the form, as a share of the reduction. It has mean zero on each leaf, so far less of it acts.</summary>
     private const double FormShare = 0.5;
 
+    /// <summary>Fixed at the start: during a run another thread samples the tensor, which may raise its anisotropy.</summary>
+    private readonly double mostIterations = MostIterations * Math.Sqrt(frame.Traits.Anisotropy);
+
     private readonly TileVector direction = new(tiling), work = new(tiling);
 
     /// <summary>r·Pr at the end of the last run.</summary>
@@ -31,10 +34,9 @@ internal sealed class ConjugateGradients(Tiling tiling, IFrame frame, SolveContr
     /// <param name="enough">Gives that bound, from the first r·Pr and the energy gained so far.</param>
     public Progress Run(ISpace space, ILeafOperator form, TileVector u, TileVector r, Func<double, double, double> enough)
     {
-        double most = MostIterations * Math.Sqrt(frame.Traits.Anisotropy);
         double first = space.Precondition(r, direction), rho = first;
         Progress progress = default;
-        while (rho > enough(first, progress.Gain) && progress.Iterations < most)
+        while (rho > enough(first, progress.Gain) && progress.Iterations < mostIterations)
         {
             if (progress.Iterations > 0 && control.IsInterrupted())
                 break;
