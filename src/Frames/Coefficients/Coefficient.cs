@@ -54,7 +54,10 @@ internal sealed class Coefficient
     /// <summary>Whether the equation is elliptic only while it is positive, as for a diffusion.</summary>
     public bool MustBePositive => watched.MustBePositive;
 
-    public bool IsZero => Constant is null ? Approximation.SquaredNorm == 0 && Approximation.Error == 0 : Constant == 0;
+    /// <summary>Whether no sample has shown it to be other than zero. Its norm cannot tell: the squares may underflow.</summary>
+    public bool IsZero => Constant is null
+        ? Approximation.Error == 0 && Approximation.Cells.All(cell => !cell.Coefficients.AsSpan().ContainsAnyExcept(0))
+        : Constant == 0;
 
     /// <summary>Whether no sample has shown it to vary.</summary>
     public bool SeemsConstant =>
