@@ -100,8 +100,10 @@ internal sealed class EnergyDistance
     {
         var rule = new PieceRule(piece, gauss);
         int count = rule.Count;
-        if (samples.Length < (5 + integral.Derivatives.Length) * count)
-            samples = new double[(5 + integral.Derivatives.Length) * count];
+        // Rows of samples: three coordinates, a field, the integrand, and then a difference for each derivative.
+        int length = (5 + integral.Derivatives.Length) * count;
+        if (samples.Length < length)
+            samples = new double[length];
         Span<double> Row(int row) => samples.AsSpan(row * count, count);
         Span<double> Difference(Derivative derivative) => Row(5 + Array.IndexOf(integral.Derivatives, derivative));
         Span<double> x = Row(0), y = Row(1), z = Row(2), given = Row(3), integrand = Row(4);
@@ -130,7 +132,9 @@ internal sealed class EnergyDistance
         return rule.Integrate(integrand);
     }
 
-    /// <summary>Some terms that are integrated together, with the known function and a guide for each of their derivatives.</summary>
+    /// <summary>
+    /// Some terms that are integrated together, with the known function and a guide for each of their derivatives.
+    /// </summary>
     private sealed record Integral(Term[] Terms, Derivative[] Derivatives, Field[] Known, Coefficient[] Guides)
     {
         public double Factor { get; init; } = 1;

@@ -6,11 +6,11 @@ namespace Frames;
 /// <summary>A function, held as its modes on the leaves of a mesh. It knows no frame and no problem. Immutable.</summary>
 internal sealed class Expansion(Tiling tiling, Mesh mesh, double[] modes)
 {
-    private PatchIndex? patches;
-
     public Tiling Tiling => tiling;
 
     public Mesh Mesh => mesh;
+
+    private PatchIndex Patches => field ??= new PatchIndex(tiling.Patches);
 
     /// <summary>The coefficients on the tile at a position. The function is the sum over all leaves that hold a point.</summary>
     public ReadOnlySpan<double> Modes(int position) => modes.AsSpan(position * tiling.TileSize, tiling.TileSize);
@@ -25,7 +25,7 @@ internal sealed class Expansion(Tiling tiling, Mesh mesh, double[] modes)
     /// <summary>Writes derivatives at a point, and tells whether it lies in the domain or on its boundary.</summary>
     public bool TryEvaluate(ReadOnlySpan<double> point, ReadOnlySpan<Derivative> derivatives, Span<double> results)
     {
-        Patch[] near = (patches ??= new PatchIndex(tiling.Patches)).Near(point);
+        Patch[] near = Patches.Near(point);
         if (Host(near, point) is not Box host)
             return false;
 
@@ -41,18 +41,12 @@ internal sealed class Expansion(Tiling tiling, Mesh mesh, double[] modes)
         results.Clear();
         foreach (Patch patch in near)
         {
-            PerAxis<long> index = default;
-            int axis = 0;
-            for (; axis < point.Length && patch.Box[axis].Lower <= beside[axis] && beside[axis] < patch.Box[axis].Upper; axis++)
-                index[axis] = patch.Grids[axis].Find(beside[axis]);
-
             // Patches with matching grids share a root, which must count once.
-            if (axis == point.Length && patch.RootAt(index)!.Root is Root root && root.Owners[0].Patch == patch)
-            {
-                AddTree(root, inside[..point.Length], derivatives, results);
-                if (tiling.Matching)
-                    break;
-            }
+            if (RootAt(patch, beside[..point.Length]) is not Root root || root.Owners[0].Patch != patch)
+                continue;
+            AddTree(root, inside[..point.Length], derivatives, results);
+            if (tiling.Matching)
+                break;
         }
 
         return true;
@@ -78,6 +72,20 @@ internal sealed class Expansion(Tiling tiling, Mesh mesh, double[] modes)
         return sum;
     }
 
+    /// <summary>The root of a patch that holds a point, or null if the point lies outside or on an upper side.</summary>
+    private static Root? RootAt(Patch patch, ReadOnlySpan<double> point)
+    {
+        PerAxis<long> index = default;
+        for (int axis = 0; axis < point.Length; axis++)
+        {
+            if (!(patch.Box[axis].Lower <= point[axis] && point[axis] < patch.Box[axis].Upper))
+                return null;
+            index[axis] = patch.Grids[axis].Find(point[axis]);
+        }
+
+        return patch.RootAt(index)!.Root;
+    }
+
     /// <summary>A patch that holds the point. One that misses it by round-off comes last: it may lie across a slit.</summary>
     private static Box? Host(Patch[] near, ReadOnlySpan<double> point)
     {
@@ -89,7 +97,10 @@ internal sealed class Expansion(Tiling tiling, Mesh mesh, double[] modes)
             {
                 Interval side = patch.Box[axis];
                 if (!(side.Lower <= point[axis] && point[axis] <= side.Upper))
-                    (holds, reaches) = (false, Cover.Reaches(side, point[axis]));
+                {
+                    holds = false;
+                    reaches = Cover.Reaches(side, point[axis]);
+                }
             }
 
             if (holds)
@@ -118,7 +129,10 @@ internal sealed class Expansion(Tiling tiling, Mesh mesh, double[] modes)
     {
         PerAxis<double> high = default, low = default, stretch = default;
         for (int axis = 0; axis < point.Length; axis++)
-            ((high[axis], low[axis]), stretch[axis]) = (Fraction(root.Box[axis], point[axis]), 1 / root.Box[axis].Length);
+        {
+            (high[axis], low[axis]) = Fraction(root.Box[axis], point[axis]);
+            stretch[axis] = 1 / root.Box[axis].Length;
+        }
 
         int position = root.Id;
         while (!mesh.IsLeaf(position))
@@ -129,7 +143,9 @@ internal sealed class Expansion(Tiling tiling, Mesh mesh, double[] modes)
                 if ((split >> axis & 1) == 0)
                     continue;
                 int upper = high[axis] + low[axis] >= 0.5 ? 1 : 0;
-                (high[axis], low[axis], stretch[axis]) = (2 * high[axis] - upper, 2 * low[axis], 2 * stretch[axis]);
+                high[axis] = 2 * high[axis] - upper;
+                low[axis] = 2 * low[axis];
+                stretch[axis] = 2 * stretch[axis];
                 child = 2 * child + upper;
             }
 

@@ -10,7 +10,8 @@ internal static class Integrals
     /// <summary>The function's own integral. It is linear, so leaves that overlap need not be cut.</summary>
     public static double Of(Expansion function, Box? region)
     {
-        (Mesh mesh, Interval whole) = (function.Mesh, new Interval(0, 1));
+        Mesh mesh = function.Mesh;
+        var whole = new Interval(0, 1);
         var terms = new double[mesh.Count];
         foreach (int leaf in Enumerable.Range(0, mesh.Count).Where(mesh.IsLeaf))
         {
@@ -32,7 +33,8 @@ internal static class Integrals
     public static double Of(Expansion function, Integrand integrand, Box? region)
     {
         var rule = new GaussLegendreRule(0, 1, function.Tiling.Reference.Order + 1);
-        (List<double> terms, double[] samples) = ([], []);
+        List<double> terms = [];
+        double[] samples = [];
         foreach (Piece piece in Overlay.Pieces(function, region))
             terms.Add(Over(piece, integrand, rule, ref samples));
         return CompensatedSum.Of(CollectionsMarshal.AsSpan(terms));
@@ -41,7 +43,8 @@ internal static class Integrals
     private static double Over(Piece piece, Integrand integrand, GaussLegendreRule gauss, ref double[] samples)
     {
         var rule = new PieceRule(piece, gauss);
-        (int dimension, int count) = (piece.Dimension, rule.Count);
+        int dimension = piece.Dimension, count = rule.Count;
+        // Seven rows of samples: the value, three slopes and three coordinates.
         if (samples.Length < 7 * count)
             samples = new double[7 * count];
         for (int i = 0; i <= dimension; i++)
@@ -52,7 +55,10 @@ internal static class Integrals
         for (int at = 0; at < count; at++)
         {
             for (int axis = 0; axis < dimension; axis++)
-                (gradient[axis], point[axis]) = (samples[(axis + 1) * count + at], samples[(axis + 4) * count + at]);
+            {
+                gradient[axis] = samples[(axis + 1) * count + at];
+                point[axis] = samples[(axis + 4) * count + at];
+            }
             samples[at] = integrand(point, samples[at], gradient);
         }
 

@@ -17,7 +17,8 @@ internal static class Overlay
             var pending = new Stack<(Interval[] Box, Extent[] Tiles)>(own.Select(box => (box.Sides.ToArray(), trees)));
             while (pending.TryPop(out (Interval[] Box, Extent[] Tiles) next))
             {
-                (Interval[] box, var tiles) = (next.Box, new List<Extent>());
+                Interval[] box = next.Box;
+                var tiles = new List<Extent>();
                 foreach (Extent tile in next.Tiles)
                     Narrow(box, mesh, tile, tiles);
                 if (FindCut(box, tiles) is not (int axis, double cut))
@@ -27,7 +28,8 @@ internal static class Overlay
                 }
 
                 Interval[] lower = [.. box], upper = [.. box];
-                (lower[axis], upper[axis]) = (box[axis] with { Upper = cut }, box[axis] with { Lower = cut });
+                lower[axis] = box[axis] with { Upper = cut };
+                upper[axis] = box[axis] with { Lower = cut };
                 Extent[] rest = [.. tiles];
                 pending.Push((upper, rest));
                 pending.Push((lower, rest));
@@ -67,7 +69,10 @@ internal static class Overlay
             {
                 Interval side = tile.Sides[axis];
                 if (side.Length > widest && !side.Contains(box[axis]))
-                    (widest, cut) = (side.Length, (axis, side.Lower > box[axis].Lower ? side.Lower : side.Upper));
+                {
+                    widest = side.Length;
+                    cut = (axis, side.Lower > box[axis].Lower ? side.Lower : side.Upper);
+                }
             }
         }
 

@@ -3,19 +3,26 @@ namespace Frames;
 /// <summary>The patches near a point, from a grid of buckets, so that a search does not grow with their number.</summary>
 internal sealed class PatchIndex
 {
+    /// <summary>About how many buckets there are for each patch.</summary>
+    private const int BucketsPerPatch = 8;
+
+    /// <summary>Relative to its coordinates, more than a point may miss a patch by and still count as in it.</summary>
+    private const double Margin = 1e-14;
+
     private readonly Patch[][] buckets;
-    private readonly PerAxis<double> origin, density;
+    private readonly PerAxis<double> origin, bucketsPerLength;
     private readonly int across;
 
     public PatchIndex(IEnumerable<Patch> all)
     {
         Patch[] patches = [.. all.Where(patch => !patch.IsHull)];
         int dimension = patches[0].Box.Dimension;
-        across = (int)Math.Pow(8 * patches.Length, 1.0 / dimension);
+        across = (int)Math.Pow(BucketsPerPatch * patches.Length, 1.0 / dimension);
         for (int axis = 0; axis < dimension; axis++)
         {
             Interval span = patches.Select(patch => patch.Box[axis]).Aggregate((a, b) => a.Hull(b));
-            (origin[axis], density[axis]) = (span.Lower, across / span.Length);
+            origin[axis] = span.Lower;
+            bucketsPerLength[axis] = across / span.Length;
         }
 
         ILookup<int, Patch> members = patches
@@ -38,13 +45,14 @@ internal sealed class PatchIndex
         IEnumerable<int> found = [0];
         for (int axis = 0; axis < box.Dimension; axis++)
         {
-            double margin = 1e-14 * Math.Max(Math.Abs(box[axis].Lower), Math.Abs(box[axis].Upper));
-            int first = Slot(axis, box[axis].Lower - margin), count = Slot(axis, box[axis].Upper + margin) - first + 1;
+            double margin = Margin * Math.Max(Math.Abs(box[axis].Lower), Math.Abs(box[axis].Upper));
+            int first = Slot(axis, box[axis].Lower - margin);
+            int count = Slot(axis, box[axis].Upper + margin) - first + 1;
             found = found.SelectMany(outer => Enumerable.Range(outer * across + first, count));
         }
 
         return found;
     }
 
-    private int Slot(int axis, double x) => Math.Clamp((int)((x - origin[axis]) * density[axis]), 0, across - 1);
+    private int Slot(int axis, double x) => Math.Clamp((int)((x - origin[axis]) * bucketsPerLength[axis]), 0, across - 1);
 }

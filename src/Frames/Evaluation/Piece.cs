@@ -9,6 +9,9 @@ namespace Frames;
 /// </summary>
 internal sealed class Piece(Expansion function, Interval[] sides, int[] leaves)
 {
+    /// <summary>A side below this share of a leaf's is round-off.</summary>
+    private const double Sliver = 1e-9;
+
     public int Dimension => sides.Length;
 
     /// <summary>The level of the elements that have the cells of its finest leaf.</summary>
@@ -16,7 +19,7 @@ internal sealed class Piece(Expansion function, Interval[] sides, int[] leaves)
 
     /// <summary>Whether round-off alone parts two of its sides, as where lines of different grids nearly coincide.</summary>
     public bool IsSliver => Enumerable.Range(0, Dimension)
-        .Any(axis => sides[axis].Length <= 1e-9 * leaves.Min(leaf => function.Mesh[leaf].Width(axis)));
+        .Any(axis => sides[axis].Length <= Sliver * leaves.Min(leaf => function.Mesh[leaf].Width(axis)));
 
     public Interval this[int axis] => sides[axis];
 
@@ -40,7 +43,8 @@ internal sealed class Piece(Expansion function, Interval[] sides, int[] leaves)
             Interval local = Local(leaf, axis);
             for (int k = 1; k < cells; k++)
             {
-                if (((double)k / cells - local.Lower) / local.Length is > 0 and < 1 and double knot)
+                double knot = ((double)k / cells - local.Lower) / local.Length;
+                if (knot is > 0 and < 1)
                     knots.Add(knot);
             }
         }

@@ -7,12 +7,16 @@ internal sealed class PieceRule
 {
     public PieceRule(Piece piece, GaussLegendreRule rule)
     {
-        (double[] nodes, double[] weights) = (rule.Abscissas, rule.Weights);
+        double[] nodes = rule.Abscissas, weights = rule.Weights;
         for (int axis = 0; axis < piece.Dimension; axis++)
         {
-            (double[] knots, double length, Interval side) = (piece.Knots(axis), piece.Length(axis), piece[axis]);
+            double[] knots = piece.Knots(axis);
+            double length = piece.Length(axis);
+            Interval side = piece[axis];
             int count = (knots.Length - 1) * nodes.Length;
-            (Fractions[axis], Coordinates[axis], Weights[axis]) = (new double[count], new double[count], new double[count]);
+            Fractions[axis] = new double[count];
+            Coordinates[axis] = new double[count];
+            Weights[axis] = new double[count];
             for (int i = 0; i < count; i++)
             {
                 (int cell, int node) = Math.DivRem(i, nodes.Length);

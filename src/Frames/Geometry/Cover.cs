@@ -6,6 +6,9 @@ internal static class Cover
     /// <summary>Coordinates closer than this, relative to their size, differ by round-off alone.</summary>
     private const double RoundOff = 4e-15;
 
+    /// <summary>A box must be this many times as wide as the round-off in its coordinates.</summary>
+    private const double Thinnest = 1000;
+
     /// <summary>An overlap below this share of the room around it would spoil the frame bounds.</summary>
     private const double ThinOverlap = 0.125;
 
@@ -27,7 +30,7 @@ internal static class Cover
             for (int i = 0; i < sides.Length; i++)
             {
                 sides[i][axis] = new Interval(snapped[sides[i][axis].Lower], snapped[sides[i][axis].Upper]);
-                if (sides[i][axis].Length <= 1000 * slack)
+                if (sides[i][axis].Length <= Thinnest * slack)
                 {
                     throw new ProblemException(
                         $"{noun} {i + 1} is too thin for double precision: {"xyz"[axis]} = {boxes[i][axis]}");

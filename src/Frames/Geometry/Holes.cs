@@ -1,7 +1,7 @@
 namespace Frames;
 
 /// <summary>
-/// Finds what a plane domain encloses but leaves out: an island, a slit that reaches no shore, or a single point.
+/// Finds what a plane domain encloses but leaves out: a region, a slit that does not reach the boundary, or a single point.
 /// </summary>
 internal static class Holes
 {
@@ -18,11 +18,12 @@ internal static class Holes
         foreach (Box patch in domain.Patches)
         {
             (int left, int right) = Within(xs, patch[0]);
-            for ((int row, int end) = Within(ys, patch[1]); row < end; row++)
+            (int bottom, int top) = Within(ys, patch[1]);
+            for (int row = bottom; row < top; row++)
                 known.AsSpan(row * width + left, right - left).Fill(true);
         }
 
-        // Stepping off the end of a row lands on the rim too.
+        // Flood the outside from a corner of the rim. Stepping off the end of a row lands on the rim too.
         for (var pending = new Queue<int>([0]); pending.TryDequeue(out int at);)
         {
             foreach (int next in (ReadOnlySpan<int>)[at - 1, at + 1, at - width, at + width])

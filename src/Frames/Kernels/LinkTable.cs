@@ -53,7 +53,12 @@ internal sealed class LinkTable
         {
             int total = 0;
             foreach (ref int row in next[(range * Workers.Range)..Math.Min(count, (range + 1) * Workers.Range)])
-                (row, total) = (total, total + row);
+            {
+                int length = row;
+                row = total;
+                total += length;
+            }
+
             CollectionsMarshal.SetCount(ranges[range], total);
         }
 

@@ -13,8 +13,12 @@ internal sealed class SkylineCholesky
     private readonly double[][] rows;
     private readonly double[] work;
 
-    private SkylineCholesky(int[] order, double[][] rows) =>
-        (this.order, this.rows, work) = (order, rows, new double[rows.Length]);
+    private SkylineCholesky(int[] order, double[][] rows)
+    {
+        this.order = order;
+        this.rows = rows;
+        work = new double[rows.Length];
+    }
 
     /// <summary>The factor, or null if it would take too long or was stopped.</summary>
     /// <param name="lower">The rows of the lower triangle.</param>
@@ -25,7 +29,8 @@ internal sealed class SkylineCholesky
         List<(int Column, double Value)>[] lower, double shift, double mostWork, Func<bool> stop)
     {
         int n = lower.Length;
-        int[] order = ReverseCuthillMcKee(lower), rank = new int[n], lengths = new int[n];
+        int[] order = ReverseCuthillMcKee(lower);
+        int[] rank = new int[n], lengths = new int[n];
         for (int i = 0; i < n; i++)
             rank[order[i]] = i;
         for (int i = 0; i < n; i++)
@@ -56,7 +61,8 @@ internal sealed class SkylineCholesky
             work[i] = (vector[order[i]] - Dot(rows[i].AsSpan(..^1), work.AsSpan(0, i))) / rows[i][^1];
         for (int i = rows.Length - 1; i >= 0; i--)
         {
-            double value = vector[order[i]] = work[i] / rows[i][^1];
+            double value = work[i] / rows[i][^1];
+            vector[order[i]] = value;
             Span<double> earlier = work.AsSpan(i + 1 - rows[i].Length, rows[i].Length - 1);
             VectorMath.AddScaled(-value, rows[i].AsSpan(..^1), earlier);
         }
@@ -85,26 +91,35 @@ internal sealed class SkylineCholesky
         var visits = new int[lower.Length];
         for (int start = 0; start < lower.Length; start++)
         {
+            if (visits[start] > 0)
+                continue;
+
             // A first search ends far from its start, which is a good place to begin the second.
-            for (int pass = 1, first = order.Count, from = start; pass <= 2 && visits[from] < pass; pass++, from = order[^1])
-            {
-                order.RemoveRange(first, order.Count - first);
-                order.Add(from);
-                visits[from] = pass;
-                for (int next = first; next < order.Count; next++)
-                {
-                    foreach (int j in neighbours[order[next]])
-                    {
-                        if (visits[j] < pass)
-                            order.Add(j);
-                        visits[j] = pass;
-                    }
-                }
-            }
+            int first = order.Count;
+            Search(start, pass: 1);
+            int far = order[^1];
+            order.RemoveRange(first, order.Count - first);
+            Search(far, pass: 2);
         }
 
         order.Reverse();
         return [.. order];
+
+        // Appends the connected part around a row, breadth first.
+        void Search(int from, int pass)
+        {
+            order.Add(from);
+            visits[from] = pass;
+            for (int next = order.Count - 1; next < order.Count; next++)
+            {
+                foreach (int j in neighbours[order[next]])
+                {
+                    if (visits[j] < pass)
+                        order.Add(j);
+                    visits[j] = pass;
+                }
+            }
+        }
     }
 
     private static bool Eliminate(double[][] rows, double shift, Func<bool> stop)

@@ -81,9 +81,14 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
             int finished = 0;
             for (int turn = 0; turn < stretches; turn++)
             {
-                int own = (stretch + turn) % stretches, start = Start(own), end = Start(own + 1);
-                for (int i; (i = start + Interlocked.Increment(ref taken[own]) - 1) < end; finished++)
+                int own = (stretch + turn) % stretches;
+                int start = Start(own), end = Start(own + 1);
+                int Take() => start + Interlocked.Increment(ref taken[own]) - 1;
+                for (int i = Take(); i < end; i = Take())
+                {
                     Call(i);
+                    finished++;
+                }
             }
 
             isHandedOut = true;

@@ -25,7 +25,7 @@ internal sealed unsafe class TileBuffer
     {
         const int Page = 512, Chunk = 1 << 18;
         Resize(length);
-        (int start, int fresh) = (touched, Math.Max(0, Length - touched));
+        int start = touched, fresh = Math.Max(0, Length - touched);
         touched += fresh;
         workers.ForEach((fresh + Chunk - 1) / Chunk, fresh / 64, chunk =>
         {
@@ -47,7 +47,9 @@ internal sealed unsafe class TileBuffer
             double[] larger = GC.AllocateUninitializedArray<double>(capacity, pinned: true);
             fixed (double* start = larger)
             {
-                (array, offset, touched) = (larger, (int)(Align(start) - start), 0);
+                array = larger;
+                offset = (int)(Align(start) - start);
+                touched = 0;
                 Pointer = Align(start);
             }
         }

@@ -43,7 +43,9 @@ internal static class VectorMath
         return sum;
     }
 
-    /// <summary>target += factor · source. For short rows, on which the library spends most of its time in choosing a loop.</summary>
+    /// <summary>
+    /// target += factor · source. For short rows, on which the library spends most of its time in choosing a loop.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(double factor, ReadOnlySpan<double> source, Span<double> target)
     {

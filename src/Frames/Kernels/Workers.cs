@@ -19,7 +19,8 @@ internal sealed class Workers(int threads)
     /// <summary>Runs <paramref name="body"/> on each of 0 … count − 1, which together touch so many tiles.</summary>
     public void ForEach(int count, long tiles, Action<int> body)
     {
-        if (Math.Min(Math.Min(threads, count), tiles / WorthAThread) is > 1 and long sharers)
+        long sharers = Math.Min(Math.Min(threads, count), tiles / WorthAThread);
+        if (sharers > 1)
         {
             team.Run(count, (int)sharers, body);
             return;

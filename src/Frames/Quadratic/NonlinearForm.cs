@@ -7,7 +7,8 @@ namespace Frames;
 /// <param name="linear">A; null if N(u) stands alone.</param>
 /// <param name="quadratic">N.</param>
 /// <param name="strength">λ, which is below 1 only on the way to a solution.</param>
-internal sealed unsafe class NonlinearForm(Mesh mesh, MeshForm? linear, TileProducts quadratic, double strength = 1) : ILeafOperator
+internal sealed unsafe class NonlinearForm(Mesh mesh, MeshForm? linear, TileProducts quadratic, double strength = 1)
+    : ILeafOperator
 {
     [SkipLocalsInit]
     public void Apply(int position, double* u, double* moments)

@@ -34,8 +34,10 @@ internal sealed unsafe class TileProducts
         terms = [.. form.Terms.Select(t => (t.Weight, Find(trials, t.First), Find(trials, t.Second), Find(tests, t.Test)))];
 
         ReferenceTile reference = tiling.Reference;
+        // Three splines have degree 3 (order − 1) less their derivatives, and n Gauss points are exact to degree 2n − 1.
         int fewest = form.Terms.Min(t => Enumerable.Range(0, tiling.Dimension).Min(i => t.First[i] + t.Second[i] + t.Test[i]));
-        int count = Math.Min(Math.Max(3 * (reference.Order - 1) - fewest, 2) / 2 + 1, mostPoints / reference.Cells);
+        int degree = Math.Max(3 * (reference.Order - 1) - fewest, 2);
+        int count = Math.Min(degree / 2 + 1, mostPoints / reference.Cells);
         var rule = new GaussLegendreRule(0, 1, count);
         groups = (count * reference.Cells + 7) / 8;
 
@@ -52,7 +54,8 @@ internal sealed unsafe class TileProducts
             }
         }
 
-        (firstValues, firstWeighted) = (tiling.Matrices.Add(values), tiling.Matrices.Add(weighted));
+        firstValues = tiling.Matrices.Add(values);
+        firstWeighted = tiling.Matrices.Add(weighted);
     }
 
     public TileKernels Kernels => tiling.Kernels;

@@ -9,6 +9,9 @@ namespace Frames;
 /// </summary>
 internal sealed class AxisLevel
 {
+    /// <summary>Narrow tiles that add up to this share of a full one make a tile's neighbourhood wide enough.</summary>
+    private const double NearlyOneTile = 0.6;
+
     private readonly AxisGrid grid;
     private readonly long[] firstTiles;
 
@@ -70,16 +73,18 @@ internal sealed class AxisLevel
     /// <summary>Whether a tile's lower end is a knot only because this is a twin's grid.</summary>
     public bool IsEarly(long tile) => tile < Tiles && Locate(tile) is (int root, 0) && Level < grid[root].EarlyLevels;
 
-    public long LineOfKnot(long knot) =>
-        CountUpTo(CollectionsMarshal.AsSpan(knotsFrom), knot) - 1 is int i and >= 0
-            ? irregular[i] + Math.Max(0, knot + 1 - knotsBeyond[i])
-            : knot;
+    public long LineOfKnot(long knot)
+    {
+        int i = CountUpTo(CollectionsMarshal.AsSpan(knotsFrom), knot) - 1;
+        return i < 0 ? knot : irregular[i] + Math.Max(0, knot + 1 - knotsBeyond[i]);
+    }
 
     /// <summary>The last knot at or before a line.</summary>
-    public long KnotOfLine(long line) =>
-        CountUpTo(CollectionsMarshal.AsSpan(irregular), line) - 1 is int i and >= 0
-            ? knotsBeyond[i] - 1 + line - irregular[i]
-            : line;
+    public long KnotOfLine(long line)
+    {
+        int i = CountUpTo(CollectionsMarshal.AsSpan(irregular), line) - 1;
+        return i < 0 ? line : knotsBeyond[i] - 1 + line - irregular[i];
+    }
 
     /// <summary>Whether every line from one to another has one knot.</summary>
     public bool IsRegular(long first, long last) =>
@@ -113,8 +118,13 @@ internal sealed class AxisLevel
         {
             // Narrow tiles count for little, so pass them until one of full width.
             long other = tile;
-            for (double passed = 0; passed < 0.6 && other + direction >= 0 && other + direction < Tiles;)
-                passed += Math.ScaleB(1, Math.Min(0, Level - grid[Locate(other += direction).Root].Delay));
+            double passed = 0;
+            while (passed < NearlyOneTile && other + direction >= 0 && other + direction < Tiles)
+            {
+                other += direction;
+                passed += Math.ScaleB(1, Math.Min(0, Level - grid[Locate(other).Root].Delay));
+            }
+
             (int root, long index) = Locate(other);
             return grid.Level(Level - 1).Number(root, index / 2);
         }
@@ -125,9 +135,16 @@ internal sealed class AxisLevel
     /// <summary>How many of some sorted numbers are at most this one.</summary>
     private static int CountUpTo(ReadOnlySpan<long> sorted, long value)
     {
-        int low = 0;
-        for (int high = sorted.Length; low < high;)
-            (low, high) = sorted[(low + high) / 2] <= value ? ((low + high) / 2 + 1, high) : (low, (low + high) / 2);
+        int low = 0, high = sorted.Length;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            if (sorted[middle] <= value)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+
         return low;
     }
 

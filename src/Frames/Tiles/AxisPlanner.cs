@@ -6,13 +6,23 @@ internal static class AxisPlanner
     /// <summary>A new knot keeps this share of its level's cell width from all others.</summary>
     private const double Clearance = 0.6;
 
-    /// <summary>How a gap between corners is tiled. Rounds a little off the middle, so that round-off decides nothing.</summary>
-    public static (double Count, int Delay) Fit(double gap, double width) =>
-        (Math.Max(1, Math.Floor(gap / width + 0.5001)), Math.Max(0, (int)Math.Floor(Math.Log2(width / gap) + 0.4999)));
+    /// <summary>Added before rounding down. They lie a little off one half, so that round-off decides nothing.</summary>
+    private const double OverHalf = 0.5001, UnderHalf = 0.4999;
 
-    public static bool Divides(double width, double gap) => Math.Abs(gap / Fit(gap, width).Count - width) <= 1e-10 * width;
+    /// <summary>Widths within this share of each other are equal.</summary>
+    private const double RoundOff = 1e-10;
 
-    /// <summary>Cuts each gap into equal tiles of about the given width; a narrower gap is one tile, and waits.</summary>
+    /// <summary>The tiles of about a width that fill a gap between corners, and their <see cref="AxisRoot.Delay"/>.</summary>
+    public static (double Count, int Delay) Fit(double gap, double width)
+    {
+        double count = Math.Max(1, Math.Floor(gap / width + OverHalf));
+        int delay = Math.Max(0, (int)Math.Floor(Math.Log2(width / gap) + UnderHalf));
+        return (count, delay);
+    }
+
+    public static bool Divides(double width, double gap) => Math.Abs(gap / Fit(gap, width).Count - width) <= RoundOff * width;
+
+    /// <summary>Cuts each gap into equal tiles of about the given width; a narrower gap is one tile, with a delay.</summary>
     public static AxisGrid Through(double[] corners, double width, int cellsPerTile, Func<double, int>? multiplicity = null)
     {
         var roots = new List<AxisRoot>();

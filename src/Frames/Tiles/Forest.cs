@@ -5,7 +5,7 @@ internal sealed class Forest
 {
     private readonly List<Tile> tiles = [];
 
-    /// <summary>Plants the roots of the patches, sharing those that coincide.</summary>
+    /// <summary>Makes the roots of the patches, sharing those that coincide.</summary>
     public Forest(IReadOnlyList<Patch> patches, bool matching)
     {
         Dimension = patches[0].Box.Dimension;
@@ -18,7 +18,12 @@ internal sealed class Forest
                 var sides = new Interval[3];
                 PerAxis<int> delays = default;
                 for (int axis = 0; axis < Dimension; axis++)
-                    (sides[axis], _, delays[axis], _) = patch.Grids[axis][(int)index[axis]];
+                {
+                    AxisRoot along = patch.Grids[axis][(int)index[axis]];
+                    sides[axis] = along.Side;
+                    delays[axis] = along.Delay;
+                }
+
                 if (!known.TryGetValue((sides[0], sides[1], sides[2]), out Tile? tile))
                 {
                     if (patch.IsHull)

@@ -22,6 +22,22 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
     /// <summary>The most roots in all: a domain beyond this is too slender for isotropic elements.</summary>
     private const int MaxRoots = 100_000;
 
+    /// <summary>The most roots in one grid for nested knots, which have no good alternative.</summary>
+    private const int MaxNestedRoots = 10 * MaxRoots;
+
+    /// <summary>For other functions one grid may have so many roots, or so many times those of separate grids.</summary>
+    private const int CheapRoots = 400, CheapRootsIn3D = 150, RootsPerOwnRoot = 4;
+
+    /// <summary>Lines within this share of the first box's shortest side are the same.</summary>
+    private const double SameLine = 1e-9;
+
+    /// <summary>A gap gets no delay while tiles are less than √2 times as wide.</summary>
+    private const double WidestPerGap = 1.4;
+
+    /// <summary>The widths tried within an octave, and the power by which a smaller one is penalised.</summary>
+    private const int WidthsPerOctave = 8;
+    private const double CostOfNarrowing = 0.25;
+
     private readonly int dimension = boxes[0].Dimension;
 
     /// <summary>Further lines for the one grid, on which knots are repeated.</summary>
@@ -54,8 +70,8 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
             .Select(gap => gap.Length)];
         double width = CommonWidth(gaps, need);
         double affordable = need == GridNeed.Nested
-            ? 10 * MaxRoots
-            : Math.Max(dimension == 3 ? 150 : 400, Math.Min(4 * ownRoots, MaxRoots));
+            ? MaxNestedRoots
+            : Math.Max(dimension == 3 ? CheapRootsIn3D : CheapRoots, Math.Min(RootsPerOwnRoot * ownRoots, MaxRoots));
         bool matching = match && width > 0 && gaps.Min() >= narrowest * width
             && boxes.Sum(box => CountRoots(box, corners, width)) <= affordable;
 
@@ -77,7 +93,9 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
         return ([.. patches], matching);
     }
 
-    /// <summary>Adds a twin for each patch in which a repeated knot is too near another line to be a knot from the start.</summary>
+    /// <summary>
+    /// Adds a twin for each patch in which a repeated knot is too near another line to be a knot from the start.
+    /// </summary>
     private void AddTwins(List<Patch> patches)
     {
         foreach (Patch patch in patches.ToArray())
@@ -141,7 +159,7 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
         return [.. all.Order()];
     }
 
-    private bool IsOn(AxisPlane line, double position) => Math.Abs(line.Position - position) <= 1e-9 * boxes[0].ShortestSide;
+    private bool IsOn(AxisPlane line, double position) => Math.Abs(line.Position - position) <= SameLine * boxes[0].ShortestSide;
 
     /// <summary>The width of tiles that suits all gaps, or 0 if there is none.</summary>
     private double CommonWidth(double[] gaps, GridNeed need)
@@ -155,10 +173,12 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
         }
 
         // Stretched cells spoil the condition number, so look through an octave for the squarest.
-        widest = need == GridNeed.Nested ? boxes.Max(box => box.ShortestSide) / across : Math.Min(widest, 1.4 * gaps.Min());
-        return Enumerable.Range(0, 8)
-            .Select(k => widest * Math.Pow(2, -k / 8.0))
-            .MinBy(width => Stretch(gaps, width) * Math.Pow(widest / width, 0.25));
+        widest = need == GridNeed.Nested
+            ? boxes.Max(box => box.ShortestSide) / across
+            : Math.Min(widest, WidestPerGap * gaps.Min());
+        return Enumerable.Range(0, WidthsPerOctave)
+            .Select(k => widest * Math.Pow(2, -k / (double)WidthsPerOctave))
+            .MinBy(width => Stretch(gaps, width) * Math.Pow(widest / width, CostOfNarrowing));
     }
 
     private Patch OnOwnGrid(Box box, int id) =>
@@ -184,7 +204,11 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
 
         // Patches with a side in common share its grid, and with it their functions of one variable.
         var slices = new Dictionary<(int, Interval), AxisGrid>();
-        return (axis, side) => slices.GetValueOrDefault((axis, side))
-            ?? (slices[(axis, side)] = runs.Find(run => run.Axis == axis && run.Span.Contains(side)).Grid.Slice(side));
+        return (axis, side) =>
+        {
+            if (!slices.ContainsKey((axis, side)))
+                slices[(axis, side)] = runs.Find(run => run.Axis == axis && run.Span.Contains(side)).Grid.Slice(side);
+            return slices[(axis, side)];
+        };
     }
 }

@@ -6,6 +6,9 @@ namespace Frames;
 /// </summary>
 internal sealed class MeshBuilder
 {
+    /// <summary>See <see cref="StepLevel"/>.</summary>
+    private const int MostStepLevelsIn3D = 2;
+
     private readonly Forest forest;
     private bool[] split = [];
 
@@ -52,7 +55,7 @@ internal sealed class MeshBuilder
     /// </summary>
     private int StepLevel(Root root, Face face) => Side.All(forest.Dimension)
         .Where(end => end.Axis != face.Side.Axis && root.Neighbour(end)?.Faces.Contains(face) == false)
-        .Select(end => Math.Min(root.Delays[end.Axis], forest.Dimension == 3 ? 2 : Tile.MaxLevel))
+        .Select(end => Math.Min(root.Delays[end.Axis], forest.Dimension == 3 ? MostStepLevelsIn3D : Tile.MaxLevel))
         .DefaultIfEmpty().Max();
 
     /// <summary>Splits a tile's descendants, or those of them that touch a face.</summary>

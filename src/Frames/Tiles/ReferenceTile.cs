@@ -21,9 +21,11 @@ internal sealed class ReferenceTile
 
     public ReferenceTile(int order, int cells, int energyOrder)
     {
-        (Order, Cells) = (order, cells);
+        Order = order;
+        Cells = cells;
         var rule = new GaussLegendreRule(0, 1, Math.Max(Legendre.Count, order + 3));
-        (nodes, weights) = (rule.Abscissas, rule.Weights);
+        nodes = rule.Abscissas;
+        weights = rule.Weights;
 
         taylor = TaylorCoefficientsOfBSplines();
         Matrix<double> modes = Eigenvectors(energyOrder);
@@ -144,7 +146,7 @@ internal sealed class ReferenceTile
         var coefficients = new double[8 * Cells * Order];
         for (int cell = 0; cell < Cells; cell++)
         {
-            for (int power = 0, factorial = 1; power < Order; factorial *= ++power)
+            for (int power = 0, factorial = 1; power < Order; power++, factorial *= power)
             {
                 for (int i = cell; i < cell + Order; i++)
                 {

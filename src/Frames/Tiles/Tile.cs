@@ -133,7 +133,10 @@ internal sealed class Tile(int id, Root root, Tile? parent, PerAxis<long> index)
     {
         Interval side = Root.Box[axis];
         double t = (Index[axis] + end) * PowerOfTwo(-Halvings(axis));
-        double a = side.Lower * (1 - t), b = side.Upper * t, sum = a + b, part = sum - a;
+        double a = side.Lower * (1 - t), b = side.Upper * t;
+
+        // Knuth's two-sum gives the round-off in a + b, and fused multiply-adds that in a and in b.
+        double sum = a + b, part = sum - a;
         double products = Math.FusedMultiplyAdd(side.Lower, 1 - t, -a) + Math.FusedMultiplyAdd(side.Upper, t, -b);
         return (sum, a - (sum - part) + (b - part) + products);
     }

@@ -40,7 +40,7 @@ internal sealed class Tiling
     /// <summary>The planes of the grid on which splines are no smoother than the energy asks.</summary>
     public AxisPlane[] RepeatedKnots { get; init; } = [];
 
-    /// <summary>By how many levels a function's name lags behind its tiles: 1 for wavelets, which fill a gap between two.</summary>
+    /// <summary>The level of a function's tiles less its own: 1 for wavelets, which are splines on the next level.</summary>
     public int LevelLag { get; init; }
 
     public Forest Forest { get; }
@@ -75,10 +75,14 @@ internal sealed class Tiling
     {
         if (Matching)
             return;
-        string cause = Need == GridNeed.Nested ? "is not possible for corners this close" : "on this domain only the b-splines basis has";
+        string cause = Need == GridNeed.Nested
+            ? "is not possible for corners this close"
+            : "on this domain only the b-splines basis has";
         throw new ProblemException($"{whatNeeds} one grid for all patches, which {cause}");
     }
 
-    /// <summary>A level as users count it: level j has about 2^j cells across the widest patch. Tiles count from the roots.</summary>
+    /// <summary>
+    /// A level as users count it: level j has about 2^j cells across the widest patch. Tiles count from the roots.
+    /// </summary>
     public int AbsoluteLevel(int level) => coarsestLevel + Math.Max(0, level - LevelLag);
 }
