@@ -8,8 +8,10 @@ internal sealed class BoundaryData
 
     private readonly Dictionary<Face, FaceData> byFace;
 
-    /// <summary>Assigns a condition to each side of a root that lies on the boundary, and sets <see cref="Root.Faces"/>.</summary>
-    /// <exception cref="ProblemException">A condition holds nowhere, or changes within a side, or Dirichlet data jump.</exception>
+    /// <summary>
+    /// Assigns a condition to each side of a root that lies on the boundary, and sets <see cref="Root.Faces"/>.
+    /// </summary>
+    /// <exception cref="ProblemException">A condition holds nowhere or changes within a side, or the data jump.</exception>
     public BoundaryData(Forest forest, BoundaryConditions conditions, int formOrder)
     {
         Faces = conditions.IsEmpty ? [] : [.. Sides(forest, conditions).Select(group => MakeFace(conditions, formOrder, group))];

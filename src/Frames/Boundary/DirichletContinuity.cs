@@ -6,52 +6,85 @@ namespace Frames;
 /// </summary>
 internal static class DirichletContinuity
 {
+    /// <summary>The shares of their typical size by which values, and slopes, must differ to count as a jump.</summary>
+    private const double ValueJump = 1e-6, SlopeJump = 1e-3;
+
+    /// <summary>A limit is sampled at these two distances from a corner, as shares of the root.</summary>
+    private const double Nearest = 1e-14, Nearby = 1e-12;
+
+    /// <summary>The two steps of a difference quotient, likewise.</summary>
+    private const double FineStep = 1e-8, CoarseStep = 1e-6;
+
+    /// <summary>Two such samples tell a limit if they agree to this share of the typical size.</summary>
+    private const double SettledValue = 1e-8, SettledSlope = 1e-4;
+
+    /// <summary>A point within this share of a side from its end counts as that end.</summary>
+    private const double AtEnd = 1e-9;
+
+    /// <summary>The least relative step that surely changes a coordinate.</summary>
+    private const double RoundOff = 1e-15;
+
+    /// <exception cref="ProblemException">The data jump.</exception>
     public static void Require(Forest forest, BoundaryData data)
     {
         (Root Root, Face Face)[] sides =
             [.. from root in forest.Roots from face in root.Faces where face.IsEssential select (root, face)];
         if (sides.Length == 0 || forest.Dimension == 1)
             return;
-
         double size = sides.Max(side => data[side.Face][0].Size);
         bool isPlate = data[sides[0].Face].Length == 2;
         double slope = isPlate ? sides.Max(side => Math.Max(data[side.Face][1].Size, size / side.Root.Box.ShortestSide)) : 0;
-        foreach ((Root root, Face face) in size + slope > 0 ? sides : [])
+        if (size + slope > 0)
         {
-            foreach (double[] corner in Corners(root.Box, face.Side))
-            {
-                (Root Root, Face Face)[] others = [.. FacesAround(root, corner)];
-                bool Differs(Func<Root, Face, double> limit, double by) =>
-                    limit(root, face) is double own && others.Any(other => Math.Abs(limit(other.Root, other.Face) - own) > by);
-
-                if (Differs((root, face) => Limit(root, data[face][0], corner), 1e-6 * size))
-                    throw Jump(0, corner);
-                bool SlopeDiffers(int axis) => Differs((root, face) => Slope(root, face, data[face], corner, axis), 1e-3 * slope);
-                if (isPlate && Enumerable.Range(0, corner.Length).Any(SlopeDiffers))
-                    throw Jump(1, corner);
-            }
+            foreach ((Root root, Face face) in sides)
+                RequireAtCorners(data, root, face, size, slope);
         }
 
         foreach ((Root root, Face face) in sides.DistinctBy(side => side.Face))
+            RequireWithin(data, root, face, size, slope);
+    }
+
+    /// <summary>Compares the limits from all faces that meet at each corner of a root's side.</summary>
+    private static void RequireAtCorners(BoundaryData data, Root start, Face own, double size, double slope)
+    {
+        bool isPlate = data[own].Length == 2;
+        foreach (double[] corner in Corners(start.Box, own.Side))
         {
-            foreach ((int derivative, Coefficient given) in data[face].Index().Where(given => given.Item.Constant is null))
+            (Root Root, Face Face)[] others = [.. FacesAround(start, corner)];
+            bool Differs(Func<Root, Face, double> limit, double by)
             {
-                // The sides of roots have been seen to, and one may be the mouth of a slit.
-                double scale = derivative == 0 ? size : slope;
-                IEnumerable<double[]> Within(int axis) => Jumps.Points(given.Field, given.Approximation, axis, scale)
-                    .Where(point => given.Pieces.Any(piece => Surrounds(piece, point, axis)));
-                if (Enumerable.Range(0, forest.Dimension).SelectMany(Within).FirstOrDefault() is double[] point)
-                {
-                    point[face.Side.Axis] = face.Side.Of(root.Box);
-                    throw Jump(derivative, point);
-                }
+                double here = limit(start, own);
+                return others.Any(other => Math.Abs(limit(other.Root, other.Face) - here) > by);
+            }
+
+            bool SlopeDiffers(int axis) =>
+                Differs((root, face) => Slope(root, face, data[face], corner, axis), SlopeJump * slope);
+            if (Differs((root, face) => Limit(root, data[face][0], corner), ValueJump * size))
+                throw Jump(0, corner);
+            if (isPlate && Enumerable.Range(0, corner.Length).Any(SlopeDiffers))
+                throw Jump(1, corner);
+        }
+    }
+
+    /// <summary>Searches a face between the ends of its roots. An end may be the mouth of a slit, where data may jump.</summary>
+    private static void RequireWithin(BoundaryData data, Root root, Face face, double size, double slope)
+    {
+        foreach ((int derivative, Coefficient given) in data[face].Index().Where(given => given.Item.Constant is null))
+        {
+            double scale = derivative == 0 ? size : slope;
+            IEnumerable<double[]> Within(int axis) => Jumps.Points(given.Field, given.Approximation, axis, scale)
+                .Where(point => given.Pieces.Any(piece => Surrounds(piece, point, axis)));
+            if (Enumerable.Range(0, root.Box.Dimension).SelectMany(Within).FirstOrDefault() is double[] point)
+            {
+                point[face.Side.Axis] = face.Side.Of(root.Box);
+                throw Jump(derivative, point);
             }
         }
     }
 
     /// <summary>Whether a box holds a point, and not just at one of its ends along an axis.</summary>
     private static bool Surrounds(Box box, double[] point, int axis) => point.Index().All(x =>
-        Math.Min(x.Item - box[x.Index].Lower, box[x.Index].Upper - x.Item) >= (x.Index == axis ? 1e-9 * box[axis].Length : 0));
+        Math.Min(x.Item - box[x.Index].Lower, box[x.Index].Upper - x.Item) >= (x.Index == axis ? AtEnd * box[axis].Length : 0));
 
     private static ProblemException Jump(int derivative, double[] point) => new(
         (derivative == 0 ? "the Dirichlet data jump" : "the gradient that 'dirichlet' and 'slope' give jumps")
@@ -65,13 +98,14 @@ internal static class DirichletContinuity
 
     /// <summary>The point at a share of a root's size from one of its corners.</summary>
     private static double[] Near(Root root, double[] corner, double share) => [.. corner.Select((x, axis) =>
-        x + (x == root.Box[axis].Lower ? 1 : -1) * Math.Max(share * root.Box[axis].Length, 1e-15 * Math.Abs(x)))];
+        x + (x == root.Box[axis].Lower ? 1 : -1) * Math.Max(share * root.Box[axis].Length, RoundOff * Math.Abs(x)))];
 
     /// <summary>The data's limit at a corner from within a root, or NaN if they approach it too slowly to tell.</summary>
     private static double Limit(Root root, Coefficient data, double[] corner)
     {
-        double nearest = data.Field.ValueAt(Near(root, corner, 1e-14));
-        return Math.Abs(nearest - data.Field.ValueAt(Near(root, corner, 1e-12))) <= 1e-8 * data.Size ? nearest : double.NaN;
+        double nearest = data.Field.ValueAt(Near(root, corner, Nearest));
+        double nearby = data.Field.ValueAt(Near(root, corner, Nearby));
+        return Math.Abs(nearest - nearby) <= SettledValue * data.Size ? nearest : double.NaN;
     }
 
     /// <summary>
@@ -83,13 +117,13 @@ internal static class DirichletContinuity
             return face.Side.Sign * Limit(root, data[1], corner);
         double Quotient(double share)
         {
-            double[] from = Near(root, corner, 1e-14), to = [.. from];
+            double[] from = Near(root, corner, Nearest), to = [.. from];
             to[axis] = Near(root, corner, share)[axis];
             return (data[0].Field.ValueAt(to) - data[0].Field.ValueAt(from)) / (to[axis] - from[axis]);
         }
 
-        double fine = Quotient(1e-8), coarse = Quotient(1e-6);
-        return Math.Abs(fine - coarse) <= 1e-4 * data[0].Size / root.Box[axis].Length ? fine : double.NaN;
+        double fine = Quotient(FineStep), coarse = Quotient(CoarseStep);
+        return Math.Abs(fine - coarse) <= SettledSlope * data[0].Size / root.Box[axis].Length ? fine : double.NaN;
     }
 
     /// <summary>The Dirichlet faces that meet at a corner, not counting those beyond a slit.</summary>

@@ -12,13 +12,16 @@ internal sealed class NullSpace
     public NullSpace(Tiling tiling, WeakForm form, BoundaryData boundary, TileCoefficients coefficients)
     {
         this.tiling = tiling;
-        bool FeelsConstants(Term term, Tile tile) => term.Trial.Order == 0
-            && (term.Face is not null || coefficients.On(term.Coefficient, tile, term.IsSquare).Values.AsSpan().ContainsAnyExcept(0));
+        bool IsNonzero(Term term, Tile tile) =>
+            term.Face is not null || coefficients.On(term.Coefficient, tile, term.IsSquare).Values.AsSpan().ContainsAnyExcept(0);
         bool IsAnchored(Root root) => root.Faces.Exists(face => face.IsEssential)
-            || form.TermsOn(tiling.Forest[root.Id]).Any(term => FeelsConstants(term, tiling.Forest[root.Id]));
+            || form.TermsOn(tiling.Forest[root.Id]).Any(term => term.Trial.Order == 0 && IsNonzero(term, tiling.Forest[root.Id]));
 
         IEnumerable<Root> candidates = boundary.FreeFaces.Any() ? tiling.Forest.Roots : [];
-        Parts = [.. candidates.GroupBy(root => root.Component).Where(part => !part.Any(IsAnchored)).Select(part => part.ToArray())];
+        Parts = [.. from root in candidates
+                    group root by root.Component into part
+                    where !part.Any(IsAnchored)
+                    select part.ToArray()];
         if (Parts.Length > 0 && !form.IsSymmetric)
         {
             throw new ProblemException(
@@ -34,7 +37,8 @@ internal sealed class NullSpace
     {
         foreach (Root[] part in Parts)
         {
-            int[] leaves = [.. Enumerable.Range(0, mesh.Count).Where(i => mesh.IsLeaf(i) && mesh[i].Root.Component == part[0].Component)];
+            int component = part[0].Component;
+            int[] leaves = [.. Enumerable.Range(0, mesh.Count).Where(i => mesh.IsLeaf(i) && mesh[i].Root.Component == component)];
             double mean = 0, volume = part.Sum(root => root.Volume);
             foreach (int leaf in leaves)
                 mean += modes[leaf * tiling.TileSize] * mesh[leaf].Volume / volume;

@@ -11,7 +11,24 @@ namespace Frames;
 /// <param name="floor">The change below which a jump is round-off.</param>
 internal sealed class Bisection(Field field, int axis, double floor)
 {
+    /// <summary>The lines to advance together.</summary>
     public const int Batch = 256;
+
+    /// <summary>A change below this share of the values at a line's ends is no jump.</summary>
+    private const double LeastJump = 1e-9;
+
+    /// <summary>The narrowest bracket, relative to the first. Near the origin doubles set no limit.</summary>
+    private const double Narrowest = 1e-20;
+
+    /// <summary>After the first halvings, the change is compared at intervals. That of a jump hardly drifts.</summary>
+    private const int FirstHalvings = 24, HalvingsPerCheck = 8;
+    private const double Drift = 0.05;
+
+    /// <summary>Over so many brackets' widths on each side, the change is at most so many times a true jump.</summary>
+    private const double Surroundings = 16, ChangeAround = 2.5;
+
+    /// <summary>A short decimal within so many brackets' widths is taken as the place of the jump.</summary>
+    private const double Rounding = 4;
 
     /// <summary>For a part of the line through each point, the place of a jump, or null.</summary>
     public double?[] Locate((double[] Point, Interval Part)[] lines)
@@ -20,30 +37,37 @@ internal sealed class Bisection(Field field, int axis, double floor)
         Sample(all, bracket => bracket.A, (bracket, value) => bracket.AtA = value);
         Sample(all, bracket => bracket.B, (bracket, value) => bracket.AtB = value);
         foreach (Bracket bracket in all)
-            bracket.Noise = floor + 1e-9 * Math.Max(Math.Abs(bracket.AtA), Math.Abs(bracket.AtB));
-        for (Bracket[] open = all; (open = Array.FindAll(open, bracket => bracket.IsOpen)).Length > 0;)
+            bracket.Noise = floor + LeastJump * Math.Max(Math.Abs(bracket.AtA), Math.Abs(bracket.AtB));
+        Bracket[] open = Array.FindAll(all, bracket => bracket.IsOpen);
+        while (open.Length > 0)
+        {
             Sample(open, bracket => bracket.Middle, (bracket, value) => bracket.Halve(value));
+            open = Array.FindAll(open, bracket => bracket.IsOpen);
+        }
+
         return Array.ConvertAll(all, Confirm);
     }
 
     private double? Confirm(Bracket bracket)
     {
-        (double a, double b, Interval part) = (bracket.A, bracket.B, bracket.Part);
+        double a = bracket.A, b = bracket.B;
+        Interval part = bracket.Part;
         if (bracket.IsContinuous || b - a >= part.Length)
             return null;
 
         // Beside a singularity a continuous field also changes from one double to the next, but then it keeps changing.
         // A jump may come in two halves, as that of sign(x) does.
         double At(double x) => field.ValueAt([.. bracket.Point.Select((own, along) => along == axis ? x : own)]);
-        double margin = 16 * (b - a), around = At(Math.Min(b + margin, part.Upper)) - At(Math.Max(a - margin, part.Lower));
-        if (!(Math.Abs(around) <= 2.5 * bracket.Change))
+        double margin = Surroundings * (b - a);
+        double around = At(Math.Min(b + margin, part.Upper)) - At(Math.Max(a - margin, part.Lower));
+        if (!(Math.Abs(around) <= ChangeAround * bracket.Change))
             return null;
 
         // Of the numbers that round-off leaves open, the user most likely wrote the shortest.
         double round = a <= 0 && 0 <= b
             ? 0
             : double.Parse(a.ToString("G14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        return Math.Abs(round - a) <= 4 * (b - a) ? round : b;
+        return Math.Abs(round - a) <= Rounding * (b - a) ? round : b;
     }
 
     private void Sample(Bracket[] brackets, Func<Bracket, double> place, Action<Bracket, double> take)
@@ -69,7 +93,7 @@ internal sealed class Bisection(Field field, int axis, double floor)
 
         public bool IsContinuous { get; private set; }
 
-        public bool IsOpen => !IsContinuous && A < Middle && Middle < B && B - A > 1e-20 * Part.Length;
+        public bool IsOpen => !IsContinuous && A < Middle && Middle < B && B - A > Narrowest * Part.Length;
 
         public double Middle => (A + B) / 2;
 
@@ -83,9 +107,12 @@ internal sealed class Bisection(Field field, int axis, double floor)
                 (A, AtA) = (Middle, atMiddle);
 
             // A continuous change, however steep, keeps shrinking with the interval.
-            bool shrinks = ++steps % 8 == 0 && steps > 24 && Math.Abs(Change - earlier) > 0.05 * Change;
+            steps++;
+            bool isCheck = steps % HalvingsPerCheck == 0;
+            bool shrinks = isCheck && steps > FirstHalvings && Math.Abs(Change - earlier) > Drift * Change;
             IsContinuous = shrinks || !(Change > Noise && double.IsFinite(Change));
-            earlier = steps % 8 == 0 ? Change : earlier;
+            if (isCheck)
+                earlier = Change;
         }
     }
 }

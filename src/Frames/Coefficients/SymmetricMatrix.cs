@@ -1,6 +1,8 @@
 namespace Frames;
 
-/// <summary>Eigenvalues of symmetric matrices of up to three rows. There is one at every sample, so nothing is allocated.</summary>
+/// <summary>
+/// Eigenvalues of symmetric matrices of up to three rows. There is one at every sample, so nothing is allocated.
+/// </summary>
 internal static class SymmetricMatrix
 {
     /// <summary>Jacobi's method converges quadratically, and in three dimensions needs about four sweeps.</summary>

@@ -8,13 +8,15 @@ namespace Frames;
 /// </summary>
 /// <param name="watched">The field.</param>
 /// <param name="dimension">The domain's.</param>
-/// <param name="demand">If it must be positive, the start of the message that it is not, such as "a must be positive, but".</param>
+/// <param name="demand">If it must be positive, how the message that it is not starts: "a must be positive, but".</param>
 internal sealed class WatchedField(Field watched, int dimension, string? demand = null) : Field
 {
     /// <summary>A value below this share of the typical one cannot be told from zero.</summary>
     private const double RoundOff = 1e-13;
 
-    /// <summary>The steps of the descent, as shares of a piece: the first, the last, and the ratio of each to the one before.</summary>
+    /// <summary>
+    /// The steps of the descent, as shares of a piece: the first, the last, and the ratio of each to the one before.
+    /// </summary>
     private const double FirstStep = 0.25, LastStep = 1e-15, StepRatio = 0.7;
 
     private Point lowest;

@@ -5,7 +5,7 @@ namespace Frames;
 /// An error δ in the term ∫ c Dᵅu Dᵝv is a load δ Dᵅu on Dᵝv, and its dual norm gains a length for each order that β lacks.
 /// </summary>
 /// <param name="PerEnergy">For the principal part, by the tile's energy.</param>
-/// <param name="PerSlope">For the terms with a derivative of u, by the integral of the squares of its highest derivatives.</param>
+/// <param name="PerSlope">For the terms with a derivative of u, by ∫ Σ (∂ᵗu)² over the axes.</param>
 /// <param name="PerValue">For the terms with u itself, by ∫ u².</param>
 internal sealed record CoefficientError(DataError PerEnergy, DataError PerSlope, DataError PerValue)
 {
@@ -22,7 +22,8 @@ internal sealed record CoefficientError(DataError PerEnergy, DataError PerSlope,
 
     /// <summary>The error for some terms of a form, or null if their coefficients are exact.</summary>
     public static CoefficientError? Of(
-        WeakForm form, Term[] terms, ReadOnlySpan<LocalCoefficient> locals, LocalCoefficient ellipticity, Tile tile, Tiling tiling)
+        WeakForm form, Term[] terms, ReadOnlySpan<LocalCoefficient> locals, LocalCoefficient ellipticity,
+        Tile tile, Tiling tiling)
     {
         DataError perEnergy = default, perSlope = default, perValue = default;
         for (int i = 0; i < terms.Length; i++)

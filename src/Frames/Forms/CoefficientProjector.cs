@@ -12,7 +12,9 @@ internal sealed class CoefficientProjector(Tiling tiling, double accuracy)
     /// <summary>Legendre coefficients below this share of their norm are round-off.</summary>
     private const double RoundOff = 1e-14;
 
-    /// <summary>A projection that is this far below half the least value, relative to its mean, has not merely been rounded.</summary>
+    /// <summary>
+    /// A projection that is this far below half the least value, relative to its mean, has not merely been rounded.
+    /// </summary>
     private const double Undershoot = 1e-9;
 
     /// <summary>From this contrast on, a jump that cuts a tile puts the whole tile's energy in question. Fitted.</summary>
@@ -35,7 +37,9 @@ internal sealed class CoefficientProjector(Tiling tiling, double accuracy)
     public LocalCoefficient Project(Coefficient coefficient, Tile tile, PolynomialCell? host, bool keepSign)
     {
         overlaps.Clear();
-        foreach (PolynomialCell cell in host is null ? CellsOver(coefficient, tile.Root) : new ReadOnlySpan<PolynomialCell>(in host))
+        ReadOnlySpan<PolynomialCell> cells =
+            host is null ? CellsOver(coefficient, tile.Root) : new ReadOnlySpan<PolynomialCell>(in host);
+        foreach (PolynomialCell cell in cells)
             Collect(cell, tile);
 
         bool isInOneCell = overlaps is [{ Share: 1 }];
@@ -89,8 +93,10 @@ internal sealed class CoefficientProjector(Tiling tiling, double accuracy)
 
     private PolynomialCell[] CellsOver(Coefficient coefficient, Root root)
     {
-        if (!cellsOverRoot.TryGetValue((coefficient, root), out PolynomialCell[]? cells))
-            cellsOverRoot.Add((coefficient, root), cells = coefficient.Approximation.RootsOver(root.Box));
+        if (cellsOverRoot.TryGetValue((coefficient, root), out PolynomialCell[]? known))
+            return known;
+        PolynomialCell[] cells = coefficient.Approximation.RootsOver(root.Box);
+        cellsOverRoot.Add((coefficient, root), cells);
         return cells;
     }
 
@@ -104,7 +110,8 @@ internal sealed class CoefficientProjector(Tiling tiling, double accuracy)
             Interval side = tile.ToLocal(axis, cell.Sides[axis]);
             if (!side.Overlaps(Unit))
                 return;
-            Interval common = inTile[axis] = side.Intersect(Unit);
+            Interval common = side.Intersect(Unit);
+            inTile[axis] = common;
             inCell[axis] = new Interval((common.Lower - side.Lower) / side.Length, (common.Upper - side.Lower) / side.Length);
             share *= common.Length;
             cellVolume *= side.Length;

@@ -8,5 +8,6 @@ internal readonly record struct DataError(double Oscillation, double Quadrature)
     public static DataError operator +(DataError a, DataError b) =>
         new(a.Oscillation + b.Oscillation, a.Quadrature + b.Quadrature);
 
-    public static DataError operator *(double weight, DataError error) => new(weight * error.Oscillation, weight * error.Quadrature);
+    public static DataError operator *(double weight, DataError error) =>
+        new(weight * error.Oscillation, weight * error.Quadrature);
 }

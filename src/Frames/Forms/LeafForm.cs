@@ -17,8 +17,6 @@ internal sealed class LeafForm(WeakForm form, Tiling tiling, TileCoefficients co
     private LocalCoefficient[] lastLocals = [], locals = [];
     private (double X, double Y, double Z) lastWidths;
 
-    public WeakForm Weak => form;
-
     /// <summary>Another form on the same tiles, which shares the projections of the coefficients.</summary>
     public LeafForm Sibling(WeakForm other) => other == form ? this : new LeafForm(other, tiling, coefficients, grams);
 

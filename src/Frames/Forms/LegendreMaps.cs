@@ -52,7 +52,11 @@ internal sealed unsafe class LegendreMaps(Tiling tiling)
         for (int axis = 0; axis < tiling.Dimension; axis++)
         {
             if (!restrictions.TryGetValue(part[axis], out int matrix))
-                restrictions[part[axis]] = matrix = Restriction(part[axis]);
+            {
+                matrix = Restriction(part[axis]);
+                restrictions.Add(part[axis], matrix);
+            }
+
             bands[axis] = new Band(matrix);
         }
 

@@ -1,7 +1,7 @@
 namespace Frames;
 
 /// <summary>A coefficient on one tile: a polynomial of degree 7, or a value for each cell.</summary>
-/// <param name="Values">Its Legendre coefficients, or if <see cref="ByCell"/> the cells' values; x fastest, and without gaps.</param>
+/// <param name="Values">Its Legendre coefficients, or if <see cref="ByCell"/> the cells' values; packed, x fastest.</param>
 /// <param name="Terms">How many of those there are along each axis.</param>
 /// <param name="Least">About its least value.</param>
 /// <param name="Error">The mean squares of its distances from the field.</param>

@@ -106,7 +106,8 @@ internal readonly unsafe struct LocalTerm
     private double* Matrix(double* pool, int axis, int index) => new Band(Matrices[axis] + index).Rows(pool);
 
     /// <summary>Sums the products over the axes up to one, for one choice of the functions along the others.</summary>
-    private void Sum(TileKernels kernels, double* pool, int axis, int row, double* alongX, double* scratch, double* target, bool add)
+    private void Sum(
+        TileKernels kernels, double* pool, int axis, int row, double* alongX, double* scratch, double* target, bool add)
     {
         if (axis == 0)
         {

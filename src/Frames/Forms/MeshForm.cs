@@ -16,7 +16,9 @@ internal sealed unsafe class MeshForm(Tiling tiling, Mesh mesh, TileForm?[] leav
     /// <summary>The kernels that it multiplies with.</summary>
     public TileKernels Kernels { get; private init; } = tiling.Kernels;
 
-    /// <summary>Whether every leaf has the coefficients' piecewise polynomials themselves, so that no finer mesh changes it.</summary>
+    /// <summary>
+    /// Whether every leaf has the coefficients' piecewise polynomials themselves, so that no finer mesh changes it.
+    /// </summary>
     public bool IsResolved => Array.TrueForAll(leaves, leaf => leaf?.Error?.HasOscillation != true);
 
     private double Tolerance { get; init; }

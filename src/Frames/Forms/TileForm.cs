@@ -19,7 +19,10 @@ internal sealed unsafe class TileForm
         this.terms = terms;
         whole = DiagonalWithin(double.PositiveInfinity);
         foreach (ref readonly LocalTerm term in terms.AsSpan())
-            diagonalFrom = Math.Max(diagonalFrom, term.DiagonalSlot == LocalTerm.NotDiagonal ? double.PositiveInfinity : term.Variation);
+        {
+            double from = term.DiagonalSlot == LocalTerm.NotDiagonal ? double.PositiveInfinity : term.Variation;
+            diagonalFrom = Math.Max(diagonalFrom, from);
+        }
     }
 
     public ReadOnlySpan<LocalTerm> Terms => terms;

@@ -1,6 +1,8 @@
 namespace Frames;
 
-/// <summary>A problem has a solution only if its load vanishes on the null space: ∫f + ∮g = 0 where only the flux is given.</summary>
+/// <summary>
+/// A problem has a solution only if its load vanishes on the null space: ∫f + ∮g = 0 where only the flux is given.
+/// </summary>
 internal static class CompatibilityCondition
 {
     /// <summary>Loads that a user has written with eight digits balance to this share of their sizes.</summary>
@@ -20,7 +22,8 @@ internal static class CompatibilityCondition
     /// <param name="fluxUncertainty">The error in the flux through a tile's faces, plus a share of its size.</param>
     /// <exception cref="ProblemException">They differ by more than their errors explain.</exception>
     public static double[] Offsets(
-        Forest forest, NullSpace nullSpace, VolumeLoad source, Func<Tile, double> total, Func<Tile, double, double> fluxUncertainty)
+        Forest forest, NullSpace nullSpace, VolumeLoad source,
+        Func<Tile, double> total, Func<Tile, double, double> fluxUncertainty)
     {
         var offsets = new double[nullSpace.Parts.Length == 0 ? 0 : forest.RootCount];
         foreach (Root[] part in nullSpace.Parts)

@@ -7,7 +7,8 @@ namespace Frames;
 /// and keeps the result until the data change. For one thread at a time; what <see cref="On"/> returns is for any number.
 /// </summary>
 internal sealed unsafe class Load(
-    Tiling tiling, WeakForm form, TileCoefficients coefficients, BoundaryData boundary, VolumeLoad volume, IReadOnlyList<PointLoad> points)
+    Tiling tiling, WeakForm form, TileCoefficients coefficients, BoundaryData boundary,
+    VolumeLoad volume, IReadOnlyList<PointLoad> points)
 {
     private readonly VolumeIntegrals volumeIntegrals = new(tiling, volume);
     private readonly PointIntegrals pointIntegrals = new(tiling, points, form.Order);
@@ -90,7 +91,9 @@ internal sealed unsafe class Load(
         return moments[0];
     }
 
-    /// <summary>How far the flux through a tile's faces may be off, with a share of its size allowed for the user's rounding.</summary>
+    /// <summary>
+    /// How far the flux through a tile's faces may be off, with a share of its size allowed for the user's rounding.
+    /// </summary>
     private double FluxUncertainty(Tile tile, double share) => tile.Faces.Sum(face =>
     {
         Coefficient flux = boundary[face][0];

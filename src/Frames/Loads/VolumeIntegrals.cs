@@ -13,7 +13,8 @@ internal sealed class VolumeIntegrals(Tiling tiling, VolumeLoad volume)
 
     private readonly Dictionary<Interval, int> matrices = [];
     private readonly ByParts byParts = new(tiling);
-    private readonly (LoadTerm Term, PolynomialCell Cell)[]?[] cellsByRoot = new (LoadTerm, PolynomialCell)[]?[tiling.Forest.RootCount];
+    private readonly (LoadTerm Term, PolynomialCell Cell)[]?[] cellsByRoot =
+        new (LoadTerm, PolynomialCell)[]?[tiling.Forest.RootCount];
 
     /// <summary>Adds the moments on a tile, and returns the squared H⁻ᵗ norm of the details that are too fine for it.</summary>
     public double AddTo(ref TileLoad load, Tile tile)

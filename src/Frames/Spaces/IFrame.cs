@@ -8,7 +8,9 @@ internal interface IFrame
 {
     FrameTraits Traits { get; }
 
-    /// <summary>The nested spaces in which to solve, one after the other, before the first estimate. Mostly there is one.</summary>
+    /// <summary>
+    /// The nested spaces in which to solve, one after the other, before the first estimate. Mostly there is one.
+    /// </summary>
     IReadOnlyList<ISpace> FirstSpaces();
 
     /// <summary>An earlier solution in this frame, or null if it is made of other elements.</summary>
@@ -58,7 +60,9 @@ internal interface ISpace : ITestSpace
     /// <summary>Sets u to a function of a coarser space.</summary>
     void Embed(Iterate coarser, TileVector u);
 
-    /// <summary>Brings a function as near the Dirichlet data, if any, as it can or as is enough. Tells whether it changed.</summary>
+    /// <summary>
+    /// Brings a function as near the Dirichlet data, if any, as it can or as is enough. Tells whether it changed.
+    /// </summary>
     bool FitBoundary(TileVector u, double enough);
 
     /// <summary>

@@ -18,7 +18,8 @@ internal sealed unsafe record MeshProblem(MeshForm Operator, MeshForm Norm, Mesh
     public MeshMisfit? Misfit { get; init; }
 
     /// <summary>a(u, v) + λ c(u, u, v).</summary>
-    public ILeafOperator LeftSide(double lambda = 1) => Quadratic is null ? Operator : new NonlinearForm(Mesh, Operator, Quadratic, lambda);
+    public ILeafOperator LeftSide(double lambda = 1) =>
+        Quadratic is null ? Operator : new NonlinearForm(Mesh, Operator, Quadratic, lambda);
 
     /// <summary>Sets r to the residual of u, and returns the energy 2f(u) − a(u, u).</summary>
     public double Residual(ISection section, TileVector u, TileVector r, double lambda = 1)

@@ -36,7 +36,8 @@ internal sealed unsafe class ResidualPass(TileKernels kernels)
         }
 
         ILeafOperator left = problem.LeftSide();
-        return section.Integrate(u, (position, function, moments) => OnLeaf(problem, left, hasLoad, position, function, moments), r);
+        return section.Integrate(
+            u, (position, function, moments) => OnLeaf(problem, left, hasLoad, position, function, moments), r);
     }
 
     [SkipLocalsInit]

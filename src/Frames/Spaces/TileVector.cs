@@ -54,5 +54,6 @@ internal unsafe class TileVector(Tiling tiling)
     public void Add(double factor, TileVector other) => tiling.Workers.For(
         Tiles, (start, end) => TensorPrimitives.MultiplyAdd(other[start..end], factor, this[start..end], this[start..end]));
 
-    public double Dot(TileVector other) => tiling.Workers.Sum(Tiles, (start, end) => VectorMath.Dot(this[start..end], other[start..end]));
+    public double Dot(TileVector other) =>
+        tiling.Workers.Sum(Tiles, (start, end) => VectorMath.Dot(this[start..end], other[start..end]));
 }

@@ -60,7 +60,9 @@ internal sealed unsafe class TiledProblem
     /// <inheritdoc cref="WeakForm.MayLoseCoercivity"/>
     public bool MayLoseCoercivity { get; }
 
-    /// <summary>Whether the solution makes 2f(u) − a(u, u) stationary among the functions that are zero where u is given.</summary>
+    /// <summary>
+    /// Whether the solution makes 2f(u) − a(u, u) stationary among the functions that are zero where u is given.
+    /// </summary>
     public bool HasEnergy => Form.IsSymmetric && !Boundary.HasDirichletData && Quadratic is null;
 
     /// <summary>The coefficients and boundary data whose approximations can be refined.</summary>

@@ -42,7 +42,8 @@ internal sealed class AxisBlock
             SlotsOnTile[t] = Overlapping((FirstTile + t) * n, (FirstTile + t + 1) * n);
         long lastTile = Math.Max(FirstTile, FirstTile + SlotsOnTile.Length - 1);
         ReachesAnEnd = FirstTile == 0 || lastTile == level.Tiles - 1;
-        Extent = new Interval(Math.BitDecrement(level.Coordinate(Math.Min(first, last))), Math.BitIncrement(level.Coordinate(last)));
+        double lower = level.Coordinate(Math.Min(first, last)), upper = level.Coordinate(last);
+        Extent = new Interval(Math.BitDecrement(lower), Math.BitIncrement(upper));
     }
 
     public int Id { get; }
@@ -107,11 +108,14 @@ internal sealed class AxisBlock
     public byte NotVanishingAt(int tile, bool upper, int order)
     {
         long line = (FirstTile + tile + (upper ? 1 : 0)) * family.CellsPerTile;
+        bool isPatchEnd = line == (upper ? Line(level.Cells) : 0);
         int slots = Overlapping(line, line);
         for (int slot = 0; slot < 8; slot++)
         {
-            long number = 8 * Index + slot, fromEnd = upper ? level.Cells + family.Order - 2 - number : number;
-            slots |= line == (upper ? Line(level.Cells) : 0) && fromEnd < order ? 1 << slot : 0;
+            long number = 8 * Index + slot;
+            long fromEnd = upper ? level.Cells + family.Order - 2 - number : number;
+            if (isPatchEnd && fromEnd < order)
+                slots |= 1 << slot;
         }
 
         return (byte)slots;
@@ -123,10 +127,10 @@ internal sealed class AxisBlock
     public (long Phase, long FromLower, long FromUpper, bool Wavelets, string Irregular) Pattern()
     {
         long cell = 8 * Index, origin = FirstTile * family.CellsPerTile;
-        (long first, long last) = (level.KnotOfLine(origin), level.KnotOfLine(origin + SlotsOnTile.Length * family.CellsPerTile));
+        long end = origin + SlotsOnTile.Length * family.CellsPerTile;
+        long first = level.KnotOfLine(origin), last = level.KnotOfLine(end);
         double[] widths = RelativeWidths();
-        bool regular = level.IsRegular(origin, origin + SlotsOnTile.Length * family.CellsPerTile)
-            && !widths.AsSpan().ContainsAnyExcept(1);
+        bool regular = level.IsRegular(origin, end) && !widths.AsSpan().ContainsAnyExcept(1);
         string irregular = regular ? "" : string.Join(' ', [
             .. widths.Select(width => BitConverter.DoubleToInt64Bits(width)),
             .. Enumerable.Range(0, (int)(last - first) + 1).Select(knot => Line(first + knot) - origin)]);
@@ -148,6 +152,8 @@ internal sealed class AxisBlock
     {
         int order = family.Order, n = family.CellsPerTile;
         double[] widths = RelativeWidths();
+
+        // The lines of all tiles reached, in the units of this one, going outwards from its lower end.
         var lines = new double[widths.Length * n + 1];
         for (int c = tile * n + 1; c < lines.Length; c++)
             lines[c] = lines[(c - 1) / n * n] + widths[(c - 1) / n] / widths[tile] * ((c - 1) % n + 1) / n;

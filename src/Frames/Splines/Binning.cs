@@ -16,7 +16,8 @@ internal static class Binning
         vector.On(Largest(vector, vector.Set, _ => tolerance * tolerance));
 
     /// <inheritdoc cref="Largest(TileVector, IndexSet, IndexSet, Func{double, double}, long)"/>
-    public static IndexSet Largest(FrameVector vector, IndexSet candidates, Func<double, double> rest, long most = long.MaxValue) =>
+    public static IndexSet Largest(
+        FrameVector vector, IndexSet candidates, Func<double, double> rest, long most = long.MaxValue) =>
         Largest(vector, vector.Set, candidates, rest, most);
 
     /// <summary>
@@ -45,7 +46,9 @@ internal static class Binning
         });
 
         (int last, Share[] dropped) = Cut(ranges, rest, candidates.Count - most);
-        return last < 0 ? IndexSet.Empty(candidates.Tiling) : IndexSet.Of(candidates.Tiling, candidates.Blocks, (masks, start) =>
+        if (last < 0)
+            return IndexSet.Empty(candidates.Tiling);
+        return IndexSet.Of(candidates.Tiling, candidates.Blocks, (masks, start) =>
         {
             masks.Clear();
             Share spare = dropped[start / Workers.Range];
@@ -88,7 +91,9 @@ internal static class Binning
         for (int range = 0; range < ranges.Length && last >= 0; range++)
         {
             Share own = ranges[range][last];
-            (dropped[range], spare) = spare.Covers(own) ? (own, spare - own) : (spare, default);
+            bool dropsAll = spare.Covers(own);
+            dropped[range] = dropsAll ? own : spare;
+            spare = dropsAll ? spare - own : default;
         }
 
         return (last, dropped);

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Frames;
 
 /// <summary>
@@ -6,6 +8,12 @@ namespace Frames;
 /// </summary>
 internal sealed unsafe class CoarseAggregates
 {
+    /// <summary>Added to the diagonal: the aggregates of overlapping patches may be dependent.</summary>
+    private const double Shift = 1e-11;
+
+    /// <summary>A root counts as stiffer than another from this ratio on, so that round-off decides nothing.</summary>
+    private const double Stiffer = 1.01;
+
     private readonly Tiling tiling;
     private readonly IndexSet set;
 
@@ -40,7 +48,7 @@ internal sealed unsafe class CoarseAggregates
             shares[i] = aggregateOf[i] < 0 ? 0 : shares[i] / Math.Sqrt(apart[aggregateOf[i]]);
         cholesky = SkylineCholesky.Factorise(
             [.. rows.Select((row, i) => row.Select(at => (at.Key, at.Value / Math.Sqrt(apart[i] * apart[at.Key]))).ToList())],
-            shift: 1e-11, double.PositiveInfinity, stop);
+            Shift, double.PositiveInfinity, stop);
     }
 
     /// <summary>Adds to the coarsest entries of a residual the solution for it among the aggregates.</summary>
@@ -83,8 +91,11 @@ internal sealed unsafe class CoarseAggregates
                 double a = problem.Coefficients.On(problem.Form.Ellipticity.Least, tiling.Forest[block.Tiles[at]]).Mean;
                 foreach (int entry in (set.Masks[i] & Block.Reaching(block.Axes, Block.Place(block.Axes, at))).Entries)
                 {
-                    if (a > 1.01 * stiffest[entry])
-                        (stiffest[entry], roots[entry]) = (a, block.Tiles[at]);
+                    if (a > Stiffer * stiffest[entry])
+                    {
+                        stiffest[entry] = a;
+                        roots[entry] = block.Tiles[at];
+                    }
                 }
             }
 
@@ -129,8 +140,12 @@ internal sealed unsafe class CoarseAggregates
                     if (!part.Span.ContainsAnyExcept(0))
                         continue;
                     if (!functions.TryGetValue(aggregate, out double[]? sum))
-                        functions[aggregate] = sum = new double[kernels.Size];
-                    System.Numerics.Tensors.TensorPrimitives.Add(sum, part.Span, sum);
+                    {
+                        sum = new double[kernels.Size];
+                        functions.Add(aggregate, sum);
+                    }
+
+                    TensorPrimitives.Add(sum, part.Span, sum);
                 }
             }
 

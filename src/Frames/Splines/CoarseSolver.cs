@@ -22,7 +22,7 @@ internal sealed unsafe class CoarseSolver
     private readonly CoarseAggregates? aggregates;
     private readonly double[] work;
 
-    /// <param name="elements">The tiling.</param>
+    /// <param name="elements">The elements.</param>
     /// <param name="stop">Cuts the set-up short, which leaves the identity.</param>
     public CoarseSolver(SplineElements elements, Func<bool> stop)
     {
@@ -37,7 +37,8 @@ internal sealed unsafe class CoarseSolver
             foreach (int entry in set.Masks[block].Entries)
             {
                 entries[unknown] = block * tiling.TileSize + entry;
-                unknownOf[entries[unknown]] = unknown++;
+                unknownOf[entries[unknown]] = unknown;
+                unknown++;
             }
         }
 
@@ -52,7 +53,8 @@ internal sealed unsafe class CoarseSolver
         }
 
         // In a uniform, isotropic material with u = 0 within a few cells of every point, no function has low energy.
-        bool hasLowEnergies = problem.Boundary.Faces.Length > 0 || !problem.Form.IsConstant || problem.Form.Ellipticity.Anisotropy > 1;
+        bool hasLowEnergies = problem.Boundary.Faces.Length > 0 || !problem.Form.IsConstant
+            || problem.Form.Ellipticity.Anisotropy > 1;
         if (cholesky is null && hasLowEnergies && tiling.Matching)
             aggregates = new CoarseAggregates(elements, springs, stop);
     }

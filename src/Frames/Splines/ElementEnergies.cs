@@ -23,7 +23,8 @@ internal sealed unsafe class ElementEnergies(Tiling tiling, LeafForm norm)
                 }
 
                 TileEntry.Unpack(term.Values, term.Counts, new Span<double>(values, tiling.TileSize), term.Factor);
-                tiling.Kernels.Gather([new Link(0, bands[0], bands[1], bands[2])], tiling.Matrices.Pointer, values, energies.Pointer);
+                var link = new Link(0, bands[0], bands[1], bands[2]);
+                tiling.Kernels.Gather([link], tiling.Matrices.Pointer, values, energies.Pointer);
             }
         }
 
@@ -38,9 +39,12 @@ internal sealed unsafe class ElementEnergies(Tiling tiling, LeafForm norm)
         return energies;
     }
 
-    /// <summary>The matrix with φᵀ Gₖ φ in row k, for eight functions φ (columns) and some consecutive Gram matrices Gₖ.</summary>
+    /// <summary>
+    /// The matrix with φᵀ Gₖ φ in row k, for eight functions φ (columns) and some consecutive Gram matrices Gₖ.
+    /// </summary>
     private int Squares(int functions, int firstGram, int count)
     {
+        // An odd factor keeps keys distinct, and spreads their hashes.
         long key = ((long)functions << 32 | (uint)(firstGram << 3 | count - 1)) * 0x2545F4914F6CDD1D;
         if (squares.TryGetValue(key, out int known))
             return known;

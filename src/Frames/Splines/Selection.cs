@@ -26,7 +26,7 @@ internal static class Selection
             // A kink along an inner side is one that the solution lacks, and that other elements would have to cancel.
             for (int normal = 0; normal < patch.Box.Dimension; normal++)
             {
-                (Interval own, Interval across) = (patch.Box[normal], other.Box[normal]);
+                Interval own = patch.Box[normal], across = other.Box[normal];
                 int kinked = (across.Surrounds(own.Lower) ? axes[normal].KinkedAtLower : 0)
                     | (across.Surrounds(own.Upper) ? axes[normal].KinkedAtUpper : 0);
                 if (kinked != 0)

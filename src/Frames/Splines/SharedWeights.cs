@@ -9,7 +9,9 @@ namespace Frames;
 /// </summary>
 internal sealed class SharedWeights(Tiling tiling, WeakForm norm)
 {
-    /// <summary>A coefficient whose bounds on a block are within this ratio counts as constant: energies are then 1 ± 0.02.</summary>
+    /// <summary>
+    /// A coefficient whose bounds on a block are within this ratio counts as constant: energies are then 1 ± 0.02.
+    /// </summary>
     private const double NearlyConstant = 1.04;
 
     /// <summary>Ratios of coefficients that vary are rounded to so many bits, so that they recur.</summary>
@@ -18,12 +20,14 @@ internal sealed class SharedWeights(Tiling tiling, WeakForm norm)
     /// <summary>A term that mixes derivatives has the factor ∫ φ φ′ = 0.</summary>
     private readonly Term[] squares = Array.FindAll(norm.VolumeTerms, term => term.IsSquare);
     private readonly Dictionary<Pattern, TileBuffer> tables = [];
-    private readonly Dictionary<double[], int> blends = new(
-        EqualityComparer<double[]>.Create((a, b) => a.AsSpan().SequenceEqual(b), ratios => ratios.Aggregate(0, HashCode.Combine)));
+    private readonly Dictionary<double[], int> blends = new(EqualityComparer<double[]>.Create(
+        (a, b) => a.AsSpan().SequenceEqual(b), ratios => ratios.Aggregate(0, HashCode.Combine)));
 
     private (double[] Ratios, int Number) lastBlend = ([], 0);
 
-    /// <summary>The table for the products of some axis blocks, and its factor; or null if the coefficients vary too much.</summary>
+    /// <summary>
+    /// The table for the products of some axis blocks, and its factor; or null if the coefficients vary too much.
+    /// </summary>
     public (TileBuffer Weights, double Scale)? Of(in PerAxis<AxisBlock> axes)
     {
         Span<double> ratios = stackalloc double[squares.Length];
@@ -45,13 +49,19 @@ internal sealed class SharedWeights(Tiling tiling, WeakForm norm)
 
         static (int, double) Key(AxisBlock? block) => block is null ? default : (block.Expansion!.FirstMatrix, block.Width);
         var pattern = new Pattern(BlendNumber(ratios), Key(axes[0]), Key(axes[1]), Key(axes[2]));
-        TileBuffer table = CollectionsMarshal.GetValueRefOrAddDefault(tables, pattern, out _) ??= Table(axes, ratios);
+        ref TileBuffer? table = ref CollectionsMarshal.GetValueRefOrAddDefault(tables, pattern, out _);
+        table ??= Table(axes, ratios);
         double energy = (first.Lower + first.Length / 2) * Tile.PowerOfTwo(axes[0].Level * (2 * norm.Order - tiling.Dimension));
         return (table, 1 / Math.Sqrt(energy));
     }
 
-    private static double Round(double ratio) =>
-        ratio == 0 ? 0 : Math.ScaleB(Math.Round(Math.ScaleB(ratio, RatioBits - Math.ILogB(ratio))), Math.ILogB(ratio) - RatioBits);
+    private static double Round(double ratio)
+    {
+        if (ratio == 0)
+            return 0;
+        int shift = RatioBits - Math.ILogB(ratio);
+        return Math.ScaleB(Math.Round(Math.ScaleB(ratio, shift)), -shift);
+    }
 
     private Interval RangeOn(Coefficient coefficient, in PerAxis<AxisBlock> axes)
     {
@@ -73,7 +83,9 @@ internal sealed class SharedWeights(Tiling tiling, WeakForm norm)
         return lastBlend.Number;
     }
 
-    /// <summary>The weights if the tiles were as wide as their roots. Each term is a product of integrals along the axes.</summary>
+    /// <summary>
+    /// The weights if the tiles were as wide as their roots. Each term is a product of integrals along the axes.
+    /// </summary>
     private TileBuffer Table(in PerAxis<AxisBlock> axes, ReadOnlySpan<double> ratios)
     {
         var energies = new TileBuffer(tiling.TileSize);

@@ -5,7 +5,9 @@ internal sealed record SplineCombination(FrameVector Vector, ElementFamily Famil
 {
     public IEnumerable<Element> Elements => Vector.Elements;
 
-    /// <summary>Whether another frame has the same functions, up to their scaling and to those that the boundary excludes.</summary>
+    /// <summary>
+    /// Whether another frame has the same functions, up to their scaling and to those that the boundary excludes.
+    /// </summary>
     public bool Fits(SplineElements other)
     {
         static bool HaveSameGrids(Patch a, Patch b) =>

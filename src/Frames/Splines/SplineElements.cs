@@ -34,7 +34,9 @@ internal sealed class SplineElements
 
     public ElementFamily Family { get; }
 
-    /// <summary>The generators of the coarsest level that carry no Dirichlet data. Their blocks come first in every set.</summary>
+    /// <summary>
+    /// The generators of the coarsest level that carry no Dirichlet data. Their blocks come first in every set.
+    /// </summary>
     public IndexSet Coarsest { get; }
 
     /// <summary>Every element whose support is made of tiles of a mesh.</summary>

@@ -61,7 +61,9 @@ internal sealed class SplineFrame : IFrame
         .Select(a => a.Approximation.Cells.Max(cell => cell.Mean) / a.Least)
         .Append(1).Max();
 
-    /// <summary>Boundary data must go to the coarsest elements first. Spread over two levels, even a constant would be lost.</summary>
+    /// <summary>
+    /// Boundary data must go to the coarsest elements first. Spread over two levels, even a constant would be lost.
+    /// </summary>
     public IReadOnlyList<ISpace> FirstSpaces()
     {
         var builder = new MeshBuilder(Tiling.Forest);
