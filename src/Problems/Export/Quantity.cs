@@ -36,6 +36,8 @@ internal sealed record Quantity(string Name, Quantity.Component[] Components, bo
     /// <summary>A weighted sum of derivatives, and the heading of its column in a CSV file.</summary>
     internal sealed record Component(string Heading, Derivative[] Derivatives, double[] Weights)
     {
+        private const int MostOnStack = 1024;
+
         public double At(Expansion function, ReadOnlySpan<double> point)
         {
             Span<double> terms = stackalloc double[Derivatives.Length];
@@ -46,7 +48,7 @@ internal sealed record Quantity(string Name, Quantity.Component[] Components, bo
         public double[] On(Piece piece, double[][] fractions)
         {
             var sum = new double[fractions.Aggregate(1, (count, along) => count * along.Length)];
-            Span<double> term = sum.Length <= 1024 ? stackalloc double[sum.Length] : new double[sum.Length];
+            Span<double> term = sum.Length <= MostOnStack ? stackalloc double[sum.Length] : new double[sum.Length];
             for (int k = 0; k < Derivatives.Length; k++)
             {
                 piece.Sample(Derivatives[k], fractions, term);

@@ -67,28 +67,34 @@ internal sealed class SampleGrid
             samples.AddRange(components.Select(values => (values, slack)));
         }
 
-        (int[] numbers, int level) = (new int[samples[0].Values.Length], piece.Level);
+        int[] numbers = new int[samples[0].Values.Length];
+        int level = piece.Level;
         for (int i = 0; i < numbers.Length; i++)
         {
-            (PerAxis<double> at, bool onSide) = (default, false);
+            PerAxis<double> at = default;
+            bool onSide = false;
             for (int axis = 0, rest = i; axis < Dimension; axis++)
             {
                 (rest, int step) = Math.DivRem(rest, cells[axis] + 1);
-                (at[axis], onSide) = (lines[axis][step], onSide || step == 0 || step == cells[axis]);
+                at[axis] = lines[axis][step];
+                onSide |= step == 0 || step == cells[axis];
             }
 
+            // A point on a side may be known from a neighbour, in one copy for each side of a jump.
             int number = PointCount;
             for (int copy = 0; onSide && !shared.TryAdd((at[0], at[1], at[2], copy), number); copy++)
             {
                 int known = shared[(at[0], at[1], at[2], copy)];
                 if (Agree(known, samples, i))
                 {
-                    (number, pointLevels[known]) = (known, Math.Max(pointLevels[known], level));
+                    number = known;
+                    pointLevels[known] = Math.Max(pointLevels[known], level);
                     break;
                 }
             }
 
-            if ((numbers[i] = number) < PointCount)
+            numbers[i] = number;
+            if (number < PointCount)
                 continue;
             for (int column = 0; column < columns.Length; column++)
                 columns[column].Add(column < Dimension ? at[column] : samples[column - Dimension].Values[i]);

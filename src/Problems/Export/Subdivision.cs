@@ -3,6 +3,15 @@ namespace Frames.Problems;
 /// <summary>Chooses the cells of a piece: as few as let straight lines between their corners follow a quantity.</summary>
 internal sealed class Subdivision
 {
+    /// <summary>The steps along each axis at which a piece's curvature is measured.</summary>
+    private const int Probes = 8, ProbesIn1D = 32;
+
+    /// <summary>A range below this share of the values is round-off.</summary>
+    private const double RoundOff = 1e-9;
+
+    /// <summary>The budget of cells, beyond one for each piece.</summary>
+    private const int FewestCells = 200_000, CellsPerCoefficient = 8, MostCells = 2_000_000;
+
     // Along each axis, the error of linear interpolation were the piece one cell: an eighth of the second derivative.
     private readonly PerAxis<double> sag;
     private readonly Interval range = new(double.PositiveInfinity, double.NegativeInfinity);
@@ -33,17 +42,17 @@ internal sealed class Subdivision
     public static IEnumerable<(Piece Piece, PerAxis<int> Cells)> Of(Expansion function, Quantity quantity, long coefficients)
     {
         int dimension = function.Tiling.Dimension;
-        double[][] probes = [.. Enumerable.Repeat(Fractions(dimension == 1 ? 32 : 8), dimension)];
+        double[][] probes = [.. Enumerable.Repeat(Fractions(dimension == 1 ? ProbesIn1D : Probes), dimension)];
         Subdivision[] parts = [.. Overlay.Pieces(function)
             .Where(piece => !piece.IsSliver)
             .Select(piece => new Subdivision(piece, quantity, probes))];
 
         // The round-off on a constant is not worth following.
         Interval range = parts.Select(part => part.range).Aggregate((a, b) => a.Hull(b));
-        double allowed = Accuracy(dimension) * Math.Max(range.Length, 1e-9 * Math.Abs(range.Upper));
+        double allowed = Accuracy(dimension) * Math.Max(range.Length, RoundOff * Math.Abs(range.Upper));
 
         // Far more cells than coefficients would only trace the wiggles of a rough solution, so the accuracy gives way.
-        long budget = parts.Length + Math.Min(200_000 + 8 * coefficients, 2_000_000);
+        long budget = parts.Length + Math.Min(FewestCells + CellsPerCoefficient * coefficients, MostCells);
         while (parts.Select(part => part.Cells(allowed)).Sum(cells => (long)cells[0] * cells[1] * cells[2]) > budget)
             allowed *= 2;
         return parts.Select(part => (part.piece, part.Cells(allowed)));
@@ -62,7 +71,8 @@ internal sealed class Subdivision
         for (PerAxis<double> error = sag; error[0] + error[1] + error[2] > allowed;)
         {
             int axis = error[0] >= Math.Max(error[1], error[2]) ? 0 : error[1] >= error[2] ? 1 : 2;
-            (cells[axis], error[axis]) = (2 * cells[axis], error[axis] / 4);
+            cells[axis] *= 2;
+            error[axis] /= 4;
         }
 
         return cells;

@@ -3,8 +3,13 @@ namespace Frames.Problems;
 /// <summary>A problem written in TOML, with its tolerances and the points at which to report the solution.</summary>
 public sealed class ProblemFile
 {
-    internal ProblemFile(string? title, Problem problem, SolverOptions options, IReadOnlyList<IReadOnlyList<double>> probes) =>
-        (Title, Problem, Options, Probes) = (title, problem, options, probes);
+    internal ProblemFile(string? title, Problem problem, SolverOptions options, IReadOnlyList<IReadOnlyList<double>> probes)
+    {
+        Title = title;
+        Problem = problem;
+        Options = options;
+        Probes = probes;
+    }
 
     /// <summary>The title, if the file has one.</summary>
     public string? Title { get; }

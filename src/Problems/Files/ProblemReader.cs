@@ -147,9 +147,11 @@ internal sealed class ProblemReader(TomlText source)
     {
         if (!list.Items.Exists(entry => entry is ListItem))
             return Tensor.Diagonal([.. ReadVector(list, what, domain)]);
-        if (list.Items.Count != domain.Dimension)
-            throw source.Fault(list.Offset, $"{what} needs {domain.Dimension} rows, one for each axis, but has {list.Items.Count}");
-        return Tensor.FromRows([.. list.Items.Select((row, i) => (Field[])[.. ReadVector(row, $"row {i + 1} of {what}", domain)])]);
+        int rows = list.Items.Count;
+        if (rows != domain.Dimension)
+            throw source.Fault(list.Offset, $"{what} needs {domain.Dimension} rows, one for each axis, but has {rows}");
+        Field[] ReadRow(Item row, int i) => [.. ReadVector(row, $"row {i + 1} of {what}", domain)];
+        return Tensor.FromRows([.. list.Items.Select(ReadRow)]);
     }
 
     /// <summary>The [[key]] sections, numbered from 1. A single [key] is taken as one.</summary>
@@ -162,7 +164,8 @@ internal sealed class ProblemReader(TomlText source)
 
     private BoundaryCondition ReadCondition(Item item, string what, Domain domain)
     {
-        var section = new CheckedTable(source, read.Table(item, what, "{ where = \"x == 1\", neumann = 0 }"), BoundaryKeys, Misplaced);
+        TableItem table = read.Table(item, what, "{ where = \"x == 1\", neumann = 0 }");
+        var section = new CheckedTable(source, table, BoundaryKeys, Misplaced);
         return new BoundaryCondition
         {
             Where = ReadField(section, "where", domain),

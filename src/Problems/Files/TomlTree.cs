@@ -93,12 +93,15 @@ internal sealed partial class TomlTree(TomlText source)
     /// <summary>Follows a dotted key to the table that holds its last part.</summary>
     private (TableItem Parent, string Key, int Offset) Walk(TableItem table, KeySyntax path)
     {
-        (string key, int offset) = (Name(path.Key), path.Span.Offset);
+        string key = Name(path.Key);
+        int offset = path.Span.Offset;
         foreach (DottedKeyItemSyntax part in path.DotKeys)
         {
             if (table.Entries.GetValueOrDefault(key)?.Value is not TableItem inner)
                 Add(table, new Entry(key, offset, inner = new TableItem(offset)));
-            (table, key, offset) = (inner, Name(part.Key), part.Key!.Span.Offset);
+            table = inner;
+            key = Name(part.Key);
+            offset = part.Key!.Span.Offset;
         }
 
         return (table, key, offset);

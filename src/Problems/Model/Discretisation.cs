@@ -32,7 +32,8 @@ internal sealed class Discretisation
         var boundary = new BoundaryData(tiling.Forest, conditions, order);
         form = form.With(Equations.OnBoundary(boundary));
         double tolerance = isForSolve ? Options.Tolerance ?? 0 : 0;
-        Tiled = new TiledProblem(tiling, form, boundary, load.Volume, problem.PointLoads, Equations.Quadratic(problem), tolerance);
+        TrilinearForm? quadratic = Equations.Quadratic(problem);
+        Tiled = new TiledProblem(tiling, form, boundary, load.Volume, problem.PointLoads, quadratic, tolerance);
         Elements = new SplineElements(Tiled, family);
     }
 
@@ -50,7 +51,8 @@ internal sealed class Discretisation
         control.MaxCoefficients = Options.MaxCoefficients!.Value;
         if (problem.Exact is not null)
         {
-            var distance = new Lazy<EnergyDistance>(() => new EnergyDistance(Tiled.Form.Norm, Tiled.Tiling.Reference.Order, data.Exact));
+            int order = Tiled.Tiling.Reference.Order;
+            var distance = new Lazy<EnergyDistance>(() => new EnergyDistance(Tiled.Form.Norm, order, data.Exact));
             control.TrueError = (u, estimate) =>
                 distance.Value.To(Tiled.Expand(u), estimate, () => control.Cancellation.IsCancellationRequested);
         }

@@ -28,14 +28,19 @@ internal static class Equations
         boundary.Faces.Select(data => new Term(data.Robin, Derivative.None, Derivative.None, data.Face));
 
     /// <summary>The term c(u, u, v), if the equation has one.</summary>
-    public static TrilinearForm? Quadratic(Problem problem) => problem.Equation == Equation.NavierStokes ? TrilinearForm.Convection : null;
+    public static TrilinearForm? Quadratic(Problem problem) =>
+        problem.Equation == Equation.NavierStokes ? TrilinearForm.Convection : null;
 
     /// <summary>∫ a∇u·∇v + (b·∇u) v + c u v.</summary>
     private static WeakForm SecondOrder(Problem problem, List<Box> pieces)
     {
         int[] axes = [.. Enumerable.Range(0, problem.Domain.Dimension)];
-        Diffusion a = problem.DiffusionTensor is Tensor tensor ? Diffusion.Of(tensor, pieces) : Diffusion.Of(problem.Diffusion ?? 1, pieces);
-        Coefficient[] b = [.. problem.Convection.Select((field, i) => Coefficient.CutAtJumps(field, pieces, $"the convection along {"xyz"[i]}"))];
+        Diffusion a = problem.DiffusionTensor is Tensor tensor
+            ? Diffusion.Of(tensor, pieces)
+            : Diffusion.Of(problem.Diffusion ?? 1, pieces);
+        Coefficient Velocity(Field field, int axis) =>
+            Coefficient.CutAtJumps(field, pieces, $"the convection along {"xyz"[axis]}");
+        Coefficient[] b = [.. problem.Convection.Select(Velocity)];
         var c = Coefficient.CutAtJumps(problem.Reaction ?? 0, pieces, "the reaction");
         Term[] terms =
         [

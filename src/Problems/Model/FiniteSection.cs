@@ -29,7 +29,8 @@ public sealed class FiniteSection
         Tiling tiling = tiled.Tiling;
         if (tiled.Quadratic is not null)
             throw new ProblemException("navier-stokes is not linear, so it has no matrix");
-        if (!problem.HasSameBasis(on) || on.Combination is not SplineCombination combination || !combination.Fits(problem.Elements))
+        if (!problem.HasSameBasis(on) || on.Combination is not SplineCombination combination
+            || !combination.Fits(problem.Elements))
         {
             throw new ProblemException(
                 "the solution has other elements than this problem: its domain or the lines on which its data jump differ");
@@ -111,7 +112,8 @@ public sealed class FiniteSection
         SolveControl control = problem.Configure(new SolveControl());
         var frame = new SplineFrame(problem.Elements, control.IsInterrupted);
         Iterate iterate = frame.IterateOf(u);
-        ErrorEstimate estimate = new ErrorEstimator(problem.Tiled, frame, control).Estimate(iterate, gain: null, earlier: []).Estimate;
+        var estimator = new ErrorEstimator(problem.Tiled, frame, control);
+        ErrorEstimate estimate = estimator.Estimate(iterate, gain: null, earlier: []).Estimate;
         SolverStatus? status = new ConvergenceMonitor(problem.Tiled, control).Observe(iterate, estimate, iterations: 0);
         return problem.ToSolution(iterate, status ?? SolverStatus.CoefficientLimit, control);
     }

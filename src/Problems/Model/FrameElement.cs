@@ -30,5 +30,6 @@ public sealed class FrameElement
         return (element.WaveletAxes >> axis & 1) != 0;
     }
 
-    internal static IEnumerable<FrameElement> Of(IEnumerable<Element> elements) => elements.Select(element => new FrameElement(element));
+    internal static IEnumerable<FrameElement> Of(IEnumerable<Element> elements) =>
+        elements.Select(element => new FrameElement(element));
 }

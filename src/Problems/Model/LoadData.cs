@@ -3,7 +3,7 @@ namespace Frames.Problems;
 /// <summary>A problem's volume load as piecewise polynomials, and what the choice of a frame needs to know of it.</summary>
 /// <param name="Volume">The load.</param>
 /// <param name="Jumps">Where it jumps.</param>
-/// <param name="RoughEnergyNorm">A guess at the solution's norm, which is far too high where a force is mostly a gradient.</param>
+/// <param name="RoughEnergyNorm">A guess at the solution's norm; far too high where a force is mostly a gradient.</param>
 internal sealed record LoadData(VolumeLoad Volume, AxisPlane[] Jumps, double RoughEnergyNorm)
 {
     /// <summary>
@@ -12,10 +12,14 @@ internal sealed record LoadData(VolumeLoad Volume, AxisPlane[] Jumps, double Rou
     /// </summary>
     private const double Shortest = 1e-17;
 
-    /// <summary>The effort on a source whose size is not known yet. It may be mere round-off, as that of a harmonic function is.</summary>
+    /// <summary>
+    /// The effort on a source whose size is not known yet. It may be mere round-off, as that of a harmonic function is.
+    /// </summary>
     private const int FirstCells = 20_000, FirstEvaluations = 1_000_000;
 
-    /// <summary>The error that round-off in a force leaves in the flow, relative to the flow that so large a force could drive.</summary>
+    /// <summary>
+    /// The error that round-off in a force leaves in the flow, relative to the flow that so large a force could drive.
+    /// </summary>
     private const double ForceRoundOff = 2e-15;
 
     /// <summary>Beyond so many pieces, cutting the domain along the force's jumps would cost more than it saves.</summary>
@@ -25,7 +29,8 @@ internal sealed record LoadData(VolumeLoad Volume, AxisPlane[] Jumps, double Rou
     public static LoadData OfSource(Problem problem, Field source, int formOrder)
     {
         bool isFree = problem.Boundary.Any(condition => condition.IsNatural);
-        var f = new PiecewisePolynomial(source, Cover.Partition(problem.Domain.Patches), formOrder, "the source", Shortest, isFree);
+        List<Box> pieces = Cover.Partition(problem.Domain.Patches);
+        var f = new PiecewisePolynomial(source, pieces, formOrder, "the source", Shortest, isFree);
         double roughNorm = Math.Sqrt(f.SquaredNorm) * Math.Pow(FriedrichsLength(problem.Domain), formOrder);
         long mostEvaluations = f.Evaluations + FirstEvaluations;
         if (f.Error > roughNorm)
@@ -51,7 +56,8 @@ internal sealed record LoadData(VolumeLoad Volume, AxisPlane[] Jumps, double Rou
         if (cut.Count > whole.Count && cut.Count <= MostPieces)
             parts = Approximate(cut);
 
-        double roughNorm = FriedrichsLength(problem.Domain) * Math.Sqrt(parts.Sum(part => part.SquaredNorm)) / Math.Sqrt(problem.Viscosity ?? 1);
+        double size = Math.Sqrt(parts.Sum(part => part.SquaredNorm));
+        double roughNorm = FriedrichsLength(problem.Domain) * size / Math.Sqrt(problem.Viscosity ?? 1);
         var volume = new VolumeLoad(new(parts[0], 1, Axis: 1), new(parts[1], -1, Axis: 0)) { Noise = ForceRoundOff * roughNorm };
         return new LoadData(volume, jumps, roughNorm);
     }

@@ -1,6 +1,8 @@
 namespace Frames.Problems;
 
-/// <summary>A problem's source and boundary data, with what is missing derived from its exact solution and its weak form.</summary>
+/// <summary>
+/// A problem's source and boundary data, with what is missing derived from its exact solution and its weak form.
+/// </summary>
 internal sealed class ManufacturedData(Problem problem, WeakForm form)
 {
     /// <summary>Boundary values below this share of the exact solution's size are its round-off.</summary>
@@ -26,7 +28,9 @@ internal sealed class ManufacturedData(Problem problem, WeakForm form)
     /// <summary>A derivative of the exact solution.</summary>
     public Formula Exact(Derivative derivative) => Differentiate(problem.Exact!, derivative);
 
-    /// <summary>The boundary conditions; none where they all come to u = 0, which every frame can build into its elements.</summary>
+    /// <summary>
+    /// The boundary conditions; none where they all come to u = 0, which every frame can build into its elements.
+    /// </summary>
     public BoundaryConditions Conditions()
     {
         IReadOnlyList<BoundaryCondition> all = problem.Boundary.Count > 0 ? problem.Boundary : [new BoundaryCondition()];
@@ -84,7 +88,9 @@ internal sealed class ManufacturedData(Problem problem, WeakForm form)
         .Select(term => (double)side.Sign * Flux(term))
         .Aggregate(Times(robin, "the Robin coefficient", problem.Exact!), (sum, term) => sum + term);
 
-    /// <summary>A formula on a side of some boxes; or zero if it is only round-off, which would pass for data that jump.</summary>
+    /// <summary>
+    /// A formula on a side of some boxes; or zero if it is only round-off, which would pass for data that jump.
+    /// </summary>
     private static Field EssentialData(Formula formula, double size, Side side, Box[] boxes)
     {
         var limit = new OneSidedLimit(formula, side);

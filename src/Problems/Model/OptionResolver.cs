@@ -11,7 +11,7 @@ internal static class OptionResolver
     /// <param name="options">What the user gave.</param>
     /// <param name="formOrder">The order of the derivatives in the energy.</param>
     /// <param name="dimension">The domain's.</param>
-    /// <param name="roughEnergyNorm">A guess at the solution's size, to judge an absolute tolerance by.</param>
+    /// <param name="roughEnergyNorm">A guess at the solution's size, to compare an absolute tolerance with.</param>
     public static SolverOptions Resolve(SolverOptions options, int formOrder, int dimension, double roughEnergyNorm)
     {
         options = SchemeChoice.WithMethod(WithBasisOfStart(options));
@@ -51,7 +51,7 @@ internal static class OptionResolver
     /// <summary>The functions that resolved options name.</summary>
     public static ElementFamily Family(SolverOptions options, int boundaryOrder)
     {
-        (int order, int s) = (options.Order!.Value, boundaryOrder);
+        int order = options.Order!.Value, s = boundaryOrder;
         try
         {
             return options.Basis switch

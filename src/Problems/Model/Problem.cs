@@ -98,6 +98,7 @@ public sealed record Problem(Domain Domain)
         if (Equation == Equation.NavierStokes)
             throw new ProblemException("the system must be linear: discretise Stokes flow, and add FrameQuadratic.Convection");
         var discrete = new Discretisation(this, (options ?? new()) with { Method = Method.SteepestDescent, Constants = null });
-        return new FrameOperator(discrete.Elements, new SolveControl { MaxCoefficients = discrete.Options.MaxCoefficients!.Value });
+        var control = new SolveControl { MaxCoefficients = discrete.Options.MaxCoefficients!.Value };
+        return new FrameOperator(discrete.Elements, control);
     }
 }
