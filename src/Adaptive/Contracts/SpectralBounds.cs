@@ -18,7 +18,8 @@ public sealed class SpectralBounds
     {
         if (!(lower > 0 && lower <= upper && double.IsFinite(upper)))
             throw new ArgumentOutOfRangeException(nameof(lower), "Spectral bounds must be finite, with 0 < lower ≤ upper.");
-        (Lower, Upper) = (lower, upper);
+        Lower = lower;
+        Upper = upper;
     }
 
     /// <summary>1/‖G†‖, the least non-zero point of the spectrum.</summary>
@@ -47,7 +48,7 @@ public sealed class SpectralBounds
         if (!(VectorMath.Dot(v, start) > 0))
             throw new ArgumentException("The start vector must have positive energy.", nameof(start));
 
-        (double norm, double lowerBefore) = (Math.Sqrt(VectorMath.Dot(v, v)), double.PositiveInfinity);
+        double norm = Math.Sqrt(VectorMath.Dot(v, v)), lowerBefore = double.PositiveInfinity;
         for (int check = FirstSteps; ;)
         {
             TensorPrimitives.Divide(v, norm, v);
@@ -64,7 +65,8 @@ public sealed class SpectralBounds
             (double lower, double upper) = RitzBounds(diagonal, beside, negligible);
             if (exhausted || check == MostSteps || lower > 0.8 * lowerBefore)
                 return new SpectralBounds(lower, Margin * upper);
-            (lowerBefore, check) = (lower, 2 * check);
+            lowerBefore = lower;
+            check *= 2;
         }
     }
 

@@ -1,6 +1,8 @@
 namespace Frames.Adaptive;
 
-/// <summary>The default solver, for every frame: solve, estimate, mark, refine. The spaces are nested, so it never coarsens.</summary>
+/// <summary>
+/// The default solver, for every frame: solve, estimate, mark, refine. The spaces are nested, so it never coarsens.
+/// </summary>
 internal sealed class AdaptiveGalerkin
 {
     private readonly TiledProblem problem;

@@ -1,6 +1,8 @@
 namespace Frames.Adaptive;
 
-/// <summary>An approximate Galerkin solution, the squared norm of its change from the one before, and the iterations for it.</summary>
+/// <summary>
+/// An approximate Galerkin solution, the squared norm of its change from the one before, and the iterations for it.
+/// </summary>
 internal sealed record GalerkinStep(Iterate U, double Gain, int Iterations);
 
 /// <summary>The SOLVE of the adaptive loop: picks the iteration for a problem, and runs it as far as each step needs.</summary>
@@ -73,8 +75,11 @@ internal sealed class GalerkinSteps
     /// <param name="estimate">Its error.</param>
     /// <param name="indicators">Its residual on finer test functions.</param>
     /// <param name="meanwhile">Work for another thread. It may add tiles, elements and forms, but not change the data.</param>
-    public GalerkinStep Solve(ISpace space, Iterate last, ErrorEstimate estimate, ErrorIndicators indicators, Action meanwhile) =>
-        Solve(space, last, new Goal(Reduction, ShareOfNoise * estimate.Noise), MisfitShare * estimate.Residual, indicators, meanwhile);
+    public GalerkinStep Solve(ISpace space, Iterate last, ErrorEstimate estimate, ErrorIndicators indicators, Action meanwhile)
+    {
+        var goal = new Goal(Reduction, ShareOfNoise * estimate.Noise);
+        return Solve(space, last, goal, MisfitShare * estimate.Residual, indicators, meanwhile);
+    }
 
     /// <inheritdoc cref="IGalerkinSolver.Review"/>
     public SolverStatus? Review(SolverStatus? decision) => iteration.Review(decision);
@@ -91,14 +96,15 @@ internal sealed class GalerkinSteps
         // From here on the iteration reads only what is immutable, which is what makes the other job safe.
         MeshProblem bound = problem.On(space.Mesh);
         bool isSameEquation = known?.Version == problem.Version && bound.Operator.IsResolved;
-        double hidden = Math.Sqrt(frame.Traits.Anisotropy);
+        // Under an anisotropy κ, the residual's norm may understate the error by √κ.
+        Goal stricter = goal with { Reduction = goal.Reduction / Math.Sqrt(frame.Traits.Anisotropy) };
         Progress progress = default;
         void Iterate()
         {
             // The estimator has just taken this residual, unless the function or the equation has changed since.
             if (!(isSameEquation && !hasMoved && known!.Enrichment.TryRestrict(known.Residual, space, residual)))
                 bound.Residual(space.Section, u, residual);
-            progress = iteration.Solve(space, bound, u, residual, goal with { Reduction = goal.Reduction / hidden });
+            progress = iteration.Solve(space, bound, u, residual, stricter);
         }
 
         if (meanwhile is null)

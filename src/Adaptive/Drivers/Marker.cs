@@ -1,6 +1,8 @@
 namespace Frames.Adaptive;
 
-/// <summary>The MARK of the adaptive loop: Dörfler's strategy on the residual, and the maximum strategy on the data oscillation.</summary>
+/// <summary>
+/// The MARK of the adaptive loop: Dörfler's strategy on the residual, and the maximum strategy on the data oscillation.
+/// </summary>
 internal sealed class Marker(Tiling tiling, bool uniform)
 {
     /// <summary>The Dörfler parameter: the share of the residual's norm that a step takes in.</summary>

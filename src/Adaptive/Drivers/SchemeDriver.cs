@@ -1,6 +1,8 @@
 namespace Frames.Adaptive;
 
-/// <summary>Runs one of the papers' schemes until the stopping rule ends it, so a tolerance means the same as for any solver.</summary>
+/// <summary>
+/// Runs one of the papers' schemes until the stopping rule ends it, so a tolerance means the same as for any solver.
+/// </summary>
 /// <remarks>Without a linear scheme it runs <see cref="FixedPoint"/> on a flow.</remarks>
 internal sealed class SchemeDriver(SplineFrame frame, SolveControl control, Scheme? scheme)
 {

@@ -11,7 +11,9 @@ internal sealed record WarmStart(Iterate U, double Error)
     /// </summary>
     private const double Coarsening = 3;
 
-    /// <summary>The new solution may be this many times smaller than the old, and the start still be coarse enough for it.</summary>
+    /// <summary>
+    /// The new solution may be this many times smaller than the old, and the start still be coarse enough for it.
+    /// </summary>
     private const double Shrinking = 3;
 
     /// <summary>Parts below this share of the norm may be round-off.</summary>

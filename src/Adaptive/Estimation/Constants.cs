@@ -17,7 +17,9 @@ internal static class Constants
     /// <summary>Fitted. Stands in for C in the first steps, which are never taken as converged.</summary>
     public const double UncalibratedFactor = 4;
 
-    /// <summary>Fitted. Two residuals tell C only if they differ by this factor; it divides by their squares' difference.</summary>
+    /// <summary>
+    /// Fitted. Two residuals tell C only if they differ by this factor; it divides by their squares' difference.
+    /// </summary>
     public const double MeasurableFall = 1.2;
 
     /// <summary>Fitted. C is known once the residual has fallen by this factor, over at least two steps.</summary>
@@ -32,7 +34,9 @@ internal static class Constants
     /// <summary>Derived. Up to this anisotropy κ, the bound √κ · residual is as sharp as iterating on it would be.</summary>
     public const double AnisotropyWorthIterating = 2;
 
-    /// <summary>Derived. Iterating until the bound on the rest is this share of the square overstates the norm by a fifth at most.</summary>
+    /// <summary>
+    /// Derived. Iterating until the bound on the rest is this share of the square overstates the norm by a fifth at most.
+    /// </summary>
     public const double UnresolvedShare = 0.44;
 
     // The data.
@@ -43,19 +47,25 @@ internal static class Constants
     /// <summary>Fitted. The share of the error that the source's piecewise polynomial may cause.</summary>
     public const double SourceShare = 0.05;
 
-    /// <summary>Fitted. The same for the coefficients and the boundary data. They count in L², where a curved jump is dear.</summary>
+    /// <summary>
+    /// Fitted. The same for the coefficients and the boundary data. They count in L², where a curved jump is dear.
+    /// </summary>
     public const double CoefficientShare = 0.25;
 
     /// <summary>Fitted. Their refinement aims this far below that share, so that it lasts for a step.</summary>
     public const double CoefficientHeadroom = 0.7;
 
-    /// <summary>Fitted. It lowers an error to no less than this share a step, since it cannot tell which of the data is to blame.</summary>
+    /// <summary>
+    /// Fitted. It lowers an error to no less than this share a step, since it cannot tell which of the data is to blame.
+    /// </summary>
     public const double LargestDataStep = 0.25;
 
     /// <summary>Fitted. Data with a smaller relative error are refined only if no others can be.</summary>
     public const double AccurateData = 1e-9;
 
-    /// <summary>Fitted. The bounds on the cells of one piecewise polynomial; between them, four for a tile's worth of coefficients.</summary>
+    /// <summary>
+    /// Fitted. The bounds on the cells of one piecewise polynomial; between them, four for a tile's worth of coefficients.
+    /// </summary>
     public const int FewestCells = 20_000, MostCells = 2_000_000;
 
     /// <summary>Fitted. The cells for a force that may be a gradient: no accuracy could prove it one.</summary>
@@ -63,7 +73,9 @@ internal static class Constants
 
     // Round-off.
 
-    /// <summary>Fitted. The error, relative to the solution, below which a residual is noise: some thousands of roundings.</summary>
+    /// <summary>
+    /// Fitted. The error, relative to the solution, below which a residual is noise: some thousands of roundings.
+    /// </summary>
     public const double RoundOff = 1e-12;
 
     /// <summary>Fitted. An iterate's parts may be this many times its norm before their cancellation adds to that.</summary>
@@ -89,18 +101,24 @@ internal static class Constants
     /// <summary>Fitted. Near the noise, a residual that is so many times the last estimate comes from the noise.</summary>
     public const double ImplausibleGrowth = 100;
 
-    /// <summary>Fitted. How many times the noise counts as near it; and noise that many times the best estimate has run away.</summary>
+    /// <summary>
+    /// Fitted. How many times the noise counts as near it; and noise that many times the best estimate has run away.
+    /// </summary>
     public const double NoiseRange = 1e6;
 
     // Stopping.
 
-    /// <summary>Fitted. An estimate of at most so many times the noise needs no calibration: the solution is in the space.</summary>
+    /// <summary>
+    /// Fitted. An estimate of at most so many times the noise needs no calibration: the solution is in the space.
+    /// </summary>
     public const double ExactWithinNoise = 300;
 
     /// <summary>Fitted. The same for a fluid at rest under a gradient, whose noise is known more closely.</summary>
     public const double AtRestWithinNoise = 8;
 
-    /// <summary>Fitted. How many times the noise may be left of a force's own error, once round-off ends its refinement.</summary>
+    /// <summary>
+    /// Fitted. How many times the noise may be left of a force's own error, once round-off ends its refinement.
+    /// </summary>
     public const double ForceWithinNoise = 100;
 
     /// <summary>Fitted. Beyond this amplification the noise is too large for a norm near it to be taken for zero.</summary>

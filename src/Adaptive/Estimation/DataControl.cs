@@ -11,7 +11,9 @@ internal sealed class DataControl(TiledProblem problem, SolveControl control)
     private readonly VolumeLoad source = problem.Load.Volume;
     private bool isStuck;
 
-    /// <summary>What the coefficients and the boundary data add to the error. It depends on the iterate, so a pass sets it.</summary>
+    /// <summary>
+    /// What the coefficients and the boundary data add to the error. It depends on the iterate, so a pass sets it.
+    /// </summary>
     public double CoefficientError { get; set; }
 
     /// <summary>The error in the energy norm due to all the approximations.</summary>

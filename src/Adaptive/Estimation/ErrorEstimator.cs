@@ -19,7 +19,7 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
 
     /// <summary>Whether steps raise an energy that is the same on every mesh. Projected coefficients make it differ.</summary>
     private readonly bool hasOneEnergy =
-        problem.HasEnergy && problem.Form.IsNorm && problem.Form.Coefficients.All(coefficient => coefficient.Constant is not null);
+        problem.HasEnergy && problem.Form.IsNorm && problem.Form.Coefficients.All(c => c.Constant is not null);
 
     private (ISpace Space, IEnrichment Enrichment, MeshProblem Problem)? prepared;
     private double dataChange;
@@ -48,7 +48,8 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
     /// <param name="u">The iterate.</param>
     /// <param name="gain">The fall of the squared error since the last iterate, if known better than from their energies.</param>
     /// <param name="earlier">The estimates of the iterates before it.</param>
-    public (ErrorEstimate Estimate, ErrorIndicators Indicators) Estimate(Iterate u, double? gain, IReadOnlyList<ErrorEstimate> earlier)
+    public (ErrorEstimate Estimate, ErrorIndicators Indicators) Estimate(
+        Iterate u, double? gain, IReadOnlyList<ErrorEstimate> earlier)
     {
         if (prepared?.Space != u.Space)
             Prepare(u.Space);
@@ -89,7 +90,8 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
         };
         if (estimate.Total < SmallestError && norm < SmallestNorm && residual.Values.ContainsAnyExcept(0))
             throw new ProblemException("the solution's energy underflows double precision: rescale the domain or the load");
-        return (estimate, new ErrorIndicators(enrichment, residual, shares, pass.Oscillations, guard?.Unresolved, problem.Version));
+        var indicators = new ErrorIndicators(enrichment, residual, shares, pass.Oscillations, guard?.Unresolved, problem.Version);
+        return (estimate, indicators);
     }
 
     private static double RiseOfEnergy(double energy, IReadOnlyList<ErrorEstimate> earlier) =>

@@ -2,7 +2,9 @@ using static Frames.Adaptive.Constants;
 
 namespace Frames.Adaptive;
 
-/// <summary>When a solve ends, and why. It is a pure function of the estimates, and the same for every scheme and frame.</summary>
+/// <summary>
+/// When a solve ends, and why. It is a pure function of the estimates, and the same for every scheme and frame.
+/// </summary>
 internal static class StoppingRule
 {
     /// <summary>The status with which to end after the last of some steps, or null to go on.</summary>
@@ -40,7 +42,8 @@ internal static class StoppingRule
         return isTrusted && step.Total <= tolerance.Target(step.Norm);
     }
 
-    private static bool IsAtNoise(ErrorEstimate step) => double.Hypot(step.Residual, step.Oscillation) * step.Amplification <= step.Noise;
+    private static bool IsAtNoise(ErrorEstimate step) =>
+        double.Hypot(step.Residual, step.Oscillation) * step.Amplification <= step.Noise;
 
     /// <summary>
     /// A constant has norm zero, and no error is small relative to that: round-off is all that can be asked.

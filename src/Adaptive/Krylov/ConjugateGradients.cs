@@ -11,7 +11,9 @@ internal sealed class ConjugateGradients(Tiling tiling, IFrame frame, SolveContr
     /// <summary>For an isotropic form. The need grows like the root of the anisotropy.</summary>
     private const int MostIterations = 200;
 
-    /// <summary>The error in the form, as a share of the reduction. It has mean zero on each leaf, so far less of it acts.</summary>
+    /// <summary>
+    /// The error in the form, as a share of the reduction. It has mean zero on each leaf, so far less of it acts.
+    /// </summary>
     private const double FormShare = 0.5;
 
     /// <summary>Fixed at the start: during a run another thread samples the tensor, which may raise its anisotropy.</summary>
@@ -22,9 +24,14 @@ internal sealed class ConjugateGradients(Tiling tiling, IFrame frame, SolveContr
     /// <summary>r·Pr at the end of the last run.</summary>
     public double SquaredResidual { get; private set; }
 
-    /// <summary>The residual is exact, and the correction for it needs a form only as accurate as the reduction asked for.</summary>
-    public Progress Solve(ISpace space, MeshProblem problem, TileVector u, TileVector r, Goal goal) =>
-        Run(space, problem.Operator.Within(FormShare * goal.Reduction), u, r, (first, _) => Math.Pow(goal.From(Math.Sqrt(first)), 2));
+    /// <summary>
+    /// The residual is exact, and the correction for it needs a form only as accurate as the reduction asked for.
+    /// </summary>
+    public Progress Solve(ISpace space, MeshProblem problem, TileVector u, TileVector r, Goal goal)
+    {
+        double Enough(double first, double gain) => Math.Pow(goal.From(Math.Sqrt(first)), 2);
+        return Run(space, problem.Operator.Within(FormShare * goal.Reduction), u, r, Enough);
+    }
 
     /// <summary>Improves u until r·Pr is small enough, and keeps its residual r up to date.</summary>
     /// <param name="space">The space.</param>

@@ -15,14 +15,18 @@ internal sealed class InfSupGuard(Tiling tiling, Gmres gmres) : IGalerkinSolver
     /// <summary>The reductions of the inverse iteration's solves. The seed has only a small share of each mode.</summary>
     private const double FirstReduction = 1e-3, LaterReduction = 0.02;
 
-    /// <summary>Other modes may be nearly as weak, as the twin of a double eigenvalue is. So solves go up to this much further.</summary>
+    /// <summary>
+    /// Other modes may be nearly as weak, as the twin of a double eigenvalue is. So solves go up to this much further.
+    /// </summary>
     private const double MostCaution = 30;
 
     /// <summary>The solves in one space, and the least reduction that a further one is asked for.</summary>
     private const int MostAttempts = 3;
     private const double LeastReduction = 1e-3;
 
-    /// <summary>The amplification that counts as infinite where the inverse iteration falls short, and where it does not.</summary>
+    /// <summary>
+    /// The amplification that counts as infinite where the inverse iteration falls short, and where it does not.
+    /// </summary>
     private const double SingularIfStuck = 1e6, Singular = 1e10;
 
     private readonly TileVector product = new(tiling);

@@ -13,7 +13,8 @@ public sealed class Certificate
         Smallness = 4 * beta * data;
         double larger = data * Math.Min(2, (1 + Smallness) / (2 * Smallness));
         Radius = 2 * larger / (1 + Math.Sqrt(1 - 4 * beta * larger));
-        (Contraction, Slack) = (2 * beta * Radius, larger - data);
+        Contraction = 2 * beta * Radius;
+        Slack = larger - data;
     }
 
     /// <summary>q = 4 ‖G†A₁‖ |G†f|, which is below 1.</summary>

@@ -35,7 +35,8 @@ public sealed record FixedPoint
             run = new FixedPointRun<TVector>(equation, term, Inner, cancellation);
             foreach (Iterate<TVector> iterate in run.Iterates(tolerance))
             {
-                (last, best) = (iterate, iterate.Bound < best.Bound ? iterate : best);
+                last = iterate;
+                best = iterate.Bound < best.Bound ? iterate : best;
                 progress?.Invoke(iterate.W, iterate.Bound);
             }
 

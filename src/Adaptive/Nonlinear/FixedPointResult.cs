@@ -4,8 +4,13 @@ namespace Frames.Adaptive;
 /// <typeparam name="TVector">A finitely supported vector.</typeparam>
 public sealed class FixedPointResult<TVector>
 {
-    internal FixedPointResult(SolverStatus status, Iterate<TVector> last, Certificate? certificate) =>
-        (Status, Solution, Error, Certificate) = (status, last.W, last.Bound, certificate);
+    internal FixedPointResult(SolverStatus status, Iterate<TVector> last, Certificate? certificate)
+    {
+        Status = status;
+        Solution = last.W;
+        Error = last.Bound;
+        Certificate = certificate;
+    }
 
     /// <summary>Whether <see cref="Error"/> is within the tolerance, or what stopped the scheme.</summary>
     public SolverStatus Status { get; }

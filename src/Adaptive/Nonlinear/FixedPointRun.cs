@@ -17,7 +17,9 @@ internal sealed class FixedPointRun<T>
 
     public FixedPointRun(IAdaptiveOperator<T> equation, IQuadraticTerm<T> term, Scheme? inner, CancellationToken cancellation)
     {
-        (this.term, this.cancellation, isSymmetric) = (term, cancellation, equation is not INonsymmetricOperator<T>);
+        this.term = term;
+        this.cancellation = cancellation;
+        isSymmetric = equation is not INonsymmetricOperator<T>;
         this.inner = inner ?? (isSymmetric ? new RestartedGradients() : new NormalRichardson());
         if (inner is Schwarz)
             throw new ProblemException("the Schwarz method cannot solve the steps of the fixed-point scheme; choose another");
@@ -55,7 +57,9 @@ internal sealed class FixedPointRun<T>
         if (4 * beta * least >= 1 || 4 * beta * most < 0.1)
             return Certificate.For(beta, most);
 
-        (T w, double size, double error) = (g.Zero, least, most);
+        T w = g.Zero;
+        double size = least;
+        double error = most;
         while (error > 0.05 * (size + error) && 4 * beta * (size - error) < 1)
         {
             error = Math.Max(error / 4, 0.04 * size);
@@ -71,7 +75,9 @@ internal sealed class FixedPointRun<T>
 
     private IEnumerable<Iterate<T>> Certified(Certificate ball, double tolerance)
     {
-        (T v, double bound, double l) = (g.Zero, ball.Radius, ball.Contraction);
+        T v = g.Zero;
+        double bound = ball.Radius;
+        double l = ball.Contraction;
         yield return new Iterate<T>(v, bound, 0);
         while (bound > tolerance)
         {
@@ -94,7 +100,9 @@ internal sealed class FixedPointRun<T>
     private IEnumerable<Iterate<T>> OnResidual(double load, double tolerance)
     {
         List<double> residuals = [];
-        (T v, int iterations, double residual) = (g.Zero, 0, 2 * load);
+        T v = g.Zero;
+        int iterations = 0;
+        double residual = 2 * load;
         while (true)
         {
             var defect = Defect<T>.Of(g, term, v);
@@ -118,8 +126,10 @@ internal sealed class FixedPointRun<T>
     private (T W, int Iterations) Step(
         T v, Defect<T> defect, double residual, double solve, double coarsen, bool byResidual = false)
     {
-        (IAdaptiveOperator<T> linear, double goal) = (defect, solve / PerResidual);
-        (T step, int iterations) = (g.Zero, 0);
+        IAdaptiveOperator<T> linear = defect;
+        double goal = solve / PerResidual;
+        T step = g.Zero;
+        int iterations = 0;
 
         // Conjugate gradients bound their residual. The others' bounds allow for the worst, and it often proves enough sooner.
         bool checksItself = inner is RestartedGradients;
@@ -127,7 +137,8 @@ internal sealed class FixedPointRun<T>
         Scheme scheme = inner with { Start = residual / g.Lower };
         foreach (Iterate<T> iterate in residual <= goal ? [] : scheme.Iterates(linear, epsilon, cancellation))
         {
-            (step, iterations) = (iterate.W, iterations + iterate.Iterations);
+            step = iterate.W;
+            iterations += iterate.Iterations;
             if (!checksItself && iterate.Iterations > 0 && g.Norm(linear.Residual(step, goal / 3)) <= 2 * goal / 3)
                 break;
         }

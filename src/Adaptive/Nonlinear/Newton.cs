@@ -28,7 +28,8 @@ internal sealed class Newton(TiledProblem problem, SolveControl control) : IGale
     /// <summary>The λ of the last equation solved.</summary>
     private double reached = 1;
 
-    private bool IsHopeless => failures >= Patience || (failures > 1 && reached * Math.Pow(ReachPerMesh, Patience - failures) < 1);
+    private bool IsHopeless =>
+        failures >= Patience || (failures > 1 && reached * Math.Pow(ReachPerMesh, Patience - failures) < 1);
 
     public Progress Solve(ISpace space, MeshProblem problem, TileVector u, TileVector r, Goal goal)
     {
@@ -51,7 +52,9 @@ internal sealed class Newton(TiledProblem problem, SolveControl control) : IGale
         _ => SolverStatus.Diverged,
     };
 
-    /// <summary>Raises λ to 1 in steps that grow while they succeed. If it gets stuck, u solves the last equation solved.</summary>
+    /// <summary>
+    /// Raises λ to 1 in steps that grow while they succeed. If it gets stuck, u solves the last equation solved.
+    /// </summary>
     private void Continue(NewtonIteration newton, TileVector u, double target)
     {
         newton.Solve(u, lambda: 0, AtEnds * newton.Residual(u, lambda: 0));

@@ -14,7 +14,9 @@ internal sealed class NewtonIteration(
     /// <summary>The share of the residual that a linear solve may leave while the solution is far off.</summary>
     private const double Forcing = 0.1;
 
-    /// <summary>Nearer, a step leaves about this many times the relative residual by the nonlinearity, and GMRES need do no better.</summary>
+    /// <summary>
+    /// Nearer, a step leaves about this many times the relative residual by the nonlinearity, and GMRES need do no better.
+    /// </summary>
     private const double Curvature = 3;
 
     /// <summary>A linear solve aims this far below the target, since the step is not quite linear.</summary>
@@ -36,7 +38,9 @@ internal sealed class NewtonIteration(
 
     public bool MayGoOn => Iterations < Budget && !control.IsInterrupted();
 
-    /// <summary>Takes steps from u, whose residual is at hand, and tells whether that falls to a target or to round-off.</summary>
+    /// <summary>
+    /// Takes steps from u, whose residual is at hand, and tells whether that falls to a target or to round-off.
+    /// </summary>
     public bool Solve(TileVector u, double lambda, double target)
     {
         TileVector step = u.Copy();

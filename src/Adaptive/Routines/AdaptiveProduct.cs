@@ -16,6 +16,15 @@ internal sealed class AdaptiveProduct
     /// <summary>The error, relative to the terms of a product, below which it is noise.</summary>
     private const double RoundOff = 1e-15;
 
+    /// <summary>A window that was grown for a tolerance this many times finer is too large to keep.</summary>
+    private const double Oversized = 16;
+
+    /// <summary>About the memory that a tile of the window takes: its objects and links, and the vectors on its modes.</summary>
+    private const int BytesPerTile = 1500, BytesPerMode = 60;
+
+    /// <summary>The most tiles in a window, for each coefficient allowed and for each root.</summary>
+    private const double TilesPerCoefficient = 100, TilesPerRoot = 1000;
+
     private readonly SplineElements elements;
     private readonly TiledProblem problem;
     private readonly SolveControl control;
@@ -49,8 +58,10 @@ internal sealed class AdaptiveProduct
     /// <summary>The products before COARSE are far longer than the iterates, which the limit on coefficients is about.</summary>
     public static long MostTiles(Tiling tiling, SolveControl control)
     {
-        double affordable = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2.0 / (1500 + 60 * tiling.TileSize);
-        return (long)Math.Min(affordable, 100.0 * control.MaxCoefficients + 1000.0 * tiling.Forest.RootCount);
+        double halfOfMemory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2.0;
+        double affordable = halfOfMemory / (BytesPerTile + BytesPerMode * tiling.TileSize);
+        double allowed = TilesPerCoefficient * control.MaxCoefficients + TilesPerRoot * tiling.Forest.RootCount;
+        return (long)Math.Min(affordable, allowed);
     }
 
     /// <summary>G w within a tolerance, on all rows or on those of one patch.</summary>
@@ -60,7 +71,7 @@ internal sealed class AdaptiveProduct
     public FrameVector Residual(FrameVector w, double tolerance, Patch? rows)
     {
         // Only here, so that a loose product with a residual still has the window that holds all of it.
-        if (tolerance > 16 * finestTolerance)
+        if (tolerance > Oversized * finestTolerance)
             Forget();
         return Evaluate(w, hasLoad: true, tolerance, rows);
     }

@@ -10,7 +10,7 @@ internal static class BlockMasks
     {
         Box patch = block.Patch.Box;
         bool SticksOut(int b) => b != axis && (patch[b].Lower < box[b].Lower || patch[b].Upper > box[b].Upper);
-        (Interval own, Interval side) = (patch[axis], box[axis]);
+        Interval own = patch[axis], side = box[axis];
         double cell = own.Length / block.Patch.Grids[axis].Level(block.Level).Cells;
         double margin = Enumerable.Range(0, box.Dimension).Any(SticksOut) ? cell / 4 : 0;
         return block.Axes[axis].Within(new Interval(

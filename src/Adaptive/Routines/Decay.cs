@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Frames.Adaptive;
 
 /// <summary>
@@ -19,7 +21,8 @@ internal sealed class Decay
     public Decay(SplineElements elements, IReadOnlyList<PointLoad> points)
     {
         // At a knot, derivative d − 1 of w jumps. Wavelets see only the jumps of a source, but generators see all of it.
-        int t = elements.Problem.Form.Order, halvings = elements.Family.Kind == FrameKind.PlainUnion ? 2 * t + 1 : 2 * t;
+        int t = elements.Problem.Form.Order;
+        int halvings = elements.Family.Kind == FrameKind.PlainUnion ? 2 * t + 1 : 2 * t;
         elsewhere = Math.ScaleB(1, -Math.Min(2 * (elements.Family.Order - t) - 1, halvings));
 
         // A coefficient may jump anywhere. With the safety factor, this covers a kink too.
@@ -37,8 +40,8 @@ internal sealed class Decay
     /// <summary>Multiplies each entry, so that it bounds the norm of all the entries below it.</summary>
     public void Extrapolate(FrameVector entries)
     {
-        (double smooth, double kinked) = (Sum(elsewhere), Sum(AtKink));
-        System.Numerics.Tensors.TensorPrimitives.Multiply(entries.Values, smooth, entries.Values);
+        double smooth = Sum(elsewhere), kinked = Sum(AtKink);
+        TensorPrimitives.Multiply(entries.Values, smooth, entries.Values);
         for (int i = 0; i < entries.Set.Blocks.Length; i++)
         {
             Span<double> tile = entries[i];
@@ -47,6 +50,7 @@ internal sealed class Decay
         }
     }
 
+    /// <summary>The root of q + q² + q³ + …, with the safety factor.</summary>
     private static double Sum(double q) => Safety * Math.Sqrt(q / (1 - q));
 
     /// <summary>A patch's functions are extended by zero, which leaves kinks along its sides.</summary>

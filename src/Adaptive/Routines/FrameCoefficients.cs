@@ -3,8 +3,6 @@ namespace Frames.Adaptive;
 /// <summary>A finitely supported vector of a <see cref="FrameOperator"/>. Immutable.</summary>
 public sealed class FrameCoefficients
 {
-    private Expansion? function;
-
     internal FrameCoefficients(FrameVector vector) => Vector = vector;
 
     /// <summary>The number of entries.</summary>
@@ -15,12 +13,14 @@ public sealed class FrameCoefficients
 
     internal FrameVector Vector { get; }
 
+    private Expansion Function => field ??= Vector.Expand();
+
     private int Dimension => Vector.Set.Tiling.Dimension;
 
     /// <summary>The value at a point of the function with these coefficients; zero outside the domain.</summary>
     /// <exception cref="ArgumentException">The point does not have one coordinate for each axis.</exception>
     public double ValueAt(params ReadOnlySpan<double> point) => point.Length == Dimension
-        ? (function ??= Vector.Expand()).ValueAt(point)
+        ? Function.ValueAt(point)
         : throw new ArgumentException($"The point needs {Dimension} coordinates.", nameof(point));
 
     /// <summary>
@@ -33,7 +33,6 @@ public sealed class FrameCoefficients
         if (Dimension != 2)
             throw new InvalidOperationException("Only a function of two variables is a stream function.");
         Span<double> slopes = stackalloc double[2];
-        function ??= Vector.Expand();
-        return function.TryEvaluate([x, y], [new(0, 1), new(1)], slopes) ? (slopes[0], -slopes[1]) : default;
+        return Function.TryEvaluate([x, y], [new(0, 1), new(1)], slopes) ? (slopes[0], -slopes[1]) : default;
     }
 }

@@ -9,6 +9,9 @@ namespace Frames.Adaptive;
 /// </summary>
 public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>, IExactSections<FrameCoefficients>
 {
+    /// <summary>A section with this many times the elements needed costs more to use than to plan again.</summary>
+    private const int Oversized = 4;
+
     private readonly SplineElements elements;
     private readonly Tiling tiling;
     private readonly SolveControl control;
@@ -95,17 +98,19 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>, IExactS
     {
         Mesh mesh = Own(w).Set.CarryingMesh();
         IndexSet set = elements.CarriedBy(mesh);
-        (finite ??= new Section(tiling)).Plan(set, set, mesh);
+        finite ??= new Section(tiling);
+        finite.Plan(set, set, mesh);
         return new(x => Wrap(x.Vector.On(set)), x => Wrap(Multiply(finite, x)));
     }
 
     double? IExactSections<FrameCoefficients>.Energy(FrameCoefficients x, FrameCoefficients y)
     {
         IndexSet both = Own(x).Set.Union(Own(y).Set);
-        Section section = energies ??= new Section(tiling);
-        if (both.Without(section.Rows).Count > 0 || section.Rows.Count > 4 * both.Count || both.Count == 0)
-            section.Plan(both, both, both.CarryingMesh());
-        return Dot(x, Wrap(Multiply(section, y)));
+        energies ??= new Section(tiling);
+        bool lacksElements = both.Without(energies.Rows).Count > 0;
+        if (lacksElements || energies.Rows.Count > Oversized * both.Count || both.Count == 0)
+            energies.Plan(both, both, both.CarryingMesh());
+        return Dot(x, Wrap(Multiply(energies, y)));
     }
 
     /// <summary>The unit vectors of the frame's elements, level after level and without end.</summary>

@@ -4,24 +4,24 @@ namespace Frames.Adaptive;
 /// A growing finite section of G, whose elements are sorted by how many levels it reaches beyond them. Planning it costs
 /// several products, so it serves one call after another for as long as it is large enough.
 /// </summary>
-internal sealed class Window(SplineElements frame, Section section)
+internal sealed class Window(SplineElements splines, Section section)
 {
-    private readonly Tiling tiling = frame.Tiling;
+    private readonly Tiling tiling = splines.Tiling;
 
     /// <summary>The mesh that carries <see cref="Inner"/>. The section's has every leaf split once more.</summary>
-    private readonly MeshBuilder tiles = new(frame.Tiling.Forest);
+    private readonly MeshBuilder tiles = new(splines.Tiling.Forest);
 
     /// <summary>The rows and columns.</summary>
-    public IndexSet All { get; private set; } = IndexSet.Empty(frame.Tiling);
+    public IndexSet All { get; private set; } = IndexSet.Empty(splines.Tiling);
 
     /// <summary>The elements on the last level. Every element outside the window lies below some of these.</summary>
-    public IndexSet Rim { get; private set; } = IndexSet.Empty(frame.Tiling);
+    public IndexSet Rim { get; private set; } = IndexSet.Empty(splines.Tiling);
 
-    /// <summary>The others, which the window outreaches by at least one level.</summary>
-    public IndexSet Inner { get; private set; } = IndexSet.Empty(frame.Tiling);
+    /// <summary>The others, beyond which the window has at least one more level.</summary>
+    public IndexSet Inner { get; private set; } = IndexSet.Empty(splines.Tiling);
 
-    /// <summary>Elements that it is known to outreach by two levels.</summary>
-    public IndexSet Deep { get; private set; } = IndexSet.Empty(frame.Tiling);
+    /// <summary>Elements beyond which it is known to have two more levels.</summary>
+    public IndexSet Deep { get; private set; } = IndexSet.Empty(splines.Tiling);
 
     /// <summary>Whether <see cref="TryPlan"/> has been called since the last change.</summary>
     public bool IsPlanned { get; private set; }
@@ -61,8 +61,8 @@ internal sealed class Window(SplineElements frame, Section section)
         if ((long)inner.Count << tiling.Dimension > maxTiles)
             return false;
         Mesh outer = inner.Refined();
-        All = frame.CarriedBy(outer);
-        Inner = frame.CarriedBy(inner);
+        All = splines.CarriedBy(outer);
+        Inner = splines.CarriedBy(inner);
         Rim = All.Without(Inner);
         section.Plan(All, All, outer);
         IsPlanned = true;

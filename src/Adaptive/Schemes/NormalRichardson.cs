@@ -18,9 +18,12 @@ public sealed record NormalRichardson : Scheme
             g.Equation is INonsymmetricOperator<T> general ? general.ApplyTranspose(x, tolerance) : g.Apply(x, tolerance);
         var squares = new SpectralBounds(g.Lower * g.Lower, g.Upper * g.Upper);
         var damping = Damping.Of(new Routines<T>(g.Equation, squares, default), step: null);
-        (double alpha, double rho, int k) = (damping.Alpha, damping.Rho, damping.Steps(K, Theta / 3));
+        double alpha = damping.Alpha;
+        double rho = damping.Rho;
+        int k = damping.Steps(K, Theta / 3);
 
-        (T w, double e) = (g.Zero, bound);
+        T w = g.Zero;
+        double e = bound;
         while (e > epsilon)
         {
             double before = e;

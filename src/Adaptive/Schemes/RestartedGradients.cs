@@ -16,16 +16,28 @@ internal sealed record RestartedGradients : Scheme
 
     internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
     {
-        (T w, double enough, double best) = (g.Zero, epsilon * g.Lower, double.PositiveInfinity);
-        for ((double zeta, int steps, int idle) = (bound * g.Lower / 4, 0, 0); ;)
+        T w = g.Zero;
+        double enough = epsilon * g.Lower;
+        double best = double.PositiveInfinity;
+        double zeta = bound * g.Lower / 4;
+        int steps = 0, idle = 0;
+        while (true)
         {
             (T r, double nu, zeta) = SteepestDescent.Res(g, w, zeta, delta: 0.5, enough);
             yield return new Iterate<T>(w, nu / g.Lower, steps);
             if (nu <= enough)
                 yield break;
             if (nu < 0.9 * best)
-                (best, idle) = (nu, 0);
-            else if (++idle > Patience)
+            {
+                best = nu;
+                idle = 0;
+            }
+            else
+            {
+                idle++;
+            }
+
+            if (idle > Patience)
                 throw new StoppedException(SolverStatus.Stalled);
 
             double goal = Math.Max(Reduction * (nu - zeta), enough / 3);
@@ -39,7 +51,10 @@ internal sealed record RestartedGradients : Scheme
 
     private static (T Step, int Count) Descend<T>(Routines<T> g, ExactSection<T>? section, T r, double goal)
     {
-        (T x, T p, double rho, double alpha) = (g.Zero, r, g.Dot(r, r), 1 / g.Upper);
+        T x = g.Zero;
+        T p = r;
+        double rho = g.Dot(r, r);
+        double alpha = 1 / g.Upper;
         int count = 0;
         for (; rho > goal * goal && count < 2 + 2 * Math.Sqrt(g.Kappa); count++)
         {
@@ -50,9 +65,11 @@ internal sealed record RestartedGradients : Scheme
             if (!(rho <= 2 * curvature / g.Lower))
                 return (count > 0 ? x : g.Add(x, alpha, r), count + 1);
             alpha = rho / curvature;
-            (x, r) = (g.Add(x, alpha, p), g.Add(r, -alpha, product));
+            x = g.Add(x, alpha, p);
+            r = g.Add(r, -alpha, product);
             double next = g.Dot(r, r);
-            (p, rho) = (g.Add(r, next / rho, p), next);
+            p = g.Add(r, next / rho, p);
+            rho = next;
         }
 
         return (x, count);

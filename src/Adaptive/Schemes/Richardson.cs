@@ -19,9 +19,12 @@ public sealed record Richardson : Scheme
     {
         double theta = Theta ?? Damping.Theta(g.Kappa);
         var damping = Damping.Of(g, Alpha);
-        (double alpha, double rho, int k) = (damping.Alpha, damping.Rho, damping.Steps(K, theta / 2));
+        double alpha = damping.Alpha;
+        double rho = damping.Rho;
+        int k = damping.Steps(K, theta / 2);
 
-        (T w, double eta) = (g.Zero, bound);
+        T w = g.Zero;
+        double eta = bound;
         while (eta > epsilon)
         {
             for (int j = 1; j <= k; j++)

@@ -19,9 +19,12 @@ public sealed record RichardsonStevenson : Scheme
     {
         double theta = Theta ?? Damping.Theta(g.Kappa);
         var damping = Damping.Of(g, Alpha);
-        (double alpha, double rho, int k) = (damping.Alpha, damping.Rho, damping.Steps(K, theta / 3));
+        double alpha = damping.Alpha;
+        double rho = damping.Rho;
+        int k = damping.Steps(K, theta / 3);
 
-        (T w, double e) = (g.Zero, bound);
+        T w = g.Zero;
+        double e = bound;
         while (e > epsilon)
         {
             double before = e;

@@ -4,8 +4,12 @@ namespace Frames.Adaptive;
 /// <typeparam name="TVector">A finitely supported vector.</typeparam>
 public sealed class SchemeResult<TVector>
 {
-    internal SchemeResult(SolverStatus status, Iterate<TVector> last) =>
-        (Status, Solution, ErrorBound) = (status, last.W, last.Bound);
+    internal SchemeResult(SolverStatus status, Iterate<TVector> last)
+    {
+        Status = status;
+        Solution = last.W;
+        ErrorBound = last.Bound;
+    }
 
     /// <summary>Whether the tolerance is met, or what stopped the scheme.</summary>
     public SolverStatus Status { get; }

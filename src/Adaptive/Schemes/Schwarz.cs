@@ -24,8 +24,11 @@ public sealed record Schwarz : Scheme
         if (g.Equation is not IPatchedOperator<T> patched)
             throw new ProblemException("the Schwarz method needs an operator with patches");
 
-        (T w, double eta, double before) = (g.Zero, Reduction * bound, double.PositiveInfinity);
-        (double best, int idle) = (double.PositiveInfinity, 0);
+        T w = g.Zero;
+        double eta = Reduction * bound;
+        double before = double.PositiveInfinity;
+        double best = double.PositiveInfinity;
+        int idle = 0;
         while (bound > epsilon)
         {
             int steps = 0;
@@ -34,7 +37,11 @@ public sealed record Schwarz : Scheme
                 T rest = patched.Outside(w, patch), v = g.Zero;
                 Routines<T> local = g.On(new PatchEquation<T>(patched, patch, rest));
                 foreach (Iterate<T> iterate in Local.Run(local, Math.Max(local.BoundOnRhs() / g.Lower, 1.1 * eta), eta))
-                    (v, steps) = (iterate.W, steps + iterate.Iterations);
+                {
+                    v = iterate.W;
+                    steps += iterate.Iterations;
+                }
+
                 w = g.Add(rest, 1, v);
             }
 

@@ -24,8 +24,10 @@ public sealed record SteepestDescent : Scheme
 
     internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
     {
-        (double mu, double delta) = (Mu ?? 1 / (6 * g.Kappa), Delta ?? (g.IsSectional ? 30 + g.Kappa : 0.5));
-        (T w, double omega) = (g.Zero, bound);
+        double mu = Mu ?? 1 / (6 * g.Kappa);
+        double delta = Delta ?? (g.IsSectional ? 30 + g.Kappa : 0.5);
+        T w = g.Zero;
+        double omega = bound;
         while (omega > epsilon)
         {
             omega *= Beta;
