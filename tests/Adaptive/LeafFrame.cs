@@ -10,8 +10,6 @@ internal sealed unsafe class LeafFrame(Tiling tiling) : IFrame
 
     public IReadOnlyList<ISpace> FirstSpaces() => [new Space(tiling, new Mesh(tiling.Forest, []))];
 
-    public Iterate Adopt(ICombination earlier, double error, long most) => null;
-
     /// <param name="tiling">The tiles.</param>
     /// <param name="mesh">The leaves of the test functions.</param>
     /// <param name="coarser">For an enrichment, the space whose vectors its section takes.</param>
@@ -107,8 +105,6 @@ internal sealed unsafe class LeafFrame(Tiling tiling) : IFrame
         public ICombination Keep(TileVector u) => this;
 
         public ISpace Span() => new Space(tiling, mesh);
-
-        public bool TryRestrict(TileVector residual, ISpace to, TileVector r) => false;
 
         public IEnumerable<Tile> Mark(TileVector residual, double share)
         {

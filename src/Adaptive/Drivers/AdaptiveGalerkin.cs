@@ -48,7 +48,7 @@ internal sealed class AdaptiveGalerkin
                 return (monitor.Result!, SolverStatus.CoefficientLimit);
 
             estimator.RefineDataAfter(estimate);
-            step = solver.Solve(space, step.U, estimate, indicators, meanwhile: () => estimator.Prepare(space));
+            step = solver.Solve(space, step.U, monitor.Estimates, indicators, meanwhile: () => estimator.Prepare(space));
             if (control.Interruption is SolverStatus interruption)
                 return (monitor.Result!, interruption);
         }

@@ -7,7 +7,7 @@ internal sealed class FlowIteration(TiledProblem problem)
     private FrameVector last = new(IndexSet.Empty(problem.Tiling));
 
     /// <summary>The stopping rule decides when to stop, so a certificate would only slow the steps.</summary>
-    public static IEnumerable<Iterate<FrameCoefficients>> Iterates(FrameOperator stokes, CancellationToken cancellation)
+    public static IEnumerable<SchemeStep<FrameCoefficients>> Iterates(FrameOperator stokes, CancellationToken cancellation)
     {
         var convection = new FrameQuadratic(stokes, TrilinearForm.Convection.Terms);
         return new FixedPointRun<FrameCoefficients>(stokes, convection, inner: null, cancellation).Iterates(tolerance: 0);

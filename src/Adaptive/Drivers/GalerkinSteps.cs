@@ -11,6 +11,9 @@ internal sealed class GalerkinSteps
     /// <summary>Without definiteness a small residual can hide a large error, so solves go further by this factor.</summary>
     private const double IndefiniteCaution = 0.3;
 
+    /// <summary>A step that leaves more than this share of the residual is held back by its mesh, and not by its solve.</summary>
+    private const double SlowFall = 0.5;
+
     /// <summary>A solve ends at this share of the noise, so that the estimator finds it there.</summary>
     private const double ShareOfNoise = 0.25;
 
@@ -50,7 +53,9 @@ internal sealed class GalerkinSteps
     /// <summary>What follows the inf-sup constant, where that may be small.</summary>
     public InfSupGuard? Guard => iteration as InfSupGuard;
 
-    private double Reduction => frame.Traits.Reduction * (problem.Form.IsNorm ? 1 : IndefiniteCaution);
+    private double Caution => problem.Form.IsNorm ? 1 : IndefiniteCaution;
+
+    private double Reduction => Caution * frame.Traits.Reduction;
 
     /// <summary>Solves from zero, in each of some nested spaces.</summary>
     public GalerkinStep Start(IReadOnlyList<ISpace> spaces)
@@ -72,12 +77,15 @@ internal sealed class GalerkinSteps
     /// <summary>Solves in a space, from the iterate of a coarser one.</summary>
     /// <param name="space">The space.</param>
     /// <param name="last">The iterate.</param>
-    /// <param name="estimate">Its error.</param>
+    /// <param name="estimates">Those of all steps so far, its own last.</param>
     /// <param name="indicators">Its residual on finer test functions.</param>
     /// <param name="meanwhile">Work for another thread. It may add tiles, elements and forms, but not change the data.</param>
-    public GalerkinStep Solve(ISpace space, Iterate last, ErrorEstimate estimate, ErrorIndicators indicators, Action meanwhile)
+    public GalerkinStep Solve(
+        ISpace space, Iterate last, IReadOnlyList<ErrorEstimate> estimates, ErrorIndicators indicators, Action meanwhile)
     {
-        var goal = new Goal(Reduction, ShareOfNoise * estimate.Noise);
+        ErrorEstimate estimate = estimates[^1];
+        bool isSlow = estimates.Count > 1 && estimate.Residual > SlowFall * estimates[^2].Residual;
+        var goal = new Goal(isSlow ? Caution * frame.Traits.SlowReduction : Reduction, ShareOfNoise * estimate.Noise);
         return Solve(space, last, goal, MisfitShare * estimate.Residual, indicators, meanwhile);
     }
 
@@ -96,6 +104,7 @@ internal sealed class GalerkinSteps
         // From here on the iteration reads only what is immutable, which is what makes the other job safe.
         MeshProblem bound = problem.On(space.Mesh);
         bool isSameEquation = known?.Version == problem.Version && bound.Operator.IsResolved;
+
         // Under an anisotropy κ, the residual's norm may understate the error by √κ.
         Goal stricter = goal with { Reduction = goal.Reduction / Math.Sqrt(frame.Traits.Anisotropy) };
         Progress progress = default;

@@ -28,12 +28,12 @@ public sealed record FixedPoint
         ArgumentNullException.ThrowIfNull(equation);
         ArgumentNullException.ThrowIfNull(term);
         Scheme.Positive(tolerance, "the tolerance");
-        Iterate<TVector> last = new(equation.Zero, double.PositiveInfinity, 0), best = last;
+        SchemeStep<TVector> last = new(equation.Zero, double.PositiveInfinity, 0), best = last;
         FixedPointRun<TVector>? run = null;
         try
         {
             run = new FixedPointRun<TVector>(equation, term, Inner, cancellation);
-            foreach (Iterate<TVector> iterate in run.Iterates(tolerance))
+            foreach (SchemeStep<TVector> iterate in run.Iterates(tolerance))
             {
                 last = iterate;
                 best = iterate.Bound < best.Bound ? iterate : best;

@@ -4,7 +4,7 @@ namespace Frames.Adaptive;
 /// <typeparam name="TVector">A finitely supported vector.</typeparam>
 public sealed class FixedPointResult<TVector>
 {
-    internal FixedPointResult(SolverStatus status, Iterate<TVector> last, Certificate? certificate)
+    internal FixedPointResult(SolverStatus status, SchemeStep<TVector> last, Certificate? certificate)
     {
         Status = status;
         Solution = last.W;

@@ -39,11 +39,11 @@ internal sealed class FixedPointRun<T>
 
     /// <summary>The iterates up to the first that is within the tolerance.</summary>
     /// <exception cref="StoppedException">The scheme cannot go on.</exception>
-    public IEnumerable<Iterate<T>> Iterates(double tolerance)
+    public IEnumerable<SchemeStep<T>> Iterates(double tolerance)
     {
         double load = g.BoundOnRhs();
         if (load == 0)
-            return [new Iterate<T>(g.Zero, 0, 0)];
+            return [new SchemeStep<T>(g.Zero, 0, 0)];
         Certificate = term.Bound is double b ? Certify(isSymmetric ? b : b / g.Lower, load) : null;
         return Certificate is null ? OnResidual(load, tolerance) : Certified(Certificate, tolerance);
     }
@@ -73,12 +73,12 @@ internal sealed class FixedPointRun<T>
         return Certificate.For(beta, Math.Min(most, size + error));
     }
 
-    private IEnumerable<Iterate<T>> Certified(Certificate ball, double tolerance)
+    private IEnumerable<SchemeStep<T>> Certified(Certificate ball, double tolerance)
     {
         T v = g.Zero;
         double bound = ball.Radius;
         double l = ball.Contraction;
-        yield return new Iterate<T>(v, bound, 0);
+        yield return new SchemeStep<T>(v, bound, 0);
         while (bound > tolerance)
         {
             double epsilon = Math.Min(ball.Slack, (1 - l) * bound / 2);
@@ -90,14 +90,14 @@ internal sealed class FixedPointRun<T>
                 throw new StoppedException(SolverStatus.Diverged);
             (v, int iterations) = Step(v, defect, residual, epsilon / 2, epsilon / 2);
             bound = l * bound + epsilon;
-            yield return new Iterate<T>(v, bound, iterations);
+            yield return new SchemeStep<T>(v, bound, iterations);
         }
     }
 
     /// <summary>
     /// The estimate is |G†r| / (1 − L), which would be a bound if the contraction seen so far were the true one.
     /// </summary>
-    private IEnumerable<Iterate<T>> OnResidual(double load, double tolerance)
+    private IEnumerable<SchemeStep<T>> OnResidual(double load, double tolerance)
     {
         List<double> residuals = [];
         T v = g.Zero;
@@ -110,7 +110,7 @@ internal sealed class FixedPointRun<T>
             int steps = Math.Min(4, residuals.Count - 1);
             double contraction = steps == 0 ? 0.9 : Math.Min(0.99, Math.Pow(residual / residuals[^(steps + 1)], 1.0 / steps));
             double estimate = PerResidual * residual / (1 - contraction);
-            yield return new Iterate<T>(v, estimate, iterations);
+            yield return new SchemeStep<T>(v, estimate, iterations);
 
             if (estimate <= tolerance)
                 yield break;
@@ -135,7 +135,7 @@ internal sealed class FixedPointRun<T>
         bool checksItself = inner is RestartedGradients;
         double epsilon = checksItself ? goal / g.Lower : byResidual ? 0 : solve / PerCoefficient;
         Scheme scheme = inner with { Start = residual / g.Lower };
-        foreach (Iterate<T> iterate in residual <= goal ? [] : scheme.Iterates(linear, epsilon, cancellation))
+        foreach (SchemeStep<T> iterate in residual <= goal ? [] : scheme.Iterates(linear, epsilon, cancellation))
         {
             step = iterate.W;
             iterations += iterate.Iterations;

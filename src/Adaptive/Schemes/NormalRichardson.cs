@@ -12,7 +12,7 @@ public sealed record NormalRichardson : Scheme
     /// <summary>The number of steps between two calls of COARSE, with 3ρᴷ &lt; θ. Default: enough to halve the bound.</summary>
     public int? K { get; init => field = (int?)Positive(value, "k"); }
 
-    internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
+    internal override IEnumerable<SchemeStep<T>> Run<T>(Routines<T> g, double bound, double epsilon)
     {
         T Transposed(T x, double tolerance) =>
             g.Equation is INonsymmetricOperator<T> general ? general.ApplyTranspose(x, tolerance) : g.Apply(x, tolerance);
@@ -39,7 +39,7 @@ public sealed record NormalRichardson : Scheme
             }
 
             w = g.Coarse(w, (1 - Theta) * e);
-            yield return new Iterate<T>(w, e, k);
+            yield return new SchemeStep<T>(w, e, k);
         }
     }
 }

@@ -14,7 +14,7 @@ internal sealed record RestartedGradients : Scheme
     /// <summary>So many restarts without a smaller residual end the run.</summary>
     private const int Patience = 8;
 
-    internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
+    internal override IEnumerable<SchemeStep<T>> Run<T>(Routines<T> g, double bound, double epsilon)
     {
         T w = g.Zero;
         double enough = epsilon * g.Lower;
@@ -24,7 +24,7 @@ internal sealed record RestartedGradients : Scheme
         while (true)
         {
             (T r, double nu, zeta) = SteepestDescent.Res(g, w, zeta, delta: 0.5, enough);
-            yield return new Iterate<T>(w, nu / g.Lower, steps);
+            yield return new SchemeStep<T>(w, nu / g.Lower, steps);
             if (nu <= enough)
                 yield break;
             if (nu < 0.9 * best)

@@ -15,7 +15,7 @@ public sealed record Richardson : Scheme
     /// <summary>The number of steps between two calls of COARSE, with 2ρᴷ &lt; θ. Default: enough to halve the bound.</summary>
     public int? K { get; init => field = (int?)Positive(value, "k"); }
 
-    internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
+    internal override IEnumerable<SchemeStep<T>> Run<T>(Routines<T> g, double bound, double epsilon)
     {
         double theta = Theta ?? Damping.Theta(g.Kappa);
         var damping = Damping.Of(g, Alpha);
@@ -35,7 +35,7 @@ public sealed record Richardson : Scheme
 
             eta *= 2 * Math.Pow(rho, k) / theta;
             w = g.Coarse(w, (1 - theta) * eta);
-            yield return new Iterate<T>(w, eta, k);
+            yield return new SchemeStep<T>(w, eta, k);
         }
     }
 }

@@ -15,7 +15,7 @@ public sealed record RichardsonStevenson : Scheme
     /// <summary>The number of steps between two calls of COARSE, with 3ρᴷ &lt; θ. Default: enough to halve the bound.</summary>
     public int? K { get; init => field = (int?)Positive(value, "k"); }
 
-    internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
+    internal override IEnumerable<SchemeStep<T>> Run<T>(Routines<T> g, double bound, double epsilon)
     {
         double theta = Theta ?? Damping.Theta(g.Kappa);
         var damping = Damping.Of(g, Alpha);
@@ -34,7 +34,7 @@ public sealed record RichardsonStevenson : Scheme
                 w = damping.Step(g, w, 2 * zeta, before);
 
             w = g.Coarse(w, (1 - theta) * e);
-            yield return new Iterate<T>(w, e, k);
+            yield return new SchemeStep<T>(w, e, k);
         }
     }
 }

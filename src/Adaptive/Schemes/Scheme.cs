@@ -33,10 +33,10 @@ public abstract record Scheme
     {
         ArgumentNullException.ThrowIfNull(equation);
         Positive(tolerance, "the tolerance");
-        var last = new Iterate<TVector>(equation.Zero, double.PositiveInfinity, 0);
+        var last = new SchemeStep<TVector>(equation.Zero, double.PositiveInfinity, 0);
         try
         {
-            foreach (Iterate<TVector> iterate in Iterates(equation, tolerance, cancellation))
+            foreach (SchemeStep<TVector> iterate in Iterates(equation, tolerance, cancellation))
             {
                 last = iterate;
                 progress?.Invoke(iterate.W, iterate.Bound);
@@ -52,17 +52,17 @@ public abstract record Scheme
 
     /// <summary>The iterate of each outer step, up to the first whose bound is within the tolerance.</summary>
     /// <exception cref="StoppedException">The scheme cannot go on.</exception>
-    internal IEnumerable<Iterate<T>> Iterates<T>(IAdaptiveOperator<T> equation, double tolerance, CancellationToken cancellation)
+    internal IEnumerable<SchemeStep<T>> Iterates<T>(IAdaptiveOperator<T> equation, double tolerance, CancellationToken cancellation)
     {
         if (equation is INonsymmetricOperator<T> && this is not NormalRichardson)
             throw new ProblemException($"{GetType().Name} needs a symmetric operator; use {nameof(NormalRichardson)}");
         var routines = new Routines<T>(equation, Spectrum ?? equation.Spectrum, cancellation);
         double start = Start ?? Headroom * routines.BoundOnRhs() / routines.Lower;
-        return start <= tolerance ? [new Iterate<T>(equation.Zero, start, 0)] : Run(routines, start, tolerance);
+        return start <= tolerance ? [new SchemeStep<T>(equation.Zero, start, 0)] : Run(routines, start, tolerance);
     }
 
     /// <summary>The scheme itself, from w = 0 and a bound on its error.</summary>
-    internal abstract IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon);
+    internal abstract IEnumerable<SchemeStep<T>> Run<T>(Routines<T> g, double bound, double epsilon);
 
     private protected static double Fraction(double value, string name) => value is > 0 and < 1 ? value
         : throw new ProblemException(FormattableString.Invariant($"{name} must lie between 0 and 1, not {value}"));
@@ -74,4 +74,4 @@ public abstract record Scheme
 }
 
 /// <summary>What an outer step leaves: w, a bound on ‖Q(u − w)‖, and the number of inner iterations that it took.</summary>
-internal readonly record struct Iterate<T>(T W, double Bound, int Iterations);
+internal readonly record struct SchemeStep<T>(T W, double Bound, int Iterations);

@@ -4,7 +4,7 @@ namespace Frames.Adaptive;
 /// <typeparam name="TVector">A finitely supported vector.</typeparam>
 public sealed class SchemeResult<TVector>
 {
-    internal SchemeResult(SolverStatus status, Iterate<TVector> last)
+    internal SchemeResult(SolverStatus status, SchemeStep<TVector> last)
     {
         Status = status;
         Solution = last.W;

@@ -19,7 +19,7 @@ public sealed record Schwarz : Scheme
     /// <summary>The scheme on each patch. It takes the spectral bounds of the whole equation.</summary>
     public Scheme Local { get; init; } = new SteepestDescent();
 
-    internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
+    internal override IEnumerable<SchemeStep<T>> Run<T>(Routines<T> g, double bound, double epsilon)
     {
         if (g.Equation is not IPatchedOperator<T> patched)
             throw new ProblemException("the Schwarz method needs an operator with patches");
@@ -36,7 +36,7 @@ public sealed record Schwarz : Scheme
             {
                 T rest = patched.Outside(w, patch), v = g.Zero;
                 Routines<T> local = g.On(new PatchEquation<T>(patched, patch, rest));
-                foreach (Iterate<T> iterate in Local.Run(local, Math.Max(local.BoundOnRhs() / g.Lower, 1.1 * eta), eta))
+                foreach (SchemeStep<T> iterate in Local.Run(local, Math.Max(local.BoundOnRhs() / g.Lower, 1.1 * eta), eta))
                 {
                     v = iterate.W;
                     steps += iterate.Iterations;
@@ -48,7 +48,7 @@ public sealed record Schwarz : Scheme
             w = g.Coarse(w, (Coarsening ?? 0.5 / g.Kappa) * eta);
             (T r, double nu, _) = SteepestDescent.Res(g, w, eta, delta: 2, epsilon * g.Lower);
             bound = nu / g.Lower;
-            yield return new Iterate<T>(w, bound, steps);
+            yield return new SchemeStep<T>(w, bound, steps);
 
             // A residual that falls, but slowly, is held back by a thin overlap: more accurate local solves would be wasted.
             double residual = g.Norm(r);

@@ -22,7 +22,7 @@ public sealed record SteepestDescent : Scheme
     /// <summary>The product C₃M of the proof's constants. It only sets the tolerance that RES tries first.</summary>
     public double C3M { get; init => field = Positive(value, "c3m").Value; } = 1;
 
-    internal override IEnumerable<Iterate<T>> Run<T>(Routines<T> g, double bound, double epsilon)
+    internal override IEnumerable<SchemeStep<T>> Run<T>(Routines<T> g, double bound, double epsilon)
     {
         double mu = Mu ?? 1 / (6 * g.Kappa);
         double delta = Delta ?? (g.IsSectional ? 30 + g.Kappa : 0.5);
@@ -55,7 +55,7 @@ public sealed record SteepestDescent : Scheme
             }
 
             w = g.Coarse(w, 3 * mu * omega / (1 + 3 * mu));
-            yield return new Iterate<T>(w, omega, steps);
+            yield return new SchemeStep<T>(w, omega, steps);
         }
     }
 

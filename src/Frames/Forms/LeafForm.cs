@@ -7,6 +7,7 @@ namespace Frames;
 internal sealed class LeafForm(WeakForm form, Tiling tiling, TileCoefficients coefficients, WeightedGrams grams)
 {
     private readonly OverlapCoupling coupling = new(form, tiling);
+    private readonly List<LocalTerm> localTerms = [];
     private TileMap<TileForm?> known = new();
     private int version = form.Version;
     private MeshForm? lastBound;
@@ -60,15 +61,18 @@ internal sealed class LeafForm(WeakForm form, Tiling tiling, TileCoefficients co
             return last!;
 
         LocalCoefficient ellipticity = coefficients.On(form.Ellipticity.Least, tile);
-        var localTerms = new LocalTerm[terms.Length];
+        localTerms.Clear();
         for (int i = 0; i < terms.Length; i++)
         {
+            if (locals[i].Values is [0])
+                continue;
+
             // The entries of a full tensor may cancel down to its least eigenvalue.
             double scale = form.HasMixedTerms && form.IsPrincipal(terms[i]) ? ellipticity.Least : Math.Abs(locals[i].Least);
-            localTerms[i] = new LocalTerm(terms[i], locals[i], scale, tile, grams);
+            localTerms.Add(new LocalTerm(terms[i], locals[i], scale, tile, grams));
         }
 
-        last = new TileForm(localTerms)
+        last = new TileForm([.. localTerms])
         {
             Error = CoefficientError.Of(form, terms, locals, ellipticity, tile, tiling),
         };

@@ -17,7 +17,7 @@ internal interface IFrame
     /// <param name="earlier">The solution.</param>
     /// <param name="error">How much of it may be given up for a smaller space.</param>
     /// <param name="most">About the most elements to keep.</param>
-    Iterate? Adopt(ICombination earlier, double error, long most);
+    Iterate? Adopt(ICombination earlier, double error, long most) => null;
 }
 
 /// <summary>What the solver and the estimator need to know of a frame.</summary>
@@ -25,7 +25,11 @@ internal interface IFrame
 /// <param name="HasCutElements">Whether the boundary cuts elements off, so that they see an error less well.</param>
 /// <param name="UnfittedContrast">The diffusion's contrast if it jumps on planes where no element can kink, and else 1.</param>
 /// <param name="Anisotropy">By what factor, at most, a residual's squared norm may fall short for an anisotropic form.</param>
-internal sealed record FrameTraits(double Reduction, bool HasCutElements, double UnfittedContrast, double Anisotropy);
+internal sealed record FrameTraits(double Reduction, bool HasCutElements, double UnfittedContrast, double Anisotropy)
+{
+    /// <summary>The reduction that is enough while refining gains little a step, as it does at a singularity.</summary>
+    public double SlowReduction { get; init; } = Reduction;
+}
 
 /// <summary>Finitely many elements of a frame, as the test functions of residuals.</summary>
 internal interface ITestSpace
@@ -87,7 +91,7 @@ internal interface IEnrichment : ITestSpace
     ISpace Span();
 
     /// <summary>Sets r to a residual's part in a space, if this one has all that space's test functions.</summary>
-    bool TryRestrict(TileVector residual, ISpace to, TileVector r);
+    bool TryRestrict(TileVector residual, ISpace to, TileVector r) => false;
 
     /// <summary>
     /// Dörfler's marking: the tiles to split for the next space to hold this share of a residual's norm beyond the present

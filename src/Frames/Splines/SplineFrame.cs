@@ -27,7 +27,10 @@ internal sealed class SplineFrame : IFrame
     }
 
     public FrameTraits Traits => new(
-        Reduction, Elements.Problem.Boundary.Faces.Length > 0, UnfittedContrast, Elements.Problem.Form.Ellipticity.Anisotropy);
+        Reduction, Elements.Problem.Boundary.Faces.Length > 0, UnfittedContrast, Elements.Problem.Form.Ellipticity.Anisotropy)
+    {
+        SlowReduction = SlowReduction,
+    };
 
     public SplineElements Elements { get; }
 
@@ -43,18 +46,14 @@ internal sealed class SplineFrame : IFrame
 
     /// <summary>
     /// What a solve leaves would pass for a need to refine, and the more so the higher the order, whose neighbouring B-splines
-    /// are nearly dependent. Repeated knots double the iterations for a given reduction, and it pays to stop sooner. Fitted.
+    /// are nearly dependent. Fitted.
     /// </summary>
-    private double Reduction => (Elements.Family.Order, Tiling.RepeatedKnots.Length > 0) switch
-    {
-        (2, _) or (3, false) => 0.2,
-        (3, true) => 0.3,
-        (4, false) => 0.12,
-        (4, true) => 0.24,
-        (5, false) => 0.06,
-        (5, true) => 0.1,
-        _ => 0.03,
-    };
+    private double Reduction => Elements.Family.Order switch { <= 3 => 0.2, 4 => 0.12, 5 => 0.06, _ => 0.03 };
+
+    /// <summary>Repeated knots double the iterations for a given reduction, so there it pays to stop sooner. Fitted.</summary>
+    private double SlowReduction => Tiling.RepeatedKnots.Length == 0
+        ? Reduction
+        : Elements.Family.Order switch { 2 => 0.2, 3 => 0.3, _ => 2 * Reduction };
 
     private double UnfittedContrast => field = field > 0 ? field : Elements.Problem.Form.Coefficients
         .Where(a => a.MustBePositive && a.JumpPlanes.Length > 0 && Tiling.RepeatedKnots.Length == 0)
