@@ -98,7 +98,11 @@ internal sealed partial class TomlTree(TomlText source)
         foreach (DottedKeyItemSyntax part in path.DotKeys)
         {
             if (table.Entries.GetValueOrDefault(key)?.Value is not TableItem inner)
-                Add(table, new Entry(key, offset, inner = new TableItem(offset)));
+            {
+                inner = new TableItem(offset);
+                Add(table, new Entry(key, offset, inner));
+            }
+
             table = inner;
             key = Name(part.Key);
             offset = part.Key!.Span.Offset;
