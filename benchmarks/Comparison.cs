@@ -35,9 +35,9 @@ internal static class Comparison
         foreach (double error in new[] { 1e-4, 1e-5, 1e-6 })
         {
             Step Met(Step[] history) => history.First(step => energy - step.Energy <= error * error);
-            Step Peer((int Degree, double Bulk) setting)
+            Step Peer((int Degree, double Theta) setting)
             {
-                string arguments = $"{setting.Degree} {error} direct {setting.Bulk} {peerProblem} {energy:R}";
+                string arguments = $"{setting.Degree} {error} direct {setting.Theta} {peerProblem} {energy:R}";
                 string[] last = Execute($"{Folder}/dealii/lshape", arguments).Trim().Split('\n')[^1].Split(' ');
                 long unknowns = long.Parse(last[0], CultureInfo.InvariantCulture);
                 return new Step(unknowns, energy, double.Parse(last[2], CultureInfo.InvariantCulture));
@@ -46,10 +46,10 @@ internal static class Comparison
             IEnumerable<(int, double)> settings =
                 from degree in new[] { 3, 4, 5 }
                 where degree > 3 || error > 1e-6
-                from bulk in new[] { 0.7, 0.85, 0.93 }
-                select (degree, bulk);
+                from theta in new[] { 0.7, 0.85, 0.93 }
+                select (degree, theta);
             // The better of two runs, lest noise pick a poor setting.
-            (int Degree, double Bulk) best = settings.MinBy(setting => Math.Min(Peer(setting).Seconds, Peer(setting).Seconds));
+            (int Degree, double Theta) best = settings.MinBy(setting => Math.Min(Peer(setting).Seconds, Peer(setting).Seconds));
 
             // Taking turns spreads the machine's noise over all three.
             string flags = $"--abs-tol {error} --threads 1";
@@ -59,7 +59,7 @@ internal static class Comparison
             Step certified = Median(runs.Select(run => run.Ours[^1])), wavelets = Median(runs.Select(run => Met(run.Wavelets)));
             string Cells(Step step) => $"{step.Seconds:F3} | {peer.Seconds / step.Seconds:F1}";
             Console.WriteLine(
-                $"| {name} | {error:0e0} | Q{best.Degree}, bulk {best.Bulk} | {peer.Unknowns:N0} | {peer.Seconds:F3} "
+                $"| {name} | {error:0e0} | Q{best.Degree}, θ = {best.Theta} | {peer.Unknowns:N0} | {peer.Seconds:F3} "
                 + $"| {ours.Unknowns:N0} | {Cells(ours)} | {Cells(certified)} | {Cells(wavelets)} |");
         }
     }

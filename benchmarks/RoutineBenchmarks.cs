@@ -42,7 +42,8 @@ public class RoutineBenchmarks
         var source = new PiecewisePolynomial(
             Formula.Parse("sin(3*x)*exp(y)"), Cover.Partition(Workload.LShape.Patches), 1, "the source");
         TiledProblem plain = frame.Problem;
-        var load = new Load(frame.Tiling, plain.Form, plain.Coefficients, plain.Boundary, new VolumeLoad(new LoadTerm(source)), []);
+        var volume = new VolumeLoad(new LoadTerm(source));
+        var load = new Load(frame.Tiling, plain.Form, plain.Coefficients, plain.Boundary, volume, []);
         MeshForm form = plain.Operator.On(section.Mesh);
         return new MeshProblem(form, form, load.On(section.Mesh), Quadratic: null).Residual(section, x, r);
     }

@@ -119,7 +119,7 @@ public class FixedPointTests
         FrameCoefficients w = linear.Elements().Take(shape == "L" ? 300 : 40)
             .Aggregate(linear.Zero, (sum, unit) => linear.Add(sum, random.NextDouble() - 0.3, unit));
 
-        SplineElements frame = linear.Frame;
+        SplineElements frame = linear.Splines;
         Mesh mesh = Enumerable.Range(0, deeper).Aggregate(w.Vector.Set.CarryingMesh(), (coarse, _) => coarse.Refined());
         var form = new NonlinearForm(mesh, linear: null, new TileProducts(frame.Tiling, new TrilinearForm(terms)));
         var exact = new FrameVector(frame.CarriedBy(mesh));

@@ -30,8 +30,9 @@ internal sealed class PlainElement
         scale = 1 / Math.Sqrt(Energy(this));
     }
 
-    public static IEnumerable<(PlainElement Element, double Value)> Of(SplineElements frame, FrameVector vector) => Entries(vector.Set)
-        .Select(at => (new PlainElement(frame, vector.Set.Blocks[at.Block], at.Entry), vector[at.Block][at.Entry]));
+    public static IEnumerable<(PlainElement Element, double Value)> Of(SplineElements frame, FrameVector vector) =>
+        Entries(vector.Set).Select(at =>
+            (new PlainElement(frame, vector.Set.Blocks[at.Block], at.Entry), vector[at.Block][at.Entry]));
 
     public static List<(int Block, int Entry)> Entries(IndexSet set)
     {
@@ -55,10 +56,13 @@ internal sealed class PlainElement
 
         // ∇u·∇v is a sum over the axes, and D²u : D²v one over their pairs.
         int[] axes = [.. Enumerable.Range(0, factors.Length)];
-        IEnumerable<int[]> terms = energyOrder == 1 ? axes.Select(i => new[] { i }) : from i in axes from j in axes select new[] { i, j };
-        double Along(int axis, int order) =>
-            Integrate([.. factors[axis].Knots, .. other.factors[axis].Knots], x => Factor(axis, x, order) * other.Factor(axis, x, order));
-        return scale * other.scale * terms.Sum(term => axes.Aggregate(1.0, (product, axis) => product * Along(axis, term.Count(axis))));
+        IEnumerable<int[]> terms = energyOrder == 1
+            ? axes.Select(i => new[] { i })
+            : from i in axes from j in axes select new[] { i, j };
+        double Along(int axis, int order) => Integrate(
+            [.. factors[axis].Knots, .. other.factors[axis].Knots], x => Factor(axis, x, order) * other.Factor(axis, x, order));
+        double Product(int[] term) => axes.Aggregate(1.0, (product, axis) => product * Along(axis, term.Count(axis)));
+        return scale * other.scale * terms.Sum(Product);
     }
 
     /// <summary>The integral against a product of functions of one variable each, which are smooth but for one break.</summary>

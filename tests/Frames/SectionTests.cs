@@ -61,8 +61,8 @@ public class SectionTests
             Field.From((x, y, z) => Factor(0, x) * Factor(1, y) * Factor(2, z)),
             Cover.Partition(Shapes.Named(shape).Patches), 1, "f");
         density.Refine(1e-9, 2000, () => false);
-        SplineElements frame = MakeFrame(
-            shape, basis, order, energyOrder, match, source: density, points: shape is "L" or "slit" ? [] : [new PointLoad(point, 3)]);
+        PointLoad[] points = shape is "L" or "slit" ? [] : [new PointLoad(point, 3)];
+        SplineElements frame = MakeFrame(shape, basis, order, energyOrder, match, source: density, points: points);
         var random = new Random(order);
         FrameVector u = Vector(Sample(Tree(frame, random), 200, random), random.NextDouble);
         var f = new FrameVector(u.Set);
@@ -93,7 +93,8 @@ public class SectionTests
     public void CoarseSolverInvertsTheProduct(string shape, string basis, int order, int energyOrder, bool match)
     {
         SplineElements frame = MakeFrame(shape, basis, order, energyOrder, match);
-        FrameVector load = Multiply(frame, Vector(frame.Coarsest, new Random(1).NextDouble), frame.Coarsest), x = load.On(load.Set);
+        FrameVector load = Multiply(frame, Vector(frame.Coarsest, new Random(1).NextDouble), frame.Coarsest);
+        FrameVector x = load.On(load.Set);
         new CoarseSolver(frame, () => false).Solve(x.Values);
         FrameVector residual = Multiply(frame, x, frame.Coarsest);
         residual.Add(-1, load);
@@ -112,7 +113,8 @@ public class SectionTests
         Assert.That(Multiply(frame, x, tree).Dot(y), Is.EqualTo(Multiply(frame, y, tree).Dot(x)).Within(1e-12 * x.Norm * y.Norm));
 
         int deepest = Array.FindLastIndex(tree.Blocks, block => block.Level == 45);
-        FrameVector one = Vector(Sample(IndexSet.Of(frame.Tiling, [tree.Blocks[deepest]], [tree.Masks[deepest]]), 64, random), () => 0);
+        IndexSet oneBlock = IndexSet.Of(frame.Tiling, [tree.Blocks[deepest]], [tree.Masks[deepest]]);
+        FrameVector one = Vector(Sample(oneBlock, 64, random), () => 0);
         one.Values[PlainElement.Entries(one.Set)[0].Entry] = 1;
         Assert.That(Multiply(frame, one, one.Set).Dot(one), Is.EqualTo(1).Within(1e-12));
     }
@@ -135,7 +137,8 @@ public class SectionTests
 
     [Test]
     public void TheWidestVectorsAreUsed() => Assert.That(
-        new Section(MakeFrame("L", "b-splines", 4).Tiling).Kernels.Lanes, Is.GreaterThanOrEqualTo(System.Numerics.Vector<double>.Count));
+        new Section(MakeFrame("L", "b-splines", 4).Tiling).Kernels.Lanes,
+        Is.GreaterThanOrEqualTo(System.Numerics.Vector<double>.Count));
 
     private static IndexSet Tree(SplineElements frame, Random random)
     {

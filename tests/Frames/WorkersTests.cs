@@ -55,7 +55,8 @@ public class WorkersTests
         SplineElements frame = RandomTrees.MakeFrame("L", "b-splines", 4, threads: threads);
         IndexSet all = frame.CarriedBy(frame.Coarsest.CarryingMesh().Refined().Refined().Refined());
         var random = new Random(threads);
-        IndexSet Some() => IndexSet.Of(frame.Tiling, all.Blocks, [.. all.Masks.Select(mask => random.Next(3) == 0 ? default : mask)]);
+        IndexSet Some() =>
+            IndexSet.Of(frame.Tiling, all.Blocks, [.. all.Masks.Select(mask => random.Next(3) == 0 ? default : mask)]);
         (IndexSet a, IndexSet b) = (Some(), Some());
 
         Assert.That(a.Blocks, Has.Length.GreaterThan(2 * Workers.Range));

@@ -69,7 +69,8 @@ public class StoppingTests
     public void ThreadsDoNotChangeTheSolution()
     {
         Solution Solve(int threads) => LShape.Solve(new() { Order = 3, Tolerance = 3e-5, Threads = threads });
-        Assert.That(Solve(1).Elements.Select(one => one.Coefficient).SequenceEqual(Solve(3).Elements.Select(one => one.Coefficient)));
+        IEnumerable<double> Coefficients(int threads) => Solve(threads).Elements.Select(element => element.Coefficient);
+        Assert.That(Coefficients(1).SequenceEqual(Coefficients(3)));
     }
 
     [TestCaseSource(nameof(BadInput))]

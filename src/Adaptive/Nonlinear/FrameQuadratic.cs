@@ -27,9 +27,9 @@ public sealed class FrameQuadratic : IQuadraticTerm<FrameCoefficients>
         ArgumentNullException.ThrowIfNull(equation);
         this.equation = equation;
         Bound = bound;
-        decay = new Decay(equation.Frame, []);
-        section = new Section(equation.Frame.Tiling);
-        products = new TileProducts(equation.Frame.Tiling, new TrilinearForm(terms));
+        decay = new Decay(equation.Splines, []);
+        section = new Section(equation.Splines.Tiling);
+        products = new TileProducts(equation.Splines.Tiling, new TrilinearForm(terms));
     }
 
     /// <inheritdoc/>
@@ -42,7 +42,7 @@ public sealed class FrameQuadratic : IQuadraticTerm<FrameCoefficients>
     public static FrameQuadratic Convection(FrameOperator stokes)
     {
         ArgumentNullException.ThrowIfNull(stokes);
-        TiledProblem problem = stokes.Frame.Problem;
+        TiledProblem problem = stokes.Splines.Problem;
         if (problem is not { Tiling.Dimension: 2, Form.Order: 2 })
             throw new ProblemException("the convective term belongs to Stokes flow in 2D");
 
@@ -58,13 +58,13 @@ public sealed class FrameQuadratic : IQuadraticTerm<FrameCoefficients>
     {
         FrameVector input = equation.Own(w), output = new(input.Set);
         ArgumentOutOfRangeException.ThrowIfNotEqual(tolerance > 0, true, nameof(tolerance));
-        var window = new Window(equation.Frame, section);
+        var window = new Window(equation.Splines, section);
         window.Include(input.Set);
         while (true)
         {
             if (equation.Control.Interruption is SolverStatus interruption)
                 throw new StoppedException(interruption);
-            if (!window.TryPlan(AdaptiveProduct.MostTiles(equation.Frame.Tiling, equation.Control)))
+            if (!window.TryPlan(AdaptiveProduct.MostTiles(equation.Splines.Tiling, equation.Control)))
                 throw new StoppedException(SolverStatus.CoefficientLimit);
             section.Multiply(new NonlinearForm(section.Mesh, linear: null, products), input.On(window.All), output);
             if (!(tolerance >= RoundOff * output.Norm))

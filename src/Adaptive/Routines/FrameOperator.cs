@@ -34,7 +34,7 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>, IExactS
 
     int IPatchedOperator<FrameCoefficients>.Patches => tiling.Patches.Count(patch => patch.Original is null);
 
-    internal SplineElements Frame => elements;
+    internal SplineElements Splines => elements;
 
     internal SolveControl Control => control;
 

@@ -52,7 +52,8 @@ public abstract record Scheme
 
     /// <summary>The iterate of each outer step, up to the first whose bound is within the tolerance.</summary>
     /// <exception cref="StoppedException">The scheme cannot go on.</exception>
-    internal IEnumerable<SchemeStep<T>> Iterates<T>(IAdaptiveOperator<T> equation, double tolerance, CancellationToken cancellation)
+    internal IEnumerable<SchemeStep<T>> Iterates<T>(
+        IAdaptiveOperator<T> equation, double tolerance, CancellationToken cancellation)
     {
         if (equation is INonsymmetricOperator<T> && this is not NormalRichardson)
             throw new ProblemException($"{GetType().Name} needs a symmetric operator; use {nameof(NormalRichardson)}");

@@ -20,7 +20,8 @@ internal sealed unsafe class MeshMisfit(Mesh mesh, FaceIntegrals faces, Penalty[
         Array.Find(penalties[position]!, penalty => penalty.Side == side && penalty.Derivative == derivative)!;
 
     /// <summary>The squared error of a function on a leaf: its misfit, and what of the data the modes cannot represent.</summary>
-    public DataError Error(int position, double* u) => penalties[position] is Penalty[] own ? Error(mesh[position], own, u) : default;
+    public DataError Error(int position, double* u) =>
+        penalties[position] is Penalty[] own ? Error(mesh[position], own, u) : default;
 
     /// <summary>The whole misfit of the function with these modes on all tiles.</summary>
     public double Squared(ReadOnlySpan<double> modes)

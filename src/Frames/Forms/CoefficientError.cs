@@ -43,7 +43,7 @@ internal sealed record CoefficientError(DataError PerEnergy, DataError PerSlope,
             }
 
             int lengths = 2 * (form.Order - term.Test.Order) - (term.Face is null ? 0 : 1);
-            double weight = term.Weight * term.Weight * Math.Pow(Reach(local, tile, tiling), lengths) / ellipticity.Least;
+            double weight = term.Weight * term.Weight * Math.Pow(ActingLength(local, tile, tiling), lengths) / ellipticity.Least;
             if (term.Face is Face face)
                 weight /= tile.Width(face.Side.Axis);
             if (term.Trial.Order == 0)
@@ -56,6 +56,6 @@ internal sealed record CoefficientError(DataError PerEnergy, DataError PerSlope,
     }
 
     /// <summary>The length over which the error in a coefficient or a flux acts.</summary>
-    public static double Reach(LocalCoefficient local, Tile tile, Tiling tiling) =>
+    public static double ActingLength(LocalCoefficient local, Tile tile, Tiling tiling) =>
         local.ByCell ? Math.Sqrt(ShareOfDomain * tile.LargestWidth * tiling.Width) : ShareOfTile * tile.LargestWidth;
 }

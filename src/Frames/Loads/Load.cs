@@ -80,7 +80,7 @@ internal sealed unsafe class Load(
         TensorPrimitives.Multiply(modes, area, modes);
         fixed (double* total = modes, moments = load.Stored(tiling))
             faceIntegrals.Test(face.Side, 0, total, moments);
-        return area * CoefficientError.Reach(flux, tile, tiling) * flux.Error;
+        return area * CoefficientError.ActingLength(flux, tile, tiling) * flux.Error;
     }
 
     /// <summary>f(1) on a tile: its first mode is the constant.</summary>

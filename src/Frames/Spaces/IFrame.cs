@@ -36,7 +36,9 @@ internal interface ITestSpace
 {
     Mesh Mesh { get; }
 
-    /// <summary>Synthesis and analysis on that mesh.</summary>
+    /// <summary>
+    /// Synthesis and analysis on that mesh. Spaces may share its work space, so ask again after using another space's.
+    /// </summary>
     ISection Section { get; }
 
     /// <summary>r·Pr, which is equivalent to the residual's squared norm as a functional on this space.</summary>

@@ -16,7 +16,7 @@ internal interface ISection
 {
     Mesh Mesh { get; }
 
-    /// <summary>The function x, as modes by position in the mesh. Those of the leaves count, and last until the next call.</summary>
+    /// <summary>The function x, as modes by position. Those of the leaves count, and last until the next call.</summary>
     ReadOnlySpan<double> Synthesise(TileVector x);
 
     /// <summary>Sets y to the residual with some moments on the leaves.</summary>

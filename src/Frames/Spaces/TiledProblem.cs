@@ -9,7 +9,7 @@ internal sealed class TiledProblem
     /// <summary>The share of the tolerance below which a term of a coefficient is not worth multiplying with.</summary>
     private const double NegligibleShare = 1e-3;
 
-    private readonly LeafForm? adjoint;
+    private readonly FormCache? adjoint;
 
     /// <param name="tiling">The tiles.</param>
     /// <param name="form">a(u, v).</param>
@@ -26,7 +26,7 @@ internal sealed class TiledProblem
         Form = form;
         Boundary = boundary;
         Coefficients = new TileCoefficients(tiling, NegligibleShare * tolerance / form.Ellipticity.Anisotropy);
-        Operator = new LeafForm(form, tiling, Coefficients, new WeightedGrams(tiling));
+        Operator = new FormCache(form, tiling, Coefficients, new WeightedGrams(tiling));
         Norm = Operator.Sibling(form.Norm);
         MayLoseCoercivity = form.MayLoseCoercivity(boundary.FreeFaces);
         adjoint = MayLoseCoercivity ? Operator.Sibling(form.Adjoint) : null;
@@ -44,10 +44,10 @@ internal sealed class TiledProblem
     public TileCoefficients Coefficients { get; }
 
     /// <summary>a(u, v).</summary>
-    public LeafForm Operator { get; }
+    public FormCache Operator { get; }
 
     /// <summary>The form that measures errors.</summary>
-    public LeafForm Norm { get; }
+    public FormCache Norm { get; }
 
     public Load Load { get; }
 

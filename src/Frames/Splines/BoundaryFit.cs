@@ -69,7 +69,7 @@ internal sealed class BoundaryFit(Tiling tiling, BoundaryMisfit misfit)
         return square;
     }
 
-    /// <summary>It depends on how fine the leaves under an element are. The moments of white noise have it as their variance.</summary>
+    /// <summary>It depends on how fine the leaves under an element are, and is the variance of the moments of noise.</summary>
     private double[] EstimateDiagonal(double[] any)
     {
         double[] diagonal = new double[any.Length], moments = new double[any.Length];

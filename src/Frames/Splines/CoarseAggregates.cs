@@ -111,7 +111,7 @@ internal sealed unsafe class CoarseAggregates
     }
 
     /// <summary>The lower triangle of the aggregates' matrix, root by root; null if stopped.</summary>
-    private Dictionary<int, double>[]? Assemble(LeafForm norm, Func<bool> stop)
+    private Dictionary<int, double>[]? Assemble(FormCache norm, Func<bool> stop)
     {
         var mesh = new Mesh(tiling.Forest, []);
         LinkTable byBlock = new(), byRoot = new();

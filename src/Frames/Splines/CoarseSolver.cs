@@ -98,7 +98,7 @@ internal sealed unsafe class CoarseSolver
     }
 
     /// <summary>The lower triangle, root by root: each element's moments there, tested with every other element.</summary>
-    private List<(int Column, double Value)>[]? Assemble(LeafForm norm, Func<bool> stop)
+    private List<(int Column, double Value)>[]? Assemble(FormCache norm, Func<bool> stop)
     {
         var mesh = new Mesh(tiling.Forest, []);
         LinkTable byBlock = new(), byRoot = new();

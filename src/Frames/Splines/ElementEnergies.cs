@@ -1,7 +1,7 @@
 namespace Frames;
 
 /// <summary>The diagonal of the norm's matrix, block by block, as the weights 1/√energy that scale the elements.</summary>
-internal sealed unsafe class ElementEnergies(Tiling tiling, LeafForm norm)
+internal sealed unsafe class ElementEnergies(Tiling tiling, FormCache norm)
 {
     private readonly Dictionary<long, int> squares = [];
 

@@ -80,7 +80,7 @@ internal sealed class IndexSet
         return new IndexSet(tiling, keptBlocks, keptMasks);
     }
 
-    /// <summary>The tiles that a mesh must split for every element to be a spline on its tiles, some of them repeatedly.</summary>
+    /// <summary>The tiles that a mesh must split to carry the set. Some come more than once.</summary>
     public List<Tile> TilesToSplit()
     {
         var parents = new List<Tile>();

@@ -62,7 +62,7 @@ internal sealed unsafe class TraceSection
         onSlices.Resize((long)slices * kernels.Size);
     }
 
-    /// <summary>Sets y to the tests of some moments on the leaves, given the traces of x. Returns the sum of their numbers.</summary>
+    /// <summary>As <see cref="ISection.Integrate"/>, for the traces of x.</summary>
     public double Integrate(ReadOnlySpan<double> x, TraceIntegral integral, Span<double> y)
     {
         onSlices.Span.Clear();
@@ -140,22 +140,26 @@ internal sealed unsafe class TraceSection
         for (var support = new SupportTiles(block, in elements); support.MoveNext();)
         {
             Tile tile = tiling.Forest[block.Tiles[support.Place]];
+            if (!tile.TouchesEssentialFace)
+                continue;
             Link link = support.Link(source: 0);
-            foreach (Face face in tile.Root.Faces)
+            foreach (Side side in tile.Faces.Where(face => face.IsEssential).Select(face => face.Side))
             {
-                for (int derivative = 0; face.IsEssential && tile.Touches(face) && derivative < tiling.Reference.EnergyOrder; derivative++)
+                int normal = side.Axis, across = link[normal].Matrix;
+                Band first = tiling.Dimension == 1 ? identity : link[normal == 0 ? 1 : 0];
+                Band second = link[normal == 2 ? 1 : 2];
+                for (int derivative = 0; derivative < tiling.Reference.EnergyOrder; derivative++)
                 {
-                    int normal = face.Side.Axis, across = link[normal].Matrix;
-                    (int, int, int) key = (across, Number(face.Side), derivative);
+                    (int, int, int) key = (across, Number(side), derivative);
                     if (!keys.Contains(key))
                     {
-                        AddSlice(slices + keys.Count, block, elements, firstUnknown, EndValues(across, tile, face.Side, derivative), normal);
+                        double[] endValues = EndValues(across, tile, side, derivative);
+                        AddSlice(slices + keys.Count, block, elements, firstUnknown, endValues, normal);
                         keys.Add(key);
                     }
 
-                    Band first = tiling.Dimension == 1 ? identity : link[normal == 0 ? 1 : 0], second = link[normal == 2 ? 1 : 2];
                     var fromSlice = new Link(slices + keys.IndexOf(key), first, second, default);
-                    links.Add((numbers[(tile.Id, Number(face.Side), derivative)], fromSlice));
+                    links.Add((numbers[(tile.Id, Number(side), derivative)], fromSlice));
                 }
             }
         }

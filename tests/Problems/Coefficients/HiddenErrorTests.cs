@@ -116,6 +116,15 @@ public class HiddenErrorTests
         Assert.That(u.ErrorEstimate / u.TrueError, Is.InRange(1, 5));
     }
 
+    /// <summary>The squares of these coefficients underflow, and they must not pass for zero.</summary>
+    [Test]
+    public void TinyCoefficientsScaleTheSolution()
+    {
+        double Centre(string a, string f) => Text
+            .On("square", $"source = {f};diffusion = '{a}*(1 + y)';reaction = '100*{a}*(1 + x)'").Solve().ValueAt(0.5, 0.5);
+        Assert.That(Centre("1e-170", "1e-100"), Is.EqualTo(1e70 * Centre("1", "1")).Within(0.01).Percent);
+    }
+
     /// <summary>The plain residual of a long insulated rod shows only a trace of its energy, which is L³/3.</summary>
     [Test]
     public void AggregatesHoldTheFunctionsOfLowEnergy()
@@ -139,6 +148,7 @@ public class HiddenErrorTests
         Solution u = Step(0.7, Step(0.5, Step(0.3, null)));
         Assert.That(u.Function.Tiling.RepeatedKnots, Is.EqualTo([new AxisPlane(0, 0.7)]));
         Solution smooth = Text.On("square", "source = 1").Solve(new() { Tolerance = 1e-2, Start = u });
-        Assert.That(smooth.Function.Tiling.RepeatedKnots, Is.EqualTo(u.Function.Tiling.RepeatedKnots), "a start that fits keeps its grid");
+        Assert.That(
+            smooth.Function.Tiling.RepeatedKnots, Is.EqualTo(u.Function.Tiling.RepeatedKnots), "a start that fits keeps its grid");
     }
 }

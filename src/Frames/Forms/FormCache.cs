@@ -4,7 +4,7 @@ namespace Frames;
 /// A weak form on the tiles of a tiling. It makes each tile's <see cref="TileForm"/> when first needed, and keeps it until a
 /// coefficient changes. For one thread at a time; what <see cref="On(Mesh)"/> returns is for any number.
 /// </summary>
-internal sealed class LeafForm(WeakForm form, Tiling tiling, TileCoefficients coefficients, WeightedGrams grams)
+internal sealed class FormCache(WeakForm form, Tiling tiling, TileCoefficients coefficients, WeightedGrams grams)
 {
     private readonly OverlapCoupling coupling = new(form, tiling);
     private readonly List<LocalTerm> localTerms = [];
@@ -19,7 +19,7 @@ internal sealed class LeafForm(WeakForm form, Tiling tiling, TileCoefficients co
     private (double X, double Y, double Z) lastWidths;
 
     /// <summary>Another form on the same tiles, which shares the projections of the coefficients.</summary>
-    public LeafForm Sibling(WeakForm other) => other == form ? this : new LeafForm(other, tiling, coefficients, grams);
+    public FormCache Sibling(WeakForm other) => other == form ? this : new FormCache(other, tiling, coefficients, grams);
 
     /// <summary>The form on the leaves of a mesh, with the coefficients as they are now.</summary>
     public MeshForm On(Mesh mesh)

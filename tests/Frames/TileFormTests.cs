@@ -7,7 +7,7 @@ namespace Frames.Tests.Core;
 
 /// <summary>The weak form on the leaves: its fast path, its cheaper version, and the scaling that follows from it.</summary>
 [Parallelizable(ParallelScope.All)]
-public class LeafFormTests
+public class TileFormTests
 {
     private const string Smooth = "diffusion = '1 + x^2 + sin(3*y)/2';reaction = '20 * (1 + x*y)'";
     private const string NearlySingular = "diffusion = [['2 + x/3', '1.8 + y/9'], ['1.8 + y/9', '2 + y/3']]";
