@@ -27,7 +27,7 @@ internal static class CoefficientCost
             File.WriteAllText(file, $"{LShape}{Cases[i].Lines}\n");
 
         // The cases take turns and are compared within a round, so that a drift in the machine's speed cancels.
-        Step[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(files, Converge))];
+        Step[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(files, Measure))];
         Console.WriteLine("| Problem | Coefficients | Seconds | ns a coefficient | Ratio to plain |");
         Console.WriteLine("|---|--:|--:|--:|--:|");
         for (int i = 0; i < Cases.Length; i++)
@@ -38,6 +38,12 @@ internal static class CoefficientCost
                 $"| {Cases[i].Name} | {median.Unknowns:N0} | {median.Seconds:F3} | {1e9 * Cost(median):F0} | {ratio:F2} |");
         }
     }
+
+    /// <summary>
+    /// The faster of two runs in a row. A virtual machine takes longer to hand out memory that the last process did not use,
+    /// which would count against whichever case follows a smaller one.
+    /// </summary>
+    private static Step Measure(string file) => new[] { Converge(file), Converge(file) }.MinBy(run => run.Seconds);
 
     /// <summary>The last step. A solve that misses the tolerance ends the benchmark.</summary>
     private static Step Converge(string file) => History(Execute(Published.Program, $"solve {file} --json {Flags}"))[^1];

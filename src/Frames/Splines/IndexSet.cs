@@ -32,7 +32,11 @@ internal sealed class IndexSet
     public int FinestLevel => Blocks.Length == 0 ? 0 : Blocks.Max(block => block.Level);
 
     /// <summary>The same blocks without the elements that carry Dirichlet data, so that vectors on both sets line up.</summary>
-    public IndexSet Free => field ??= Array.Exists(Blocks, block => block.Lifting is not null) ? WithoutLifting() : this;
+    public IndexSet Free
+    {
+        get => field ??= Array.Exists(Blocks, block => block.Lifting is not null) ? WithoutLifting(new Mask[Masks.Length]) : this;
+        private set;
+    }
 
     /// <summary>The elements that carry Dirichlet data.</summary>
     public IndexSet Lifting => Of(Tiling, Blocks, (masks, start) =>
@@ -178,12 +182,14 @@ internal sealed class IndexSet
         });
     }
 
-    private IndexSet WithoutLifting()
+    /// <summary><see cref="Free"/>, in some masks. If those are its own, this set must not be used again.</summary>
+    public IndexSet WithoutLifting(Mask[] masks)
     {
-        Mask[] masks = GC.AllocateUninitializedArray<Mask>(Masks.Length);
         for (int i = 0; i < masks.Length; i++)
             masks[i] = Masks[i].Without(LiftingOf(i));
-        return new IndexSet(Tiling, Blocks, masks);
+        var free = new IndexSet(Tiling, Blocks, masks);
+        free.Free = free;
+        return free;
     }
 
     private Mask LiftingOf(int block) => Blocks[block].Lifting?.Value ?? default;

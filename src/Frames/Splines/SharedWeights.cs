@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Frames;
 
 /// <summary>
-/// The weights 1/√energy of blocks on which the coefficients are constant, or all but, and which do not meet the boundary.
+/// The weights 1/√energy of blocks on which the coefficients are constant, or all but.
 /// Blocks of one pattern then differ by a factor, and share one table, which stays in the cache.
 /// </summary>
 internal sealed class SharedWeights(Tiling tiling, WeakForm norm)
@@ -24,6 +24,9 @@ internal sealed class SharedWeights(Tiling tiling, WeakForm norm)
         (a, b) => a.AsSpan().SequenceEqual(b), ratios => ratios.Aggregate(0, HashCode.Combine)));
 
     private (double[] Ratios, int Number) lastBlend = ([], 0);
+
+    /// <summary>Whether the boundary adds to the energy of the functions that do not vanish on it.</summary>
+    public bool DependsOnBoundary { get; } = norm.HasMixedTerms || norm.Terms.Any(term => term.Face is not null);
 
     /// <summary>
     /// The table for the products of some axis blocks, and its factor; or null if the coefficients vary too much.

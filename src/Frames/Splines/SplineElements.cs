@@ -54,6 +54,13 @@ internal sealed class SplineElements
         });
     }
 
+    /// <summary>The <see cref="IndexSet.Free"/> part of that, in the memory of one set.</summary>
+    public IndexSet TestFunctionsOn(Mesh mesh)
+    {
+        IndexSet all = CarriedBy(mesh);
+        return Problem.Boundary.HasDirichletData ? all.WithoutLifting(all.Masks) : all;
+    }
+
     /// <summary>Makes every block that reaches into a tile, and tells it of the tile.</summary>
     private void MakeBlocksOn(Tile tile)
     {
@@ -119,32 +126,31 @@ internal sealed class SplineElements
 
         // Most blocks are alike wherever they lie, and need not look at their tiles.
         bool meetsFaces = Problem.Boundary.Faces.Length > 0 && BoundarySelection.MayMeetBoundary(patch, axes);
-        return !meetsFaces && shared.Of(axes) is (TileBuffer weights, double scale)
-            ? new Block(blocks.Count, patch, axes, elements, weights, scale)
-            : MakeOn(new Support(tiling, patch, axes), patch, elements);
-    }
-
-    /// <summary>A block whose elements and energies depend on the boundary and the coefficients on its tiles.</summary>
-    private Block? MakeOn(Support support, Patch patch, Mask elements)
-    {
-        if (patch.IsHull)
-            elements &= BoundarySelection.AroundCorners(support);
-        Mask lifting = elements & BoundarySelection.OnDirichletBoundary(support, Problem.Form.Order);
-
-        // A twin's functions have large slopes across their narrow gap, which would spoil the fit of the data.
-        if (!Problem.Boundary.HasDirichletData || patch.Original is not null)
-        {
-            elements = elements.Without(lifting);
-            lifting = default;
-        }
-
+        Support? support = meetsFaces ? new Support(tiling, patch, axes) : null;
+        (elements, Mask lifting) = support is null ? (elements, default) : AtBoundary(support, patch, elements);
         if (elements.IsEmpty)
             return null;
-        var block = new Block(blocks.Count, patch, support.Axes, elements, energies.Of(support), scale: 1)
+
+        bool feelsBoundary = meetsFaces && (patch.IsHull || shared.DependsOnBoundary);
+        (TileBuffer weights, double scale) = (feelsBoundary ? null : shared.Of(axes))
+            ?? (energies.Of(support ?? new Support(tiling, patch, axes)), 1);
+        var block = new Block(blocks.Count, patch, axes, elements, weights, scale)
         {
             Lifting = lifting.IsEmpty ? null : new(lifting),
         };
-        support.WriteNumbers(block.Tiles);
+        support?.WriteNumbers(block.Tiles);
         return block;
+    }
+
+    /// <summary>Those of some functions that are elements under the boundary conditions, and those that carry data.</summary>
+    private (Mask Elements, Mask Lifting) AtBoundary(Support support, Patch patch, Mask functions)
+    {
+        if (patch.IsHull)
+            functions &= BoundarySelection.AroundCorners(support);
+        Mask onBoundary = functions & BoundarySelection.OnDirichletBoundary(support, Problem.Form.Order);
+
+        // A twin's functions have large slopes across their narrow gap, which would spoil the fit of the data.
+        bool carriesData = Problem.Boundary.HasDirichletData && patch.Original is null;
+        return carriesData ? (functions, onBoundary) : (functions.Without(onBoundary), default);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class SplineEnrichment : IEnrichment
         this.frame = frame;
         this.space = space;
         Mesh = space.Mesh.Refined();
-        all = frame.Elements.CarriedBy(Mesh);
+        all = frame.Elements.TestFunctionsOn(Mesh);
 
         // Planning now lets it run beside the solve.
         _ = Section;
@@ -20,7 +20,7 @@ internal sealed class SplineEnrichment : IEnrichment
 
     public Mesh Mesh { get; }
 
-    public ISection Section => frame.TestSection.Plan(all.Free, space.Set, Mesh);
+    public ISection Section => frame.TestSection.Plan(all, space.Set, Mesh);
 
     public double SquaredDualNorm(TileVector residual) => frame.SquaredDualNorm(residual);
 
@@ -30,13 +30,13 @@ internal sealed class SplineEnrichment : IEnrichment
     {
         if (!Mesh.Contains(to.Mesh))
             return false;
-        ((SplineSpace)to).Set.Free.Take(residual, all.Free, r);
+        ((SplineSpace)to).Set.Free.Take(residual, all, r);
         return true;
     }
 
     public IEnumerable<Tile>? Mark(TileVector residual, double share)
     {
-        IndexSet inactive = all.Free.Without(space.Set);
+        IndexSet inactive = all.Without(space.Set);
         IndexSet marked = share < 1 ? Binning.Largest(residual, all, inactive, total => (1 - share * share) * total) : inactive;
         return marked.FinestLevel < frame.Tiling.FinestLevel ? marked.TilesToSplit() : null;
     }

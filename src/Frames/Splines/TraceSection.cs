@@ -140,11 +140,12 @@ internal sealed unsafe class TraceSection
         for (var support = new SupportTiles(block, in elements); support.MoveNext();)
         {
             Tile tile = tiling.Forest[block.Tiles[support.Place]];
-            if (!tile.TouchesEssentialFace)
-                continue;
             Link link = support.Link(source: 0);
-            foreach (Side side in tile.Faces.Where(face => face.IsEssential).Select(face => face.Side))
+            foreach (Face face in tile.Root.Faces)
             {
+                if (!(face.IsEssential && tile.Touches(face)))
+                    continue;
+                Side side = face.Side;
                 int normal = side.Axis, across = link[normal].Matrix;
                 Band first = tiling.Dimension == 1 ? identity : link[normal == 0 ? 1 : 0];
                 Band second = link[normal == 2 ? 1 : 2];

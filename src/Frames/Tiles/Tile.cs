@@ -40,13 +40,10 @@ internal sealed class Tile(int id, Root root, Tile? parent, PerAxis<long> index)
         get
         {
             // Few tiles touch a face, and the others should cost no allocation.
+            Face[] touched = [];
             foreach (Face face in Root.Faces)
-            {
-                if (Touches(face))
-                    return [.. Root.Faces.Where(Touches)];
-            }
-
-            return [];
+                touched = Touches(face) ? [.. touched, face] : touched;
+            return touched;
         }
     }
 
