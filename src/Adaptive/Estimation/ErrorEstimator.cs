@@ -41,7 +41,12 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
     public void Prepare(ISpace space)
     {
         IEnrichment enrichment = space.Enrich();
-        prepared = (space, enrichment, problem.On(enrichment.Mesh));
+        MeshProblem? bound = null;
+
+        // Planning a section touches no form and no load.
+        problem.Tiling.Workers.Both(
+            enrichment.Mesh.Count, () => _ = enrichment.Section, () => bound = problem.On(enrichment.Mesh));
+        prepared = (space, enrichment, bound!);
     }
 
     /// <summary>The parts of an iterate's error, and where it lies. The indicators last until the next call.</summary>

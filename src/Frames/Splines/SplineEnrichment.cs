@@ -13,9 +13,6 @@ internal sealed class SplineEnrichment : IEnrichment
         this.space = space;
         Mesh = space.Mesh.Refined();
         all = frame.Elements.TestFunctionsOn(Mesh);
-
-        // Planning now lets it run beside the solve.
-        _ = Section;
     }
 
     public Mesh Mesh { get; }
