@@ -113,10 +113,7 @@ internal sealed unsafe class CoarseAggregates
     /// <summary>The lower triangle of the aggregates' matrix, root by root; null if stopped.</summary>
     private Dictionary<int, double>[]? Assemble(FormCache norm, Func<bool> stop)
     {
-        var mesh = new Mesh(tiling.Forest, []);
-        LinkTable byBlock = new(), byRoot = new();
-        set.Link(byBlock, mesh);
-        byRoot.Transpose(byBlock, mesh.Count);
+        (Mesh mesh, _, LinkTable byRoot) = set.LinkToRoots(tiling.Forest);
         MeshForm form = norm.On(mesh);
 
         TileKernels kernels = tiling.Kernels;

@@ -100,10 +100,7 @@ internal sealed unsafe class CoarseSolver
     /// <summary>The lower triangle, root by root: each element's moments there, tested with every other element.</summary>
     private List<(int Column, double Value)>[]? Assemble(FormCache norm, Func<bool> stop)
     {
-        var mesh = new Mesh(tiling.Forest, []);
-        LinkTable byBlock = new(), byRoot = new();
-        set.Link(byBlock, mesh);
-        byRoot.Transpose(byBlock, mesh.Count);
+        (Mesh mesh, LinkTable byBlock, LinkTable byRoot) = set.LinkToRoots(tiling.Forest);
         MeshForm form = norm.On(mesh);
 
         TileKernels kernels = tiling.Kernels;

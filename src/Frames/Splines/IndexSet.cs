@@ -115,6 +115,16 @@ internal sealed class IndexSet
         });
     }
 
+    /// <summary>For a set on the coarsest level: the mesh of a forest's roots, and the links to it both ways.</summary>
+    public (Mesh Roots, LinkTable ByBlock, LinkTable ByRoot) LinkToRoots(Forest forest)
+    {
+        var roots = new Mesh(forest, []);
+        LinkTable byBlock = new(), byRoot = new();
+        Link(byBlock, roots);
+        byRoot.Transpose(byBlock, roots.Count);
+        return (roots, byBlock, byRoot);
+    }
+
     /// <summary>Sets a target on this set to the coefficients of a source on another, restricted or extended.</summary>
     public void Take(TileVector source, IndexSet sourceSet, TileVector target)
     {
