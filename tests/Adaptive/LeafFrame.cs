@@ -86,7 +86,7 @@ internal sealed unsafe class LeafFrame(Tiling tiling) : IFrame
 
                 Span<double> parent = u[mesh.PositionOf(tile.Parent.Id)];
                 for (int i = 0; i < 64; i++)
-                    u[position][i % 8] += parent[i / 8] * tiling.Reference.Halves[64 * (tile.Index[0] % 2) + i];
+                    u[position][i % 8] += parent[i / 8] * tiling.Reference.Halves[64 * (((DyadicTile)tile).Index[0] % 2) + i];
             }
         }
 
@@ -94,9 +94,9 @@ internal sealed unsafe class LeafFrame(Tiling tiling) : IFrame
 
         public IEnrichment Enrich() => new Space(tiling, mesh.Refined(), this);
 
-        public ISpace Refine(IEnumerable<Tile> marked)
+        public ISpace Refine(IEnumerable<Split> marked)
         {
-            IEnumerable<Tile> split = mesh.Leaves.Select(leaf => leaf.Parent).OfType<Tile>().Concat(marked);
+            IEnumerable<Tile> split = mesh.Leaves.Select(leaf => leaf.Parent).OfType<Tile>().Concat(marked.Select(mark => mark.Tile));
             return new Space(tiling, new MeshBuilder(tiling.Forest).Split(split).Build());
         }
 
@@ -106,7 +106,7 @@ internal sealed unsafe class LeafFrame(Tiling tiling) : IFrame
 
         public ISpace Span() => new Space(tiling, mesh);
 
-        public IEnumerable<Tile> Mark(TileVector residual, double share)
+        public IEnumerable<Split> Mark(TileVector residual, double share)
         {
             var z = new TileVector(tiling);
             double wanted = share * share * Precondition(residual, z);
@@ -117,10 +117,11 @@ internal sealed unsafe class LeafFrame(Tiling tiling) : IFrame
                 wanted -= Energy(z, leaf);
             }
 
-            return Mark(marked);
+            return Mark(marked, residual);
         }
 
-        public IEnumerable<Tile> Mark(IEnumerable<Tile> fine) => fine.Select(leaf => leaf.Parent);
+        public IEnumerable<Split> Mark(IEnumerable<Tile> fine, TileVector residual) =>
+            fine.Select(leaf => Split.Whole(leaf.Parent));
 
         public ReadOnlySpan<double> Synthesise(TileVector x)
         {

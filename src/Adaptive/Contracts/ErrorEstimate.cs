@@ -21,6 +21,9 @@ internal sealed record ErrorEstimate
     /// <summary>The residual's dual norm ρ, on finer test functions than the iterate's.</summary>
     public double Residual { get; init; }
 
+    /// <summary>The part of that on the iterate's own elements, if the frame tells it apart; else zero.</summary>
+    public double Unsolved { get; init; }
+
     /// <summary>The error that the residual does not show: from data too fine for its mesh, and on the boundary.</summary>
     public double Oscillation { get; init; }
 

@@ -24,7 +24,7 @@ internal sealed class AdaptiveGalerkin
         this.control = control;
         solver = new GalerkinSteps(problem, frame, control);
         estimator = new ErrorEstimator(problem, frame, control, solver.Guard);
-        marker = new Marker(problem.Tiling, uniform);
+        marker = new Marker(problem.Tiling, frame.Traits.Doerfler, uniform);
         monitor = new ConvergenceMonitor(problem, control);
     }
 
@@ -36,7 +36,7 @@ internal sealed class AdaptiveGalerkin
 
         while (true)
         {
-            (ErrorEstimate estimate, ErrorIndicators indicators) = estimator.Estimate(step.U, step.Gain, monitor.Estimates);
+            (ErrorEstimate estimate, ErrorIndicators indicators) = Estimate(ref step);
             if (solver.Review(monitor.Observe(step.U, estimate, step.Iterations)) is SolverStatus status)
                 return (monitor.Result!, status);
 
@@ -51,6 +51,22 @@ internal sealed class AdaptiveGalerkin
             step = solver.Solve(space, step.U, monitor.Estimates, indicators, meanwhile: () => estimator.Prepare(space));
             if (control.Interruption is SolverStatus interruption)
                 return (monitor.Result!, interruption);
+        }
+    }
+
+    /// <summary>
+    /// Estimates a step's error. While much of that is due to its solve and not its mesh, the solve goes on. So a solution
+    /// that lies in the first space is found there.
+    /// </summary>
+    private (ErrorEstimate, ErrorIndicators) Estimate(ref GalerkinStep step)
+    {
+        for (double before = double.PositiveInfinity; ;)
+        {
+            (ErrorEstimate estimate, ErrorIndicators indicators) = estimator.Estimate(step.U, step.Gain, monitor.Estimates);
+            if (!StoppingRule.ShouldSolveOn(estimate, before) || control.IsInterrupted())
+                return (estimate, indicators);
+            before = estimate.Unsolved;
+            step = solver.Continue(step, estimate);
         }
     }
 

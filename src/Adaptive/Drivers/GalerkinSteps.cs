@@ -89,6 +89,16 @@ internal sealed class GalerkinSteps
         return Solve(space, last, goal, MisfitShare * estimate.Residual, indicators, meanwhile);
     }
 
+    /// <summary>Goes on with a step's solve, in place.</summary>
+    public GalerkinStep Continue(GalerkinStep step, ErrorEstimate estimate)
+    {
+        (ISpace space, TileVector u) = step.U;
+        MeshProblem bound = problem.On(space.Mesh);
+        bound.Residual(space.Section, u, residual);
+        Progress progress = iteration.Solve(space, bound, u, residual, new Goal(Reduction, ShareOfNoise * estimate.Noise));
+        return new GalerkinStep(step.U, step.Gain + progress.Gain, step.Iterations + progress.Iterations);
+    }
+
     /// <inheritdoc cref="IGalerkinSolver.Review"/>
     public SolverStatus? Review(SolverStatus? decision) => iteration.Review(decision);
 

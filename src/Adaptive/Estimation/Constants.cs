@@ -11,7 +11,7 @@ internal static class Constants
     /// <summary>Fitted. Covers the drift of C between the steps that measured it and the present one.</summary>
     public const double Safety = 1.4;
 
-    /// <summary>Fitted. The same where the boundary cuts elements off: they see an error less well, and C drifts more.</summary>
+    /// <summary>Fitted. The same where test functions are cut off: they see an error less well, and C drifts more.</summary>
     public const double SafetyWithCutElements = 1.8;
 
     /// <summary>Fitted. Stands in for C in the first steps, which are never taken as converged.</summary>
@@ -107,6 +107,9 @@ internal static class Constants
     public const double NoiseRange = 1e6;
 
     // Stopping.
+
+    /// <summary>Fitted. A solve that leaves more than this share of the error would make the mesh follow its own traces.</summary>
+    public const double UnsolvedShare = 0.45;
 
     /// <summary>
     /// Fitted. An estimate of at most so many times the noise needs no calibration: the solution is in the space.

@@ -62,6 +62,7 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
         prepared = null;
 
         double energy = pass.Run(finer, enrichment.Section, u.Vector, residual);
+        double? beyond = enrichment.Complete(finer.Operator, finer.Load, u.Vector, residual);
         data.CoefficientError = pass.QuadratureError;
         double oscillation = pass.Oscillation, norm = pass.Norm;
         double amplification = Math.Max(1, guard?.Amplification ?? 1);
@@ -82,6 +83,7 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
             Gain = gained,
             IsGainCheckable = gain is not null && hasOneEnergy,
             Residual = rho,
+            Unsolved = beyond is double square ? Math.Sqrt(Math.Max(0, rho * rho - frame.Traits.Anisotropy * square)) : 0,
             Oscillation = oscillation,
             Discretisation = discretisation,
             IsCalibrated = calibration.IsKnown && u.Space.Count >= CalibratesFrom,

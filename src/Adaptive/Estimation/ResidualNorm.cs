@@ -18,7 +18,7 @@ internal sealed class ResidualNorm(Tiling tiling, IFrame frame, SolveControl con
     public (double Norm, TileVector Shares) Measure(IEnrichment enrichment, MeshForm norm, TileVector residual, double noise)
     {
         double anisotropy = frame.Traits.Anisotropy;
-        if (anisotropy <= AnisotropyWorthIterating)
+        if (anisotropy <= AnisotropyWorthIterating || enrichment.Span() is not ISpace span)
             return (Math.Sqrt(anisotropy * enrichment.SquaredDualNorm(residual)), residual);
 
         rest.SetTo(1, residual);
@@ -26,7 +26,7 @@ internal sealed class ResidualNorm(Tiling tiling, IFrame frame, SolveControl con
 
         // On round-off, which lies outside the range of the singular section, the iteration would run away.
         double Enough(double first, double gain) => UnresolvedShare * Math.Max(gain, noise * noise) / anisotropy;
-        double found = solver.Run(enrichment.Span(), norm, error, rest, Enough).Gain;
+        double found = solver.Run(span, norm, error, rest, Enough).Gain;
 
         // The square is Σ rᵢ eᵢ.
         Span<double> shares = error.Values;

@@ -36,6 +36,12 @@ internal static class StoppingRule
         return !double.IsFinite(next.Residual) || (isNearNoise && hasJumped) || hasRunAway || ClaimsFalseGain(last, next);
     }
 
+    /// <summary>Whether to go on solving in the same space, given what was left unsolved at the last look there.</summary>
+    public static bool ShouldSolveOn(ErrorEstimate step, double unsolvedBefore) =>
+        step.Unsolved > UnsolvedShare * double.Hypot(step.Residual, step.Oscillation)
+        && step.Unsolved > step.Noise / 2
+        && step.Unsolved < unsolvedBefore / 2;
+
     private static bool MeetsTolerance(ErrorEstimate step, Tolerance tolerance)
     {
         bool isTrusted = step.IsCalibrated || IsAtNoise(step) || step.Total <= ExactWithinNoise * step.Noise;

@@ -68,6 +68,7 @@ internal sealed class InfSupGuard(Tiling tiling, Gmres gmres) : IGalerkinSolver
     public double Magnification(IEnrichment finer, MeshProblem problem)
     {
         finer.Section.Multiply(problem.Adjoint!, mode!.Vector, product);
+        finer.Complete(problem.Adjoint!, load: null, mode.Vector, product);
         double factor = Amplification * Math.Sqrt(finer.SquaredDualNorm(product)) / Ordinary;
         Unresolved = factor > 1 ? product : null;
         return Math.Max(1, factor);

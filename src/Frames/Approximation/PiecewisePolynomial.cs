@@ -11,6 +11,9 @@ internal sealed class PiecewisePolynomial
     /// <summary>The most children of one split.</summary>
     private const int MostChildren = 8;
 
+    /// <summary>The length of a sliver, in units of its thickness.</summary>
+    private const double Sliver = 1000;
+
     private readonly DualNorm norm;
     private readonly CellTree tree;
     private readonly Refiner refiner;
@@ -56,6 +59,12 @@ internal sealed class PiecewisePolynomial
     public IEnumerable<PolynomialCell> Cells => tree.Leaves.Select(leaf => leaf.Cell);
 
     public int Leaves => tree.Leaves.Count;
+
+    /// <inheritdoc cref="Refiner.IsRoughAlongCurves"/>
+    public bool IsRoughAlongCurves => refiner.IsRoughAlongCurves;
+
+    /// <summary>Whether some cell is a sliver, as those along a line or a plane on which the field is singular or steep.</summary>
+    public bool HasSlivers => Cells.Any(cell => cell.Sides.Longest() > Sliver * cell.Sides.Min(side => side.Length) && cell.Parent is not null);
 
     /// <inheritdoc cref="Sampler.Evaluations"/>
     public long Evaluations => tree.Evaluations;

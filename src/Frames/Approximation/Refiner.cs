@@ -21,6 +21,9 @@ internal sealed class Refiner(CellTree tree, DualNorm norm, int dimension)
     /// <summary>Heuristic: the leaves, or in a later call the splits, to spend on accuracy beyond the target.</summary>
     private readonly int allowance = dimension < 3 ? 1024 : 256;
 
+    /// <summary>Whether more leaves are rough than some singular points would explain.</summary>
+    public bool IsRoughAlongCurves => tree.Leaves.Count(leaf => leaf.IsRough) > FewRoughLeaves;
+
     /// <summary>Refines to near round-off if that is cheap, before any target is known.</summary>
     public void RefineInitially()
     {

@@ -46,7 +46,7 @@ internal sealed class BoundaryData
         var sides = new List<((Side, double, int) Key, Root Root)>();
         foreach (Root root in forest.Roots)
         {
-            foreach (Side side in Side.All(forest.Dimension).Where(side => root.Neighbour(side) is null))
+            foreach (Side side in Side.All(forest.Dimension).Where(root.EndsAt))
             {
                 double[][] points = [.. Samples(root.Box, side)];
                 int choice = conditions.ChoiceAt(points[0]);

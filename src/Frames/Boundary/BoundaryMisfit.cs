@@ -8,11 +8,6 @@ namespace Frames;
 /// </summary>
 internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData boundary, TileCoefficients coefficients)
 {
-    /// <summary>
-    /// In radians a cell. What splines miss has π or somewhat more; the estimate doubles the misfit, which covers the rest.
-    /// </summary>
-    private const double Wavenumber = 2;
-
     private readonly FaceIntegrals faces = new(tiling);
     private readonly Dictionary<int, Penalty[]> known = [];
     private int version = norm.Version + boundary.Version;
@@ -36,8 +31,7 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
 
     private IEnumerable<Penalty> PenaltiesOn(Tile leaf, Face face)
     {
-        // A narrow tile has no knots of its own, so the cell is that of the widest axis.
-        double wavenumber = Wavenumber * tiling.Reference.Cells / leaf.LargestWidth;
+        double wavenumber = leaf.Wavenumber(face.Side, tiling.Reference.Cells);
         double energy = DecayEnergy(leaf, face.Side.Axis, wavenumber);
         foreach ((int derivative, Coefficient given) in boundary[face].Index())
         {

@@ -129,14 +129,14 @@ internal static class DirichletContinuity
     /// <summary>The Dirichlet faces that meet at a corner, not counting those beyond a slit.</summary>
     private static IEnumerable<(Root Root, Face Face)> FacesAround(Root start, double[] corner)
     {
+        bool Touches(Root root) => corner.Index().All(x => Cover.Reaches(root.Box[x.Index], x.Item));
         List<Root> around = [start];
         for (int i = 0; i < around.Count; i++)
         {
             Root root = around[i];
             foreach (Side side in Side.All(corner.Length).Where(side => side.Of(root.Box) == corner[side.Axis]))
             {
-                if (root.Neighbour(side) is Root next && !around.Contains(next))
-                    around.Add(next);
+                around.AddRange([.. root.Neighbours(side).Where(Touches).Except(around)]);
                 if (root.Faces.Find(face => face.Side == side) is { IsEssential: true } face)
                     yield return (root, face);
             }

@@ -6,22 +6,22 @@ namespace Frames;
 /// </summary>
 internal sealed class Coefficient
 {
-    /// <summary>Beyond so many pieces, jumps are left to the piecewise polynomial's own cells.</summary>
-    private const int MostPieces = 20_000;
-
     private readonly WatchedField watched;
+    private PiecewisePolynomial? approximation;
 
     public Coefficient(Field field, IReadOnlyList<Box> pieces, string name)
-        : this(new WatchedField(field, pieces[0].Dimension), pieces, name, [])
+        : this(new WatchedField(field, pieces[0].Dimension), pieces, name, null)
     {
     }
 
-    private Coefficient(WatchedField watched, IReadOnlyList<Box> pieces, string name, AxisPlane[] jumps)
+    private Coefficient(WatchedField watched, IReadOnlyList<Box> pieces, string name, Patchwork? patchwork)
     {
         this.watched = watched;
         Name = name;
         Pieces = pieces;
-        JumpPlanes = jumps;
+        Jumps = patchwork?.Jumps ?? [];
+        JumpPlanes = [.. Jumps.Select(jump => jump.Plane).Distinct()];
+        approximation = patchwork?.Approximation;
         Constant = ConstantOn(pieces, watched);
 
         // The approximation samples the field, which is how a fault in it comes to light.
@@ -38,12 +38,18 @@ internal sealed class Coefficient
     public IReadOnlyList<Box> Pieces { get; }
 
     /// <summary>Where it jumps, if it was made by <see cref="CutAtJumps(WatchedField, IReadOnlyList{Box}, string)"/>.</summary>
+    public Facet[] Jumps { get; }
+
+    /// <summary>The planes of those jumps.</summary>
     public AxisPlane[] JumpPlanes { get; }
+
+    /// <summary>Whether it jumps or kinks along curves too, which is what keeps an approximation rough in many cells.</summary>
+    public bool HasCurvedJumps => Constant is null && Approximation.IsRoughAlongCurves;
 
     /// <summary>Its value, if it provably has just one.</summary>
     public double? Constant { get; }
 
-    public PiecewisePolynomial Approximation => field ??= new PiecewisePolynomial(watched, Pieces, norm: 0, Name);
+    public PiecewisePolynomial Approximation => approximation ??= new PiecewisePolynomial(watched, Pieces, norm: 0, Name);
 
     /// <summary>Changes whenever the approximation does.</summary>
     public int Version => Constant is null ? Approximation.Version : 0;
@@ -75,23 +81,14 @@ internal sealed class Coefficient
     public static Coefficient CutAtJumps(Field field, IReadOnlyList<Box> pieces, string name) =>
         CutAtJumps(new WatchedField(field, pieces[0].Dimension), pieces, name);
 
-    /// <summary>A coefficient whose pieces are cut where it jumps, so that no contrast is too large for it to be exact.</summary>
+    /// <summary>A coefficient on a <see cref="Patchwork"/>.</summary>
     /// <exception cref="ProblemException">The field is not a number on a region, or fails its watch.</exception>
     public static Coefficient CutAtJumps(WatchedField watched, IReadOnlyList<Box> pieces, string name)
     {
-        var coefficient = new Coefficient(watched, pieces, name, []);
-        if (coefficient.Constant is not null)
-            return coefficient;
-
-        // A cell shows one jump at a time, so look again in the new pieces.
-        while (coefficient.FurtherJumps() is { Length: > 0 } found)
-        {
-            List<Box> cut = Jumps.Cut(coefficient.Pieces, found);
-            if (cut.Count > MostPieces)
-                break;
-            coefficient = new Coefficient(watched, cut, name, [.. coefficient.JumpPlanes, .. found]);
-        }
-
+        if (ConstantOn(pieces, watched) is not null)
+            return new Coefficient(watched, pieces, name, null);
+        var patchwork = new Patchwork(watched, pieces, cut => new PiecewisePolynomial(watched, cut, norm: 0, name), scan: true);
+        var coefficient = new Coefficient(watched, patchwork.Pieces, name, patchwork);
         watched.Descend(coefficient.Pieces);
         watched.RequireMargin(coefficient.Size);
         return coefficient;
@@ -105,6 +102,4 @@ internal sealed class Coefficient
         double[] centre = [.. pieces[0].Sides.ToArray().Select(side => side.Lower + side.Length / 2)];
         return field.ValueAt(centre) == range.Lower ? range.Lower : null;
     }
-
-    private AxisPlane[] FurtherJumps() => [.. Jumps.Planes(Field, Approximation, scan: true).Except(JumpPlanes)];
 }

@@ -25,38 +25,39 @@ internal static class Jumps
     /// </summary>
     private const double ScanMargin = 1e-7, SmallestScanned = 1e-4;
 
-    /// <summary>Beyond so many lines along an axis, a grid through all of them would cost more than it saves.</summary>
-    private static int MostLines(int dimension) => dimension == 1 ? 2000 : 100;
-
     /// <summary>The axis-parallel planes on which the field jumps, at least in part.</summary>
     /// <param name="field">The field.</param>
     /// <param name="approximation">Its piecewise polynomial.</param>
     /// <param name="scan">Whether to look for several jumps in a cell too, as in an array of small inclusions.</param>
     public static IEnumerable<AxisPlane> Planes(Field field, PiecewisePolynomial approximation, bool scan = false)
     {
-        int dimension = approximation.Roots[0].Sides.Length, most = MostLines(dimension);
+        int dimension = approximation.Roots[0].Sides.Length;
         for (int axis = 0; axis < dimension; axis++)
         {
             IEnumerable<double[]> points = Points(field, approximation, axis);
             if (scan)
                 points = points.Concat(OnPlanes(field, axis, Floor(approximation, 0), Scan(approximation, axis)));
-            double[] positions = [.. points.Select(point => point[axis]).Distinct().Take(most + 1)];
-            if (positions.Length > most)
-                continue;
-            foreach (double position in positions)
+            foreach (double position in points.Select(point => point[axis]).Distinct())
                 yield return new AxisPlane(axis, position);
         }
     }
 
-    /// <summary>Cuts boxes along the planes that run through them, but leaves no slivers.</summary>
-    public static List<Box> Cut(IReadOnlyList<Box> boxes, IEnumerable<AxisPlane> planes)
+    /// <summary>Cuts boxes along the planes that run through them, but leaves no slivers. Null if the parts are too many.</summary>
+    public static List<Box>? Cut(IReadOnlyList<Box> boxes, IEnumerable<AxisPlane> planes, int most)
     {
         static Box[] Parts(Box box, int axis, double at) =>
             Math.Min(at - box[axis].Lower, box[axis].Upper - at) > Sliver * box[axis].Length
                 ? [box.With(axis, (box[axis].Lower, at)), box.With(axis, (at, box[axis].Upper))]
                 : [box];
-        return planes.Aggregate(
-            boxes.ToList(), (parts, plane) => [.. parts.SelectMany(box => Parts(box, plane.Axis, plane.Position))]);
+        List<Box> parts = [.. boxes];
+        foreach (AxisPlane plane in planes)
+        {
+            parts = [.. parts.SelectMany(box => Parts(box, plane.Axis, plane.Position))];
+            if (parts.Count > most)
+                return null;
+        }
+
+        return parts;
     }
 
     /// <summary>

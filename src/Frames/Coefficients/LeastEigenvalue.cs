@@ -52,6 +52,12 @@ internal sealed class LeastEigenvalue(Tensor tensor, string demand) : Field
         return new Interval(least, least);
     }
 
+    internal override void AddSwitches(ReadOnlySpan<Interval> box, List<AxisPlane> planes)
+    {
+        foreach (Field entry in tensor.Entries)
+            entry.AddSwitches(box, planes);
+    }
+
     private void RequireSymmetry(ReadOnlySpan<double> matrix, ReadOnlySpan<double> point)
     {
         for (int i = 0; i < n; i++)

@@ -77,5 +77,7 @@ internal sealed class WatchedField(Field watched, int dimension, string? demand 
 
     internal override Interval? Enclose(ReadOnlySpan<Interval> box) => watched.Enclose(box);
 
+    internal override void AddSwitches(ReadOnlySpan<Interval> box, List<AxisPlane> planes) => watched.AddSwitches(box, planes);
+
     private ProblemException NotPositive(string fault) => new($"{demand} {fault} at {Place(lowest[..dimension])}");
 }

@@ -111,50 +111,12 @@ internal sealed class Expansion(Tiling tiling, Mesh mesh, double[] modes)
         return almost;
     }
 
-    /// <summary>How far along a side a coordinate lies, in twice the working precision: each halving uses up a bit.</summary>
-    private static (double High, double Low) Fraction(Interval side, double x)
-    {
-        static (double High, double Low) Difference(double a, double b)
-        {
-            double high = a - b, part = high - a;
-            return (high, a - (high - part) - (b + part));
-        }
-
-        (double High, double Low) offset = Difference(x, side.Lower), length = Difference(side.Upper, side.Lower);
-        double high = offset.High / length.High;
-        return (high, (Math.FusedMultiplyAdd(-high, length.High, offset.High) + offset.Low - high * length.Low) / length.High);
-    }
-
     private void AddTree(Root root, ReadOnlySpan<double> point, ReadOnlySpan<Derivative> derivatives, Span<double> results)
     {
-        PerAxis<double> high = default, low = default, stretch = default;
-        for (int axis = 0; axis < point.Length; axis++)
-        {
-            (high[axis], low[axis]) = Fraction(root.Box[axis], point[axis]);
-            stretch[axis] = 1 / root.Box[axis].Length;
-        }
-
-        int position = root.Id;
-        while (!mesh.IsLeaf(position))
-        {
-            int split = mesh.SplitAxes(position), child = 0;
-            for (int axis = point.Length - 1; axis >= 0; axis--)
-            {
-                if ((split >> axis & 1) == 0)
-                    continue;
-                int upper = high[axis] + low[axis] >= 0.5 ? 1 : 0;
-                high[axis] = 2 * high[axis] - upper;
-                low[axis] = 2 * low[axis];
-                stretch[axis] = 2 * stretch[axis];
-                child = 2 * child + upper;
-            }
-
-            position = mesh.FirstChild(position) + child;
-        }
-
+        int position = mesh[root.Id].Locate(mesh, point, out PerAxis<double> local);
         PerAxis<Vector512<double>> plain = default;
         for (int axis = 0; axis < point.Length; axis++)
-            plain[axis] = tiling.Reference.At(high[axis] + low[axis], 0);
+            plain[axis] = tiling.Reference.At(local[axis], 0);
         for (int i = 0; i < derivatives.Length; i++)
         {
             PerAxis<Vector512<double>> factors = plain;
@@ -163,9 +125,9 @@ internal sealed class Expansion(Tiling tiling, Mesh mesh, double[] modes)
             {
                 int order = derivatives[i][axis];
                 if (order > 0)
-                    factors[axis] = tiling.Reference.At(high[axis] + low[axis], order);
+                    factors[axis] = tiling.Reference.At(local[axis], order);
                 for (; order > 0; order--)
-                    chainRule *= stretch[axis];
+                    chainRule /= mesh[position].Width(axis);
             }
 
             results[i] += chainRule * Contract(position, factors);

@@ -12,11 +12,15 @@ internal sealed class Trace(Field field, int axis, double position) : Field
         field.Evaluate(axis == 0 ? plane : x, axis == 1 ? plane : y, axis == 2 ? plane : z, values);
     }
 
-    internal override Interval? Enclose(ReadOnlySpan<Interval> box)
+    internal override Interval? Enclose(ReadOnlySpan<Interval> box) => field.Enclose(Flat(box));
+
+    internal override void AddSwitches(ReadOnlySpan<Interval> box, List<AxisPlane> planes) => field.AddSwitches(Flat(box), planes);
+
+    private Interval[] Flat(ReadOnlySpan<Interval> box)
     {
-        Span<Interval> flat = [.. box];
+        Interval[] flat = [.. box];
         flat[axis] = new Interval(position, position);
-        return field.Enclose(flat);
+        return flat;
     }
 }
 

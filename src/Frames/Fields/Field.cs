@@ -31,6 +31,11 @@ public abstract class Field
     /// </summary>
     internal virtual Interval? Enclose(ReadOnlySpan<Interval> box) => null;
 
+    /// <summary>Adds planes through a box on which the field is known to switch between branches, and so may jump.</summary>
+    internal virtual void AddSwitches(ReadOnlySpan<Interval> box, List<AxisPlane> planes)
+    {
+    }
+
     /// <summary>An axis along which the field is known not to vary.</summary>
     internal virtual int? FlatAxis => null;
 

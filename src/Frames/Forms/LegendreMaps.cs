@@ -63,10 +63,19 @@ internal sealed unsafe class LegendreMaps(Tiling tiling)
         return new Link(0, bands[0], bands[1], bands[2]);
     }
 
-    /// <summary>It is triangular, and keeps a constant; both are made exact.</summary>
     private int Restriction(Interval part)
     {
-        Span<double> matrix = stackalloc double[64], whole = stackalloc double[8], local = stackalloc double[8];
+        Span<double> matrix = stackalloc double[64];
+        Restriction(part, matrix);
+        return tiling.Matrices.Add(matrix);
+    }
+
+    /// <summary>
+    /// Fills a zero matrix with the polynomials of [0, 1] in those of a part. It is triangular and keeps a constant, exactly.
+    /// </summary>
+    public static void Restriction(Interval part, Span<double> matrix)
+    {
+        Span<double> whole = stackalloc double[8], local = stackalloc double[8];
         for (int q = 0; q < Rule.Order; q++)
         {
             Legendre.Evaluate(part.Lower + part.Length * Rule.GetAbscissa(q), whole);
@@ -80,6 +89,5 @@ internal sealed unsafe class LegendreMaps(Tiling tiling)
         }
 
         matrix[0] = 1;
-        return tiling.Matrices.Add(matrix);
     }
 }

@@ -27,6 +27,7 @@ internal readonly unsafe struct LocalTerm
     /// <param name="grams">The matrices along one axis.</param>
     public LocalTerm(Term term, LocalCoefficient coefficient, double scale, Tile tile, WeightedGrams grams)
     {
+        Term = term;
         Values = coefficient.Values;
         Counts = coefficient.Terms;
         Factor = term.Weight * (term.Face is null ? tile.Volume : tile.Area(term.Face.Side));
@@ -61,6 +62,15 @@ internal readonly unsafe struct LocalTerm
         this = exact;
         Counts[..].Fill(1);
     }
+
+    private LocalTerm(in LocalTerm exact, int axis, int matrices)
+    {
+        this = exact;
+        Matrices[axis] = matrices;
+        identities &= ~(1 << axis);
+    }
+
+    public Term Term { get; }
 
     /// <summary>The coefficient's share of each product of those functions, as <see cref="LocalCoefficient.Values"/>.</summary>
     public double[] Values { get; }
@@ -100,6 +110,9 @@ internal readonly unsafe struct LocalTerm
 
     /// <summary>The term with the mean of its coefficient.</summary>
     public LocalTerm WithMean() => new(this);
+
+    /// <summary>The term with other test functions along an axis, given by the first of their <see cref="Matrices"/>.</summary>
+    public LocalTerm WithMatrices(int axis, int first) => new(this, axis, first);
 
     private bool IsIdentity(int axis, int index) => index == 0 && (identities >> axis & 1) != 0;
 

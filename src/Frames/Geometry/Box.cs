@@ -34,6 +34,8 @@ public sealed class Box
 
     internal double ShortestSide => sides.Min(side => side.Length);
 
+    internal double LongestSide => sides.Max(side => side.Length);
+
     /// <summary>The range along an axis: 0 for x, 1 for y, 2 for z.</summary>
     public Interval this[int axis] => sides[axis];
 

@@ -111,6 +111,23 @@ internal static class Cover
         return pieces;
     }
 
+    /// <summary>The patches of each connected part of the domain.</summary>
+    public static IEnumerable<Box[]> Components(IEnumerable<Box> patches)
+    {
+        for (List<Box> rest = [.. patches]; rest.Count > 0;)
+        {
+            List<Box> joined = [rest[0]];
+            rest.RemoveAt(0);
+            for (int i = 0; i < joined.Count; i++)
+            {
+                joined.AddRange(rest.FindAll(joined[i].Overlaps));
+                rest.RemoveAll(joined[i].Overlaps);
+            }
+
+            yield return [.. joined];
+        }
+    }
+
     /// <summary>The parts of a patch that lie straight behind the boundary on one of its sides.</summary>
     public static List<Box> BehindBoundary(Box patch, Side side, IEnumerable<Box> patches) => patches
         .Where(other => other[side.Axis].Surrounds(side.Of(patch)))

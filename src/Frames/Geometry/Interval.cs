@@ -10,6 +10,9 @@ public readonly record struct Interval(double Lower, double Upper)
     /// <summary>The distance between the ends.</summary>
     public double Length => Upper - Lower;
 
+    /// <summary>With one more double at each end, so that it overlaps what it touches.</summary>
+    internal Interval Widened => new(Math.BitDecrement(Lower), Math.BitIncrement(Upper));
+
     /// <summary>Lets a pair such as <c>(-1, 0)</c> stand for an interval.</summary>
     public static implicit operator Interval((double Lower, double Upper) ends) => new(ends.Lower, ends.Upper);
 

@@ -6,6 +6,9 @@ internal readonly record struct Side(int Axis, bool Upper)
     /// <summary>The outward normal's component along the axis.</summary>
     public int Sign => Upper ? 1 : -1;
 
+    /// <summary>Its place in <see cref="All"/>.</summary>
+    public int Number => 2 * Axis + (Upper ? 1 : 0);
+
     public double Of(Box box) => Upper ? box[Axis].Upper : box[Axis].Lower;
 
     public static IEnumerable<Side> All(int dimension) =>

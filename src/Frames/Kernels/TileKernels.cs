@@ -48,6 +48,9 @@ internal abstract unsafe class TileKernels(int dimension)
     /// <summary>target = or += the matrix applied along one axis.</summary>
     public abstract void Along(int axis, double* matrix, double* source, double* target, bool add);
 
+    /// <summary>target = the matrix applied to eight rows, in any dimension.</summary>
+    public abstract void Product(double* matrix, double* rows, double* target);
+
     /// <summary>target = factor · weights · source, entry by entry.</summary>
     public abstract void Scale(double factor, double* weights, double* source, double* target);
 
@@ -194,6 +197,9 @@ internal sealed unsafe class TileKernels<T>(int dimension) : TileKernels(dimensi
                 SmallMatrix<T>.EightRows(matrix, 1, 8, source + row, target + row, 64, 8, add);
         }
     }
+
+    public override void Product(double* matrix, double* rows, double* target) =>
+        SmallMatrix<T>.EightRows(matrix, 1, 8, rows, target, 8, 8, add: false);
 
     public override void Scale(double factor, double* weights, double* source, double* target)
     {

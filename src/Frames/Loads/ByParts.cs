@@ -22,7 +22,7 @@ internal sealed class ByParts(Tiling tiling)
     {
         Interval own = tile.Side(axis), side = tile.ToLocal(axis, cell);
         bool Owns(double end) => end >= own.Lower && end < own.Upper && !IsWall(end);
-        bool IsWall(double end) => end == tile.Root.Box[axis].Lower && tile.Root.Neighbour(new Side(axis, Upper: false)) is null;
+        bool IsWall(double end) => end == tile.Root.Box[axis].Lower && tile.Root.EndsAt(new Side(axis, Upper: false));
 
         bool isThin = cell.Length < thin;
         (Interval, bool, bool Lower, bool Upper) key = (side, isThin, !isThin && Owns(cell.Lower), !isThin && Owns(cell.Upper));

@@ -78,7 +78,7 @@ internal sealed unsafe class Load(
         double[] modes = faceIntegrals.Project(flux, face.Side).Modes;
         double area = tile.Area(face.Side);
         TensorPrimitives.Multiply(modes, area, modes);
-        fixed (double* total = modes, moments = load.Stored(tiling))
+        fixed (double* total = modes, moments = load.OnSides(tiling, face.Side.Axis))
             faceIntegrals.Test(face.Side, 0, total, moments);
         return area * CoefficientError.ActingLength(flux, tile, tiling) * flux.Error;
     }

@@ -19,4 +19,10 @@ internal sealed unsafe class MeshLoad(Tiling tiling, Mesh mesh, TileMap<TileLoad
             moments[0] -= offsets[leaf.Root.Id] * leaf.Volume;
         return load.Error;
     }
+
+    /// <summary>
+    /// Writes the moments for test functions that have mean zero along an axis and vanish at both its ends, so that nothing
+    /// on those sides counts. Tells whether the leaf has any load.
+    /// </summary>
+    public bool MomentsBeside(int position, int axis, double* moments) => loads[mesh[position]].Write(tiling, moments, axis);
 }

@@ -15,6 +15,9 @@ internal unsafe struct TileLoad
     private double factor;
     private bool isStored;
 
+    /// <summary>For each axis, the moments of what acts on the two sides across it; null where that is nothing.</summary>
+    private double[]?[]? onSides;
+
     public bool IsKnown { get; set; }
 
     /// <summary>The squared error in the energy norm from what the modes cannot notice of the data.</summary>
@@ -35,19 +38,36 @@ internal unsafe struct TileLoad
             AddProduct(tiling, polynomial, toMoments, multiple, moments);
     }
 
-    /// <summary>The moments in an array that more can be added to.</summary>
+    /// <summary>The moments of what acts on the sides across an axis, in an array that more can be added to.</summary>
+    public double[] OnSides(Tiling tiling, int axis) => (onSides ??= new double[3][])[axis] ??= new double[tiling.TileSize];
+
+    /// <summary>Writes the moments, perhaps without those on the sides across one axis. Tells whether there are any.</summary>
+    public readonly bool Write(Tiling tiling, double* moments, int exceptAxis = -1)
+    {
+        WriteInside(tiling, moments);
+        var target = new Span<double>(moments, tiling.TileSize);
+        for (int axis = 0; axis < onSides?.Length; axis++)
+        {
+            if (axis != exceptAxis && onSides[axis] is double[] more)
+                TensorPrimitives.Add(target, more, target);
+        }
+
+        return values is not null || onSides is not null;
+    }
+
+    /// <summary>The moments of what acts inside the tile, in an array that more can be added to.</summary>
     public double[] Stored(Tiling tiling)
     {
         if (isStored)
             return values!;
         var moments = new double[tiling.TileSize];
         fixed (double* target = moments)
-            Write(tiling, target);
+            WriteInside(tiling, target);
         isStored = true;
         return values = moments;
     }
 
-    public readonly void Write(Tiling tiling, double* moments)
+    private readonly void WriteInside(Tiling tiling, double* moments)
     {
         var target = new Span<double>(moments, tiling.TileSize);
         if (isStored)

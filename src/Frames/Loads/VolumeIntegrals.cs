@@ -25,11 +25,12 @@ internal sealed class VolumeIntegrals(Tiling tiling, VolumeLoad volume)
         return oscillation;
     }
 
-    private (LoadTerm, PolynomialCell)[] CellsOver(Box box) => [..
-        from term in volume.Terms
-        from cell in term.Function.Roots
-        where Enumerable.Range(0, tiling.Dimension).All(axis => cell.Sides[axis].Intersect(box[axis]).Length >= 0)
-        select (term, cell)];
+    /// <summary>The cells that meet a box or touch it.</summary>
+    private (LoadTerm, PolynomialCell)[] CellsOver(Box box)
+    {
+        var wider = new Box([.. box.Sides.ToArray().Select(side => side.Widened)]);
+        return [.. from term in volume.Terms from cell in term.Function.RootsOver(wider) select (term, cell)];
+    }
 
     private double Visit(LoadTerm term, PolynomialCell cell, Tile tile, ref TileLoad load)
     {

@@ -18,17 +18,29 @@ internal interface IFrame
     /// <param name="error">How much of it may be given up for a smaller space.</param>
     /// <param name="most">About the most elements to keep.</param>
     Iterate? Adopt(ICombination earlier, double error, long most) => null;
+
+    /// <summary>This frame's elements in the place of a solution's, or null if that is made of others.</summary>
+    ICoordinates? CoordinatesOf(ICombination solution) => null;
 }
 
 /// <summary>What the solver and the estimator need to know of a frame.</summary>
 /// <param name="Reduction">How far a solve in one space should lower the residual of a symmetric, definite problem.</param>
-/// <param name="HasCutElements">Whether the boundary cuts elements off, so that they see an error less well.</param>
+/// <param name="HasCutElements">Whether test functions are cut off, at the boundary or a leaf, and see errors less well.</param>
 /// <param name="UnfittedContrast">The diffusion's contrast if it jumps on planes where no element can kink, and else 1.</param>
 /// <param name="Anisotropy">By what factor, at most, a residual's squared norm may fall short for an anisotropic form.</param>
 internal sealed record FrameTraits(double Reduction, bool HasCutElements, double UnfittedContrast, double Anisotropy)
 {
     /// <summary>The reduction that is enough while refining gains little a step, as it does at a singularity.</summary>
     public double SlowReduction { get; init; } = Reduction;
+
+    /// <summary>The Dörfler parameter: the share of the residual's norm that a step takes in.</summary>
+    public double Doerfler { get; init; } = 0.7;
+}
+
+/// <summary>A tile to split, and the axes along which it needs that, a bit each. A dyadic tile has no choice of them.</summary>
+internal readonly record struct Split(Tile Tile, int Axes)
+{
+    public static Split Whole(Tile tile) => new(tile, tile.SplitAxes);
 }
 
 /// <summary>Finitely many elements of a frame, as the test functions of residuals.</summary>
@@ -77,7 +89,7 @@ internal interface ISpace : ITestSpace
     IEnrichment Enrich();
 
     /// <summary>A space that holds this one, on a mesh in which at least the marked tiles are split.</summary>
-    ISpace Refine(IEnumerable<Tile> marked);
+    ISpace Refine(IEnumerable<Split> marked);
 
     /// <summary>The nearest function with at most so many elements.</summary>
     Iterate Truncate(TileVector u, long most);
@@ -89,8 +101,18 @@ internal interface ISpace : ITestSpace
 /// <summary>Finer test functions for a space. Its section takes that space's vectors.</summary>
 internal interface IEnrichment : ITestSpace
 {
-    /// <summary>The span of the test functions, whose residuals are this one's.</summary>
-    ISpace Span();
+    /// <summary>The span of the test functions, whose residuals are this one's, if one can solve in it.</summary>
+    ISpace? Span() => null;
+
+    /// <summary>
+    /// Where the section tests with the space's own elements only, completes the residual that it gave by the further test
+    /// functions, and returns their share of its squared norm. Otherwise it does nothing, and returns null.
+    /// </summary>
+    /// <param name="form">a(u, v).</param>
+    /// <param name="load">f(v), if it counts.</param>
+    /// <param name="u">The function.</param>
+    /// <param name="residual">Its residual.</param>
+    double? Complete(MeshForm form, MeshLoad? load, TileVector u, TileVector residual) => null;
 
     /// <summary>Sets r to a residual's part in a space, if this one has all that space's test functions.</summary>
     bool TryRestrict(TileVector residual, ISpace to, TileVector r) => false;
@@ -99,10 +121,10 @@ internal interface IEnrichment : ITestSpace
     /// Dörfler's marking: the tiles to split for the next space to hold this share of a residual's norm beyond the present
     /// one. Null if one of them is as small as doubles allow.
     /// </summary>
-    IEnumerable<Tile>? Mark(TileVector residual, double share);
+    IEnumerable<Split>? Mark(TileVector residual, double share);
 
-    /// <summary>The tiles to split for the next mesh to be as fine as some leaves of this one.</summary>
-    IEnumerable<Tile> Mark(IEnumerable<Tile> leaves);
+    /// <summary>The tiles to split for the next mesh to be finer on some leaves of this one, given the residual.</summary>
+    IEnumerable<Split> Mark(IEnumerable<Tile> leaves, TileVector residual);
 }
 
 /// <summary>A function in a space.</summary>

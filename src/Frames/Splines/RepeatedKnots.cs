@@ -8,16 +8,20 @@ namespace Frames;
 internal static class RepeatedKnots
 {
     /// <param name="domain">The domain.</param>
-    /// <param name="loadJumps">Where the volume load jumps.</param>
-    /// <param name="form">The equation.</param>
-    /// <param name="conditions">Its boundary conditions.</param>
-    public static AxisPlane[] Of(Domain domain, IEnumerable<AxisPlane> loadJumps, WeakForm form, BoundaryConditions conditions) =>
+    /// <param name="jumps">For each of the data, where it jumps.</param>
+    /// <param name="hasConditions">Whether there are boundary conditions other than u = 0.</param>
+    public static AxisPlane[] Of(Domain domain, IEnumerable<Facet[]> jumps, bool hasConditions) =>
     [
-        .. loadJumps
-            .Concat(form.Coefficients.SelectMany(coefficient => coefficient.JumpPlanes))
-            .Concat(conditions.IsEmpty ? [] : ThroughCorners(domain).Concat(OnBoundary(domain, conditions)))
+        .. jumps
+            .SelectMany(facets => facets.Select(facet => facet.Plane).Distinct().GroupBy(plane => plane.Axis))
+            .Where(lines => lines.Count() <= MostLines(domain.Dimension))
+            .SelectMany(lines => lines)
+            .Concat(hasConditions ? ThroughCorners(domain) : [])
             .Distinct(),
     ];
+
+    /// <summary>Beyond so many lines along an axis, a grid through all of them would cost more than it saves.</summary>
+    private static int MostLines(int dimension) => dimension == 1 ? 2000 : 100;
 
     private static IEnumerable<AxisPlane> ThroughCorners(Domain domain) =>
         from side in Side.All(domain.Dimension)
@@ -25,39 +29,4 @@ internal static class RepeatedKnots
         where domain.Patches.Any(other => other[side.Axis].Surrounds(side.Of(patch))
             || (side with { Upper = !side.Upper }).Of(other) == side.Of(patch))
         select new AxisPlane(side.Axis, side.Of(patch));
-
-    /// <summary>Where one condition gives way to another, or the data of a flux jump.</summary>
-    private static IEnumerable<AxisPlane> OnBoundary(Domain domain, BoundaryConditions conditions)
-    {
-        Field[] fields = [.. conditions.All
-            .SelectMany(condition => new[] { condition.Where, condition.Neumann, condition.Robin })
-            .OfType<Field>()];
-        foreach (Box patch in fields.Length == 0 || domain.Dimension == 1 ? [] : domain.Patches)
-        {
-            foreach (Side side in Side.All(domain.Dimension))
-            {
-                foreach (Field field in fields)
-                {
-                    // Data need be numbers only where their condition holds, which is not known yet.
-                    var trace = new Trace(new FinitePart(field), side.Axis, side.Of(patch));
-                    var approximation = new PiecewisePolynomial(trace, [patch], norm: 0, "a boundary condition");
-                    foreach (AxisPlane plane in Jumps.Planes(trace, approximation))
-                        yield return plane;
-                }
-            }
-        }
-    }
-
-    private sealed class FinitePart(Field field) : Field
-    {
-        internal override void Evaluate(
-            ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
-        {
-            field.Evaluate(x, y, z, values);
-            foreach (ref double value in values)
-                value = double.IsFinite(value) ? value : 0;
-        }
-
-        internal override Interval? Enclose(ReadOnlySpan<Interval> box) => field.Enclose(box);
-    }
 }

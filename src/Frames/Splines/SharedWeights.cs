@@ -47,14 +47,14 @@ internal sealed class SharedWeights(Tiling tiling, WeakForm norm)
             // A term of lower order shrinks beside the first, which is a principal one, by a power of 4 a level.
             double ratio = (range.Lower + range.Upper) / (first.Lower + first.Upper);
             int exponent = 2 * axes[0].Level * (squares[i].Trial.Order - norm.Order);
-            ratios[i] = Tile.PowerOfTwo(exponent) * (range.Length + first.Length == 0 ? ratio : Round(ratio));
+            ratios[i] = DyadicTile.PowerOfTwo(exponent) * (range.Length + first.Length == 0 ? ratio : Round(ratio));
         }
 
         static (int, double) Key(AxisBlock? block) => block is null ? default : (block.Expansion!.FirstMatrix, block.Width);
         var pattern = new Pattern(BlendNumber(ratios), Key(axes[0]), Key(axes[1]), Key(axes[2]));
         ref TileBuffer? table = ref CollectionsMarshal.GetValueRefOrAddDefault(tables, pattern, out _);
         table ??= Table(axes, ratios);
-        double energy = (first.Lower + first.Length / 2) * Tile.PowerOfTwo(axes[0].Level * (2 * norm.Order - tiling.Dimension));
+        double energy = (first.Lower + first.Length / 2) * DyadicTile.PowerOfTwo(axes[0].Level * (2 * norm.Order - tiling.Dimension));
         return (table, 1 / Math.Sqrt(energy));
     }
 

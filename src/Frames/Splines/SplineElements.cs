@@ -76,7 +76,7 @@ internal sealed class SplineElements
             for (int axis = 0; axis < tiling.Dimension; axis++)
             {
                 AxisLevel level = patch.Grids[axis].Level(tile.Level);
-                index[axis] = level.Number(root[axis], tile.Index[axis]);
+                index[axis] = level.Number(root[axis], ((DyadicTile)tile).Index[axis]);
                 choices[axis] = axisBlocks.On(level, index[axis]);
                 combinations *= choices[axis].Length;
             }

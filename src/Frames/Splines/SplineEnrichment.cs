@@ -31,14 +31,14 @@ internal sealed class SplineEnrichment : IEnrichment
         return true;
     }
 
-    public IEnumerable<Tile>? Mark(TileVector residual, double share)
+    public IEnumerable<Split>? Mark(TileVector residual, double share)
     {
         IndexSet inactive = all.Without(space.Set);
         IndexSet marked = share < 1 ? Binning.Largest(residual, all, inactive, total => (1 - share * share) * total) : inactive;
-        return marked.FinestLevel < frame.Tiling.FinestLevel ? marked.TilesToSplit() : null;
+        return marked.FinestLevel < frame.Tiling.FinestLevel ? marked.TilesToSplit().Select(Split.Whole) : null;
     }
 
     /// <summary>The elements of a leaf's level need its neighbours too.</summary>
-    public IEnumerable<Tile> Mark(IEnumerable<Tile> leaves) =>
-        leaves.SelectMany(frame.Tiling.Forest.ParentsOfNeighbours).Select(id => frame.Tiling.Forest[id]);
+    public IEnumerable<Split> Mark(IEnumerable<Tile> leaves, TileVector residual) =>
+        leaves.SelectMany(frame.Tiling.Forest.ParentsOfNeighbours).Select(id => Split.Whole(frame.Tiling.Forest[id]));
 }

@@ -56,7 +56,7 @@ internal sealed class SplineFrame : IFrame
         : Elements.Family.Order switch { 2 => 0.2, 3 => 0.3, _ => 2 * Reduction };
 
     private double UnfittedContrast => field = field > 0 ? field : Elements.Problem.Form.Coefficients
-        .Where(a => a.MustBePositive && a.JumpPlanes.Length > 0 && Tiling.RepeatedKnots.Length == 0)
+        .Where(a => a.MustBePositive && a.Jumps.Length > 0 && Tiling.RepeatedKnots.Length == 0)
         .Select(a => a.Approximation.Cells.Max(cell => cell.Mean) / a.Least)
         .Append(1).Max();
 
@@ -81,6 +81,9 @@ internal sealed class SplineFrame : IFrame
         FrameVector u = Transfer.To(old.On(kept), Elements, builder);
         return new Iterate(new SplineSpace(this, u.Set, builder.Build(), builder), u);
     }
+
+    public ICoordinates? CoordinatesOf(ICombination solution) =>
+        solution is SplineCombination combination && combination.Fits(Elements) ? new SplineCoordinates(this, combination.Vector) : null;
 
     /// <summary>Any coefficients as a function, in the span of just their elements.</summary>
     public Iterate IterateOf(FrameVector u)

@@ -37,7 +37,8 @@ internal sealed class SplineSpace(SplineFrame frame, IndexSet set, Mesh mesh, Me
     /// Every element that fits on the new mesh becomes active, and not just the marked ones. It costs next to nothing there,
     /// and without its coarser neighbours a fine element would have to do their work.
     /// </summary>
-    public ISpace Refine(IEnumerable<Tile> marked) => frame.SpaceOn(builder.Split(marked).Build(), builder);
+    public ISpace Refine(IEnumerable<Split> marked) =>
+        frame.SpaceOn(builder.Split(marked.Select(split => split.Tile)).Build(), builder);
 
     public Iterate Truncate(TileVector u, long most)
     {

@@ -22,7 +22,7 @@ internal readonly record struct AxisRoot(Interval Side, double Width, int Delay,
 internal sealed class AxisGrid(AxisRoot[] roots, int cellsPerTile)
 {
     private readonly double[] lowerEnds = Array.ConvertAll(roots, root => root.Side.Lower);
-    private readonly AxisLevel?[] levels = new AxisLevel?[Tile.MaxLevel + 1];
+    private readonly AxisLevel?[] levels = new AxisLevel?[DyadicTile.MaxLevel + 1];
 
     public int Count => roots.Length;
 

@@ -6,7 +6,7 @@ internal sealed class Forest
     private readonly List<Tile> tiles = [];
 
     /// <summary>Makes the roots of the patches, sharing those that coincide.</summary>
-    public Forest(IReadOnlyList<Patch> patches, bool matching)
+    public Forest(IReadOnlyList<Patch> patches, bool matching, Func<Root, Tile> makeRoot)
     {
         Dimension = patches[0].Box.Dimension;
         var known = new Dictionary<(Interval, Interval, Interval), Tile>();
@@ -29,7 +29,7 @@ internal sealed class Forest
                     if (patch.IsHull)
                         continue;
                     var box = new Box(sides.AsSpan(0, Dimension));
-                    tile = new Tile(tiles.Count, new Root(tiles.Count, box, delays), null, default);
+                    tile = makeRoot(new Root(tiles.Count, box, delays));
                     known.Add((sides[0], sides[1], sides[2]), tile);
                     tiles.Add(tile);
                 }
@@ -64,6 +64,10 @@ internal sealed class Forest
 
     public Tile this[int id] => tiles[id];
 
+    /// <summary>Takes in a tile whose number is <see cref="Count"/>.</summary>
+    public void Add(Tile tile) => tiles.Add(tile);
+
+    /// <summary>A dyadic tile's children are made when first asked for.</summary>
     public Tile Child(Tile tile, int child)
     {
         if (tile.FirstChild == 0)
@@ -73,9 +77,9 @@ internal sealed class Forest
             {
                 PerAxis<long> index = default;
                 for (int axis = 0; axis < Dimension; axis++)
-                    index[axis] = 2 * tile.Index[axis] + (upperSides >> axis & 1);
+                    index[axis] = 2 * ((DyadicTile)tile).Index[axis] + (upperSides >> axis & 1);
                 if ((upperSides & ~tile.SplitAxes) == 0)
-                    tiles.Add(new Tile(tiles.Count, tile.Root, tile, index));
+                    tiles.Add(new DyadicTile(tiles.Count, tile.Root, tile, index));
             }
         }
 
@@ -83,8 +87,9 @@ internal sealed class Forest
     }
 
     /// <summary>The numbers of the parents of a tile and of the tiles that touch it within a patch.</summary>
-    public int[] ParentsOfNeighbours(Tile tile)
+    public int[] ParentsOfNeighbours(Tile of)
     {
+        var tile = (DyadicTile)of;
         if (tile.Parent is null || tile.ParentsOfNeighbours is not null)
             return tile.ParentsOfNeighbours ?? [];
 
@@ -124,7 +129,7 @@ internal sealed class Forest
         for (int bit = level - 1; bit >= 0 && tile is not null; bit--)
         {
             int upperSides = (int)((index[0] >> bit & 1) | (index[1] >> bit & 1) << 1 | (index[2] >> bit & 1) << 2);
-            tile = Child(tile, tile.Level >= tile.Root.LongestDelay ? upperSides : tile.ChildOn(upperSides));
+            tile = Child(tile, tile.Level >= tile.Root.LongestDelay ? upperSides : ((DyadicTile)tile).ChildOn(upperSides));
         }
 
         return tile;

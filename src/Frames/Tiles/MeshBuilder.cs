@@ -54,8 +54,8 @@ internal sealed class MeshBuilder
     /// data, so no residual would show the error there. In 3D a step is long, and only a few levels are affordable.
     /// </summary>
     private int StepLevel(Root root, Face face) => Side.All(forest.Dimension)
-        .Where(end => end.Axis != face.Side.Axis && root.Neighbour(end)?.Faces.Contains(face) == false)
-        .Select(end => Math.Min(root.Delays[end.Axis], forest.Dimension == 3 ? MostStepLevelsIn3D : Tile.MaxLevel))
+        .Where(end => end.Axis != face.Side.Axis && root.Neighbours(end).Any(next => !next.Faces.Contains(face)))
+        .Select(end => Math.Min(root.Delays[end.Axis], forest.Dimension == 3 ? MostStepLevelsIn3D : DyadicTile.MaxLevel))
         .DefaultIfEmpty().Max();
 
     /// <summary>Splits a tile's descendants, or those of them that touch a face.</summary>

@@ -13,6 +13,8 @@ internal sealed class Root(int id, Box box, PerAxis<int> delays)
 
     public double Volume { get; } = box.Volume;
 
+    public double LongestSide { get; } = box.LongestSide;
+
     /// <summary>The level from which its tiles are halved along every axis.</summary>
     public int LongestDelay { get; } = Math.Max(delays[0], Math.Max(delays[1], delays[2]));
 
@@ -28,8 +30,17 @@ internal sealed class Root(int id, Box box, PerAxis<int> delays)
     /// <summary>Its sides on the boundary, where the conditions are other than zero Dirichlet data.</summary>
     public List<Face> Faces { get; } = [];
 
-    /// <summary>On matching grids, the root beyond a side, or null at the boundary.</summary>
-    public Root? Neighbour(Side side)
+    /// <summary>The roots that it is joined to although they share no patch with it, and the sides at which they lie.</summary>
+    public List<(Side Side, Root Root)> Joints { get; } = [];
+
+    /// <summary>On matching grids, the roots beyond a side; none at the boundary.</summary>
+    public IEnumerable<Root> Neighbours(Side side) => NextInPatch(side) is Root next
+        ? [next]
+        : Joints.Where(joint => joint.Side == side).Select(joint => joint.Root);
+
+    public bool EndsAt(Side side) => !Neighbours(side).Any();
+
+    private Root? NextInPatch(Side side)
     {
         foreach ((Patch patch, PerAxis<long> own) in Owners.Where(owner => !owner.Patch.IsHull))
         {

@@ -9,27 +9,26 @@ internal sealed class Tiling
     /// <summary>Cell numbers must fit in 63 bits, with room for the cells of a tile.</summary>
     private const int BitsForTiles = 58;
 
-    private readonly int coarsestLevel;
-
     /// <param name="patches">The boxes, with their coarsest grids.</param>
     /// <param name="matching">Whether those share their lines.</param>
     /// <param name="reference">The modes along one axis.</param>
     /// <param name="workers">The threads for loops over tiles.</param>
-    public Tiling(Patch[] patches, bool matching, ReferenceTile reference, Workers workers)
+    /// <param name="makeRoot">Makes the roots' tiles, unless they are dyadic.</param>
+    public Tiling(Patch[] patches, bool matching, ReferenceTile reference, Workers workers, Func<Root, Tile>? makeRoot = null)
     {
         Patches = patches;
         Matching = matching;
         Reference = reference;
         Workers = workers;
-        Forest = new Forest(patches, matching);
+        Forest = new Forest(patches, matching, makeRoot ?? (root => new DyadicTile(root.Id, root, null, default)));
         Kernels = TileKernels.Create(Dimension);
         Halves = Matrices.Add(reference.Halves);
 
         Patch widest = patches.Where(patch => !patch.IsHull).MaxBy(patch => patch.Box.ShortestSide)!;
         Width = widest.Box.ShortestSide;
-        coarsestLevel = (int)Math.Round(Math.Log2(widest.Grids.Min(grid => grid.Level(0).Cells)));
+        CoarsestLevel = (int)Math.Round(Math.Log2(widest.Grids.Min(grid => grid.Level(0).Cells)));
         int mostRoots = patches.Max(patch => patch.Grids.Max(grid => grid.Count));
-        FinestLevel = Math.Min(Tile.MaxLevel, BitsForTiles - (int)Math.Log2(mostRoots));
+        FinestLevel = Math.Min(DyadicTile.MaxLevel, BitsForTiles - (int)Math.Log2(mostRoots));
     }
 
     public Patch[] Patches { get; }
@@ -62,10 +61,13 @@ internal sealed class Tiling
     public int TileSize => Kernels.Size;
 
     /// <summary>The shortest side of the widest patch: the length in Friedrichs' inequality.</summary>
-    public double Width { get; }
+    public double Width { get; init; }
+
+    /// <summary>The <see cref="AbsoluteLevel"/> of level 0.</summary>
+    public int CoarsestLevel { get; init; }
 
     /// <summary>The level whose cells are as small, relative to the coarsest, as the precision of a double.</summary>
-    public int FinestLevel { get; }
+    public int FinestLevel { get; init; }
 
     /// <summary>What the functions on it ask of the grid.</summary>
     public GridNeed Need { get; init; }
@@ -84,5 +86,5 @@ internal sealed class Tiling
     /// <summary>
     /// A level as users count it: level j has about 2^j cells across the widest patch. Tiles count from the roots.
     /// </summary>
-    public int AbsoluteLevel(int level) => coarsestLevel + Math.Max(0, level - LevelLag);
+    public int AbsoluteLevel(int level) => CoarsestLevel + Math.Max(0, level - LevelLag);
 }

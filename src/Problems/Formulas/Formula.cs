@@ -59,6 +59,8 @@ public sealed class Formula : Field
 
     internal override Interval? Enclose(ReadOnlySpan<Interval> box) => tape.Enclose(box);
 
+    internal override void AddSwitches(ReadOnlySpan<Interval> box, List<AxisPlane> planes) => Switches.Add(nodes, box, planes);
+
     private Formula Combine(Operation operation, Formula other)
     {
         var graph = new Graph();

@@ -13,6 +13,14 @@ internal static class IntervalArithmetic
 
     public static Interval Point(double value) => double.IsNaN(value) ? Unknown : new Interval(value, value);
 
+    /// <summary>The range of any node over a box, given those that its operands index.</summary>
+    public static Interval Of(in Node node, ReadOnlySpan<Interval> box, Interval[] ranges) => node.Operation switch
+    {
+        Operation.Constant => Point(node.Parameter),
+        Operation.Coordinate => node.Parameter < box.Length ? box[(int)node.Parameter] : default,
+        _ => Apply(node, ranges[node.A], ranges[node.B], ranges[node.C]),
+    };
+
     public static Interval Apply(in Node node, Interval a, Interval b, Interval c)
     {
         Interval bounds = node.Operation switch

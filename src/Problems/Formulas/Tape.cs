@@ -66,14 +66,7 @@ internal sealed class Tape
     {
         Interval[] registers = ArrayPool<Interval>.Shared.Rent(registerCount);
         foreach ((Node node, int target) in instructions)
-        {
-            registers[target] = node.Operation switch
-            {
-                Operation.Constant => IntervalArithmetic.Point(node.Parameter),
-                Operation.Coordinate => node.Parameter < box.Length ? box[(int)node.Parameter] : default,
-                _ => IntervalArithmetic.Apply(node, registers[node.A], registers[node.B], registers[node.C]),
-            };
-        }
+            registers[target] = IntervalArithmetic.Of(node, box, registers);
 
         Interval bounds = registers[instructions[^1].Target];
         ArrayPool<Interval>.Shared.Return(registers);

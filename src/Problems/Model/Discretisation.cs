@@ -7,6 +7,8 @@ internal sealed class Discretisation
 {
     private readonly Problem problem;
     private readonly ManufacturedData data;
+    private readonly SplineElements? splines;
+    private readonly PolynomialFamily? polynomials;
 
     /// <param name="problem">The problem.</param>
     /// <param name="options">What the user gave.</param>
@@ -22,26 +24,46 @@ internal sealed class Discretisation
         data = new ManufacturedData(problem, form);
         BoundaryConditions conditions = data.Conditions();
         LoadData load = problem.IsFlow ? LoadData.OfForce(problem) : LoadData.OfSource(problem, data.Source(), order);
-        Options = OptionResolver.Resolve(options, order, problem.Domain.Dimension, load.RoughEnergyNorm);
+        Facet[][] jumps =
+            [load.Jumps, .. form.Coefficients.Select(coefficient => coefficient.Jumps), [.. BoundaryJumps.Of(problem.Domain, conditions)]];
+        Facet[] facets = [.. jumps.SelectMany(some => some)];
+        Basis fastest = FrameChoice.For(problem.Domain, form, load, facets);
+        Options = OptionResolver.Resolve(options, order, problem.Domain.Dimension, load.RoughEnergyNorm, fastest);
         ProblemCheck.RequireSupport(Options, form, conditions);
 
-        ElementFamily family = OptionResolver.Family(Options, boundaryOrder: conditions.IsEmpty ? order : 0);
-        AxisPlane[] knots = KnotsForStart(RepeatedKnots.Of(problem.Domain, load.Jumps, form, conditions));
-        Tiling tiling = SplineGrid.Plan(problem.Domain, family, form, !conditions.IsEmpty, knots, Options.Threads!.Value);
+        TiledProblem On(Tiling tiling)
+        {
+            var boundary = new BoundaryData(tiling.Forest, conditions, order);
+            double tolerance = isForSolve ? Options.Tolerance ?? 0 : 0;
+            WeakForm whole = form.With(Equations.OnBoundary(boundary));
+            return new TiledProblem(tiling, whole, boundary, load.Volume, problem.PointLoads, Equations.Quadratic(problem), tolerance);
+        }
 
-        var boundary = new BoundaryData(tiling.Forest, conditions, order);
-        form = form.With(Equations.OnBoundary(boundary));
-        double tolerance = isForSolve ? Options.Tolerance ?? 0 : 0;
-        TrilinearForm? quadratic = Equations.Quadratic(problem);
-        Tiled = new TiledProblem(tiling, form, boundary, load.Volume, problem.PointLoads, quadratic, tolerance);
-        Elements = new SplineElements(Tiled, family);
+        if (Options.Basis == Basis.Polynomials)
+        {
+            IEnumerable<Facet> kinks = problem.PointLoads.Select(point => new Facet(new AxisPlane(0, point.At[0]), []));
+            var grid = new CutGrid(problem.Domain, [.. facets, .. kinks], Options.Threads!.Value);
+            Tiled = On(grid.Tiling);
+            polynomials = new PolynomialFamily(grid, Options.Order!.Value);
+            return;
+        }
+
+        ElementFamily family = OptionResolver.Family(Options, boundaryOrder: conditions.IsEmpty ? order : 0);
+        AxisPlane[] knots = KnotsForStart(RepeatedKnots.Of(problem.Domain, jumps, !conditions.IsEmpty));
+        Tiled = On(SplineGrid.Plan(problem.Domain, family, form, !conditions.IsEmpty, knots, Options.Threads!.Value));
+        splines = new SplineElements(Tiled, family);
     }
 
     public SolverOptions Options { get; }
 
     public TiledProblem Tiled { get; }
 
-    public SplineElements Elements { get; }
+    /// <summary>The elements of a basis other than the polynomials. Only those suit the papers' schemes.</summary>
+    public SplineElements Elements => splines!;
+
+    /// <summary>The frame. Its tiles are the problem's, so ask only once.</summary>
+    public IFrame MakeFrame(Func<bool> stop) =>
+        polynomials is null ? new SplineFrame(Elements, stop) : new PolynomialFrame(Tiled, polynomials, stop);
 
     /// <summary>Passes on the tolerances, the limits and the exact solution.</summary>
     public SolveControl Configure(SolveControl control)
@@ -63,10 +85,10 @@ internal sealed class Discretisation
     public Solution Solve(SolveControl control)
     {
         Configure(control);
-        var frame = new SplineFrame(Elements, control.IsInterrupted);
+        IFrame frame = MakeFrame(control.IsInterrupted);
         (Iterate u, SolverStatus status) = Options.Method is Method.Auto or Method.Uniform
             ? new AdaptiveGalerkin(Tiled, frame, control, uniform: Options.Method == Method.Uniform).Run(Start(frame, control))
-            : new SchemeDriver(frame, control, Options.Constants ?? SchemeChoice.Of(Options.Method)).Run();
+            : new SchemeDriver((SplineFrame)frame, control, Options.Constants ?? SchemeChoice.Of(Options.Method)).Run();
         return ToSolution(u, status, control);
     }
 

@@ -17,49 +17,32 @@ public sealed class FiniteSection
     private const int MostCells = 200_000;
 
     private readonly Discretisation problem;
-    private readonly Section section;
+    private readonly IFrame frame;
+    private readonly ICoordinates coordinates;
     private readonly MeshForm form;
-    private readonly FrameVector given, input, output;
-    private readonly int[] entries;
 
     internal FiniteSection(Discretisation problem, Solution on)
     {
         this.problem = problem;
         TiledProblem tiled = problem.Tiled;
-        Tiling tiling = tiled.Tiling;
         if (tiled.Quadratic is not null)
             throw new ProblemException("navier-stokes is not linear, so it has no matrix");
-        if (!problem.HasSameBasis(on) || on.Combination is not SplineCombination combination
-            || !combination.Fits(problem.Elements))
-        {
-            throw new ProblemException(
-                "the solution has other elements than this problem: its domain or the lines on which its data jump differ");
-        }
-
-        var builder = new MeshBuilder(tiling.Forest);
-        FrameVector start = Transfer.To(combination.Vector, problem.Elements, builder);
-        Mesh mesh = builder.Build();
-        if (tiled.Misfit is BoundaryMisfit misfit)
-            new BoundaryFit(tiling, misfit).Improve(start, start.Set, mesh);
-        IndexSet free = start.Set.Free;
-        given = start.On(start.Set.Lifting).On(start.Set);
-        input = new FrameVector(free);
-        output = new FrameVector(free);
-        entries = [.. free.Masks.SelectMany((mask, block) => Enumerable.Range(0, tiling.TileSize)
-            .Where(entry => mask.Has(entry)).Select(entry => block * tiling.TileSize + entry))];
-        Elements = [.. FrameElement.Of(start.On(free).Elements)];
+        frame = problem.MakeFrame(stop: () => false);
+        coordinates = (problem.HasSameBasis(on) ? frame.CoordinatesOf(on.Combination) : null) ?? throw new ProblemException(
+            "the solution has other elements than this problem: its domain or the lines on which its data jump differ");
+        Elements = [.. FrameElement.Of(coordinates.Elements)];
 
         double loadError = LoadShare * on.ErrorEstimate * Math.Sqrt(tiled.Form.Ellipticity.Least.Least);
         tiled.Load.Volume.Refine(loadError, MostCells, () => false);
-        MeshProblem bound = tiled.On(mesh);
+        MeshProblem bound = tiled.On(coordinates.Mesh);
         form = bound.Operator;
-        section = new Section(tiling).Plan(free, start.Set, mesh);
-        bound.Residual(section, given, output);
-        Load = Array.ConvertAll(entries, entry => output.Values[entry]);
+        var load = new double[Size];
+        coordinates.Load(bound, load);
+        Load = load;
     }
 
     /// <summary>The number of unknowns.</summary>
-    public int Size => entries.Length;
+    public int Size => coordinates.Size;
 
     /// <summary>The element of each unknown, with its coefficient in the solution that the section was taken on.</summary>
     public IReadOnlyList<FrameElement> Elements { get; }
@@ -72,9 +55,8 @@ public sealed class FiniteSection
     public void Apply(ReadOnlySpan<double> x, Span<double> y)
     {
         RequireSize(y.Length, nameof(y));
-        section.Multiply(form, Scatter(x), output);
-        for (int i = 0; i < entries.Length; i++)
-            y[i] = output.Values[entries[i]];
+        RequireSize(x.Length, nameof(x));
+        coordinates.Multiply(form, x, y);
     }
 
     /// <summary>
@@ -107,23 +89,13 @@ public sealed class FiniteSection
     /// <exception cref="ArgumentException">The length is not <see cref="Size"/>.</exception>
     public Solution ToSolution(ReadOnlySpan<double> coefficients)
     {
-        FrameVector u = Scatter(coefficients).On(given.Set);
-        u.Add(1, given);
+        RequireSize(coefficients.Length, nameof(coefficients));
+        Iterate iterate = coordinates.FunctionOf(coefficients);
         SolveControl control = problem.Configure(new SolveControl());
-        var frame = new SplineFrame(problem.Elements, control.IsInterrupted);
-        Iterate iterate = frame.IterateOf(u);
         var estimator = new ErrorEstimator(problem.Tiled, frame, control);
         ErrorEstimate estimate = estimator.Estimate(iterate, gain: null, earlier: []).Estimate;
         SolverStatus? status = new ConvergenceMonitor(problem.Tiled, control).Observe(iterate, estimate, iterations: 0);
         return problem.ToSolution(iterate, status ?? SolverStatus.CoefficientLimit, control);
-    }
-
-    private FrameVector Scatter(ReadOnlySpan<double> x)
-    {
-        RequireSize(x.Length, nameof(x));
-        for (int i = 0; i < entries.Length; i++)
-            input.Values[entries[i]] = x[i];
-        return input;
     }
 
     private void RequireSize(int length, string name)

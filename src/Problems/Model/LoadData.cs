@@ -4,7 +4,7 @@ namespace Frames.Problems;
 /// <param name="Volume">The load.</param>
 /// <param name="Jumps">Where it jumps.</param>
 /// <param name="RoughEnergyNorm">A guess at the solution's norm; far too high where a force is mostly a gradient.</param>
-internal sealed record LoadData(VolumeLoad Volume, AxisPlane[] Jumps, double RoughEnergyNorm)
+internal sealed record LoadData(VolumeLoad Volume, Facet[] Jumps, double RoughEnergyNorm)
 {
     /// <summary>
     /// The narrowest cell, relative to its piece. A singular load's mass far below the finest tile would only magnify the
@@ -22,20 +22,21 @@ internal sealed record LoadData(VolumeLoad Volume, AxisPlane[] Jumps, double Rou
     /// </summary>
     private const double ForceRoundOff = 2e-15;
 
-    /// <summary>Beyond so many pieces, cutting the domain along the force's jumps would cost more than it saves.</summary>
-    private const int MostPieces = 4000;
+    /// <summary>Whether it is singular or steep along a line that runs with an axis.</summary>
+    public bool HasRoughLines => Volume.Terms.Any(term => term.Function.HasSlivers);
 
     /// <summary>∫ f v.</summary>
     public static LoadData OfSource(Problem problem, Field source, int formOrder)
     {
         bool isFree = problem.Boundary.Any(condition => condition.IsNatural);
-        List<Box> pieces = Cover.Partition(problem.Domain.Patches);
-        var f = new PiecewisePolynomial(source, pieces, formOrder, "the source", Shortest, isFree);
+        PiecewisePolynomial Approximate(IReadOnlyList<Box> pieces) => new(source, pieces, formOrder, "the source", Shortest, isFree);
+        var patchwork = new Patchwork(source, Cover.Partition(problem.Domain.Patches), Approximate, scan: false);
+        PiecewisePolynomial f = patchwork.Approximation;
         double roughNorm = Math.Sqrt(f.SquaredNorm) * Math.Pow(FriedrichsLength(problem.Domain), formOrder);
         long mostEvaluations = f.Evaluations + FirstEvaluations;
         if (f.Error > roughNorm)
             f.Refine(roughNorm / 10, FirstCells, () => f.Evaluations > mostEvaluations);
-        return new LoadData(new VolumeLoad(new LoadTerm(f)), [.. Frames.Jumps.Planes(source, f)], roughNorm);
+        return new LoadData(new VolumeLoad(new LoadTerm(f)), patchwork.Jumps, roughNorm);
     }
 
     /// <summary>
@@ -45,21 +46,16 @@ internal sealed record LoadData(VolumeLoad Volume, AxisPlane[] Jumps, double Rou
     public static LoadData OfForce(Problem problem)
     {
         Field[] force = ForceOf(problem);
-        PiecewisePolynomial[] Approximate(List<Box> pieces) => [.. force.Select((component, axis) =>
-            new PiecewisePolynomial(component, pieces, norm: 1, $"the force along {"xy"[axis]}", Shortest))];
         List<Box> whole = Cover.Partition(problem.Domain.Patches);
-        PiecewisePolynomial[] parts = Approximate(whole);
-        AxisPlane[] jumps = [.. force.Zip(parts).SelectMany(part => Frames.Jumps.Planes(part.First, part.Second)).Distinct()];
 
         // A jump between two pieces is exact. That matters where it only bears the pressure, and dwarfs what drives the flow.
-        List<Box> cut = Frames.Jumps.Cut(whole, jumps);
-        if (cut.Count > whole.Count && cut.Count <= MostPieces)
-            parts = Approximate(cut);
-
+        Patchwork[] patchworks = [.. force.Select((component, axis) => new Patchwork(
+            component, whole, pieces => new(component, pieces, norm: 1, $"the force along {"xy"[axis]}", Shortest), scan: false))];
+        PiecewisePolynomial[] parts = Array.ConvertAll(patchworks, patchwork => patchwork.Approximation);
         double size = Math.Sqrt(parts.Sum(part => part.SquaredNorm));
         double roughNorm = FriedrichsLength(problem.Domain) * size / Math.Sqrt(problem.Viscosity ?? 1);
         var volume = new VolumeLoad(new(parts[0], 1, Axis: 1), new(parts[1], -1, Axis: 0)) { Noise = ForceRoundOff * roughNorm };
-        return new LoadData(volume, jumps, roughNorm);
+        return new LoadData(volume, [.. patchworks.SelectMany(patchwork => patchwork.Jumps)], roughNorm);
     }
 
     /// <summary>The given force, or else the one that drives the exact flow at constant pressure.</summary>

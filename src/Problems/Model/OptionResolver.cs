@@ -12,9 +12,10 @@ internal static class OptionResolver
     /// <param name="formOrder">The order of the derivatives in the energy.</param>
     /// <param name="dimension">The domain's.</param>
     /// <param name="roughEnergyNorm">A guess at the solution's size, to compare an absolute tolerance with.</param>
-    public static SolverOptions Resolve(SolverOptions options, int formOrder, int dimension, double roughEnergyNorm)
+    /// <param name="fastest">The basis for the default method, if nothing else is asked.</param>
+    public static SolverOptions Resolve(SolverOptions options, int formOrder, int dimension, double roughEnergyNorm, Basis fastest)
     {
-        options = SchemeChoice.WithMethod(WithBasisOfStart(options));
+        options = SchemeChoice.WithMethod(WithBasisOfStart(options, formOrder));
         RequirePositive("the tolerance", options.Tolerance);
         RequirePositive("the absolute tolerance", options.AbsoluteTolerance);
         RequirePositive("the number of threads", options.Threads);
@@ -25,15 +26,19 @@ internal static class OptionResolver
 
         double? tolerance = options.Tolerance ?? (options.AbsoluteTolerance is null ? DefaultTolerance : null);
         double accuracy = Math.Max(tolerance ?? 0, options.AbsoluteTolerance / (roughEnergyNorm > 0 ? roughEnergyNorm : 1) ?? 0);
-        Basis basis = ChooseBasis(options);
+        Basis basis = ChooseBasis(options, fastest);
         bool biorthogonal = basis is Basis.Primbs or Basis.DahmenSchneider;
-        int order = options.Order ?? (biorthogonal ? BiorthogonalOrder(options.Moments, formOrder)
+        int order = options.Order ?? (basis == Basis.Polynomials ? PolynomialFamily.HighestOrder
+            : biorthogonal ? BiorthogonalOrder(options.Moments, formOrder)
             : options.Moments + 2 ?? FastestOrder(accuracy, formOrder, dimension));
         if (order <= formOrder)
         {
             string equation = formOrder == 1 ? "Poisson's equation" : "the plate";
             throw new ProblemException($"order {order} is too low: {equation} needs splines of order {formOrder + 1} or more");
         }
+
+        if (basis == Basis.Polynomials && order > PolynomialFamily.HighestOrder)
+            throw new ProblemException($"order {order} is too high: the highest for polynomials is {PolynomialFamily.HighestOrder}");
 
         return options with
         {
@@ -44,7 +49,7 @@ internal static class OptionResolver
                 ? options.Moments ?? (order == 4 ? 6 : order)
                 : RedundantMoments(basis, order, options.Moments),
             Threads = options.Threads ?? Environment.ProcessorCount,
-            MaxCoefficients = options.MaxCoefficients ?? AffordableCoefficients(dimension),
+            MaxCoefficients = options.MaxCoefficients ?? AffordableCoefficients(basis, dimension),
         };
     }
 
@@ -71,15 +76,18 @@ internal static class OptionResolver
         }
     }
 
-    private static SolverOptions WithBasisOfStart(SolverOptions options) =>
+    /// <summary>The papers' schemes pass a start over, and so its polynomials too.</summary>
+    private static SolverOptions WithBasisOfStart(SolverOptions options, int formOrder) =>
         options.Start?.Options is SolverOptions earlier && options is { Basis: Basis.Auto, Order: null, Moments: null }
+        && (earlier.Basis != Basis.Polynomials || (formOrder == 1 && options is { Method: Method.Auto or Method.Uniform, Constants: null }))
             ? options with { Basis = earlier.Basis, Order = earlier.Order, Moments = earlier.Moments }
             : options;
 
-    private static Basis ChooseBasis(SolverOptions options) => options switch
+    private static Basis ChooseBasis(SolverOptions options, Basis fastest) => options switch
     {
         { Basis: not Basis.Auto } => options.Basis,
         { Method: not (Method.Auto or Method.Uniform) } => Basis.Primbs,
+        { Method: Method.Auto, Order: null, Moments: null } => fastest,
         { Moments: null } => Basis.BSplines,
         _ => options.Moments < (options.Order ?? 2) ? Basis.ShortSupport : Basis.Primbs,
     };
@@ -92,7 +100,9 @@ internal static class OptionResolver
 
     private static int? RedundantMoments(Basis basis, int order, int? moments) => (basis, moments) switch
     {
-        (Basis.BSplines, null) => null,
+        (Basis.BSplines or Basis.Polynomials, null) => null,
+        (Basis.Polynomials, _) =>
+            throw new ProblemException("the polynomials basis has no wavelets, so it takes no number of moments"),
         (Basis.BSplines, _) =>
             throw new ProblemException("the b-splines basis has no wavelets, so it takes no number of moments"),
         _ when moments is null || moments == order - 2 => order - 2,
@@ -102,8 +112,11 @@ internal static class OptionResolver
     };
 
     /// <summary>As many as fit in half of the memory, and can be reached within minutes.</summary>
-    private static long AffordableCoefficients(int dimension) =>
-        Math.Min(10_000_000, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / (dimension == 3 ? 4000 : 1500));
+    private static long AffordableCoefficients(Basis basis, int dimension)
+    {
+        (long most, int bytesEach) = basis == Basis.Polynomials ? (30_000_000, 400) : (10_000_000, dimension == 3 ? 4000 : 1500);
+        return Math.Min(most, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / bytesEach);
+    }
 
     private static void RequirePositive(string name, double? value)
     {

@@ -53,8 +53,15 @@ internal static class ProblemCheck
     public static void RequireSupport(SolverOptions options, WeakForm form, BoundaryConditions conditions)
     {
         bool isScheme = options.Method is not (Method.Auto or Method.Uniform);
-        if (!conditions.IsEmpty && (isScheme || options.Basis != Basis.BSplines))
-            throw new ProblemException("boundary data other than u = 0 need the b-splines basis, and the method auto or uniform");
+        if (options.Basis == Basis.Polynomials && form.Order != 1)
+            throw new ProblemException("the polynomials basis is for second-order equations: plates and flows need splines");
+        if (options.Basis == Basis.Polynomials && isScheme)
+            throw new ProblemException("the polynomials basis needs the method auto or uniform: the papers' schemes need splines");
+        if (!conditions.IsEmpty && (isScheme || options.Basis is not (Basis.BSplines or Basis.Polynomials)))
+        {
+            throw new ProblemException(
+                "boundary data other than u = 0 need the b-splines basis or polynomials, and the method auto or uniform");
+        }
         if (isScheme && !form.IsNorm)
         {
             throw new ProblemException(

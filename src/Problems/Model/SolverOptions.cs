@@ -44,6 +44,9 @@ public enum Basis
 
     /// <summary>The B-splines of every level, without wavelets.</summary>
     BSplines,
+
+    /// <summary>Polynomials on tiles that are cut along one axis at a time: for 3D, thin layers and high contrast.</summary>
+    Polynomials,
 }
 
 /// <summary>How accurately, by which scheme and within which limits to solve. What is left out, the program chooses.</summary>

@@ -1,0 +1,106 @@
+using Frames.Approximation;
+
+namespace Frames;
+
+/// <summary>A field on boxes that are cut where it jumps along the axes, so that no contrast is too large to be exact.</summary>
+internal sealed class Patchwork
+{
+    /// <summary>
+    /// Beyond so many pieces, jumps are left to the piecewise polynomial's own cells. A formula tells where its jumps end.
+    /// Those that only a search finds cut the whole domain, and each round of the search samples every piece again.
+    /// </summary>
+    private const int MostPieces = 200_000, MostSearchedPieces = 20_000;
+
+    /// <summary>A change below this share of the values on its two sides, or of the field's typical value, is no jump.</summary>
+    private const double LeastJump = 1e-9, RoundOff = 1e-12;
+
+    /// <summary>Where a common side of two pieces is sampled. They avoid the simple fractions.</summary>
+    private static readonly double[] Fractions = [0.31, 0.77];
+
+    private readonly Field sampled;
+
+    /// <param name="field">The field.</param>
+    /// <param name="pieces">Disjoint boxes on which it is given.</param>
+    /// <param name="approximate">Makes its piecewise polynomial on such boxes.</param>
+    /// <param name="scan">See <see cref="Frames.Jumps.Planes"/>.</param>
+    public Patchwork(Field field, IReadOnlyList<Box> pieces, Func<IReadOnlyList<Box>, PiecewisePolynomial> approximate, bool scan)
+    {
+        sampled = field;
+        List<Box> read = [];
+        Pieces = pieces.All(piece => TryCutAtSwitches(piece, read)) ? read : pieces;
+        Approximation = approximate(Pieces);
+
+        // A cell shows one jump at a time, so look again in the new pieces.
+        while (!IsConstantOnPieces && Frames.Jumps.Cut(Pieces, Search(scan), MostSearchedPieces) is { } cut && cut.Count > Pieces.Count)
+        {
+            Pieces = cut;
+            Approximation = approximate(cut);
+        }
+
+        Jumps = [.. Enumerable.Range(0, pieces[0].Dimension).SelectMany(JumpsAcross)];
+    }
+
+    public IReadOnlyList<Box> Pieces { get; }
+
+    public PiecewisePolynomial Approximation { get; }
+
+    /// <summary>The common sides of pieces on which it jumps.</summary>
+    public Facet[] Jumps { get; }
+
+    private bool IsConstantOnPieces => Approximation.Error == 0 && Approximation.Leaves == Pieces.Count;
+
+    private IEnumerable<AxisPlane> Search(bool scan) => Frames.Jumps.Planes(sampled, Approximation, scan);
+
+    /// <summary>Cuts at the switch nearest the middle of the longest axis, so that each reaches only as far as it must.</summary>
+    private bool TryCutAtSwitches(Box box, List<Box> pieces)
+    {
+        List<AxisPlane> planes = [];
+        sampled.AddSwitches([.. box.Sides.ToArray().Select(side => side.Inside())], planes);
+        planes.RemoveAll(plane => !box[plane.Axis].Inside().Inside().Surrounds(plane.Position));
+        if (planes.Count == 0)
+        {
+            pieces.Add(box);
+            return pieces.Count <= MostPieces;
+        }
+
+        (int axis, double at) = planes.MinBy(plane => (-box[plane.Axis].Length, Math.Abs(plane.Position - box[plane.Axis].Middle())));
+        return TryCutAtSwitches(box.With(axis, (box[axis].Lower, at)), pieces)
+            && TryCutAtSwitches(box.With(axis, (at, box[axis].Upper)), pieces);
+    }
+
+    private IEnumerable<Facet> JumpsAcross(int axis)
+    {
+        double typical = Math.Sqrt(Approximation.SquaredNorm / Pieces.Sum(piece => piece.Volume));
+        (Box Lower, Box Upper, Facet Side)[] pairs = [.. Neighbours(axis)];
+        var jumps = new bool[pairs.Length];
+        foreach (double fraction in sampled.FlatAxis == axis ? [] : Fractions)
+        {
+            double[] below = Sample(pairs, fraction, pair => pair.Lower[axis].Inside().Upper);
+            double[] above = Sample(pairs, fraction, pair => pair.Upper[axis].Inside().Lower);
+            for (int i = 0; i < pairs.Length; i++)
+                jumps[i] |= Math.Abs(above[i] - below[i]) > LeastJump * Math.Abs(above[i] + below[i]) + RoundOff * typical;
+        }
+
+        return pairs.Where((_, i) => jumps[i]).Select(pair => pair.Side);
+    }
+
+    private IEnumerable<(Box Lower, Box Upper, Facet Side)> Neighbours(int axis)
+    {
+        foreach (Box lower in Pieces)
+        {
+            double plane = lower[axis].Upper;
+            Box beyond = lower.With(axis, (plane, Math.BitIncrement(plane)));
+            foreach (Box upper in Approximation.RootsOver(beyond).Select(cell => new Box(cell.Sides)))
+                yield return (lower, upper, new Facet(new AxisPlane(axis, plane), beyond.Intersect(upper.Sides).Sides));
+        }
+    }
+
+    private double[] Sample((Box Lower, Box Upper, Facet Side)[] pairs, double fraction, Func<(Box Lower, Box Upper, Facet Side), double> across)
+    {
+        double[] Along(int axis) => Array.ConvertAll(pairs, pair =>
+            axis == pair.Side.Axis ? across(pair) : pair.Side.Extent[axis].Lower + fraction * pair.Side.Extent[axis].Length);
+        var values = new double[pairs.Length];
+        sampled.Evaluate(Along(0), Along(1), Along(2), values);
+        return values;
+    }
+}

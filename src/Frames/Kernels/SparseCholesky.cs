@@ -1,0 +1,165 @@
+using System.Runtime.InteropServices;
+
+namespace Frames;
+
+/// <summary>Where the entries of a sparse symmetric matrix and of its factor lie, in the order of elimination.</summary>
+internal sealed class SparsePattern
+{
+    /// <param name="size">The number of unknowns.</param>
+    /// <param name="entries">The places of the entries in one triangle. Those that repeat are added up.</param>
+    public SparsePattern(int size, ReadOnlySpan<(int Row, int Column)> entries)
+    {
+        var ordering = new MinimumDegree(size, entries);
+        Order = ordering.Order;
+        var rank = new int[size];
+        for (int step = 0; step < size; step++)
+            rank[Order[step]] = step;
+
+        var entryRows = new int[entries.Length];
+        EntryColumns = new int[entries.Length];
+        for (int i = 0; i < entries.Length; i++)
+        {
+            entryRows[i] = Math.Max(rank[entries[i].Row], rank[entries[i].Column]);
+            EntryColumns[i] = Math.Min(rank[entries[i].Row], rank[entries[i].Column]);
+        }
+
+        Entries = new IndexLists(size, entryRows);
+        List<int> rows = [], columns = [];
+        for (int step = 0; step < size; step++)
+        {
+            foreach (int later in ordering.Column(Order[step]))
+            {
+                rows.Add(rank[later]);
+                columns.Add(step);
+            }
+        }
+
+        // Transposing twice sorts the rows and the columns.
+        Rows = new IndexLists(size, CollectionsMarshal.AsSpan(rows), CollectionsMarshal.AsSpan(columns));
+        for (int row = 0; row < size; row++)
+            CollectionsMarshal.AsSpan(rows)[Rows.Starts[row]..Rows.Starts[row + 1]].Fill(row);
+        Columns = new IndexLists(size, Rows.Items, CollectionsMarshal.AsSpan(rows));
+    }
+
+    /// <inheritdoc cref="MinimumDegree.Order"/>
+    public int[] Order { get; }
+
+    /// <summary>The numbers of the given entries in each row.</summary>
+    public IndexLists Entries { get; }
+
+    /// <summary>The column of each given entry.</summary>
+    public int[] EntryColumns { get; }
+
+    /// <summary>For each row of the factor, its columns before the diagonal.</summary>
+    public IndexLists Rows { get; }
+
+    /// <summary>For each column of the factor, its rows below the diagonal.</summary>
+    public IndexLists Columns { get; }
+}
+
+/// <summary>A factorised matrix whose unknowns lie scattered in a longer vector.</summary>
+internal unsafe interface ISparseSolver
+{
+    /// <summary>Replaces a right-hand side by the solution, and returns the product of the two.</summary>
+    double Solve(double* vector);
+}
+
+/// <summary>
+/// The factors L D Lᵀ of as many positive definite matrices with one pattern as a register has lanes, one in each lane.
+/// </summary>
+internal sealed unsafe class SparseCholesky<T> : ISparseSolver
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>A pivot below this share of its diagonal entry is round-off, and is raised to it.</summary>
+    private const double LeastPivot = 1e-15;
+
+    /// <summary>The rows between two looks at the clock.</summary>
+    private const int Poll = 256;
+
+    private readonly IndexLists columns;
+    private readonly int[] places;
+
+    /// <summary>−L below its diagonal, by columns; 1/D; and a vector in the order of elimination.</summary>
+    private readonly T[] factor, inversePivots, work;
+
+    /// <param name="pattern">The pattern.</param>
+    /// <param name="values">The first entry's lanes.</param>
+    /// <param name="valuePlaces">Where each entry lies, from there on.</param>
+    /// <param name="unknownPlaces">Where each unknown lies in the vectors to solve for.</param>
+    /// <param name="stop">Cuts the work short. The rows that are left then keep only their diagonal entries.</param>
+    public SparseCholesky(SparsePattern pattern, double* values, int[] valuePlaces, int[] unknownPlaces, Func<bool> stop)
+    {
+        int size = pattern.Order.Length;
+        columns = pattern.Columns;
+        places = Array.ConvertAll(pattern.Order, unknown => unknownPlaces[unknown]);
+        factor = new T[columns.Items.Length];
+        inversePivots = new T[size];
+        work = new T[size];
+
+        int[] filled = columns.Starts[..size];
+        bool isStopped = false;
+        for (int row = 0; row < size; row++)
+        {
+            isStopped = isStopped || (row % Poll == Poll - 1 && stop());
+            foreach (int entry in pattern.Entries[row])
+            {
+                ref T sum = ref work[pattern.EntryColumns[entry]];
+                sum = T.MultiplyAdd(T.Broadcast(1), T.Load(values + valuePlaces[entry]), sum);
+            }
+
+            EliminateRow(row, isStopped ? [] : pattern.Rows[row], filled);
+        }
+    }
+
+    public double Solve(double* vector)
+    {
+        T product = default;
+        fixed (T* x = work, entries = factor)
+        fixed (int* starts = columns.Starts, rows = columns.Items)
+        {
+            for (int i = 0; i < places.Length; i++)
+                x[i] = T.Load(vector + places[i]);
+            for (int column = 0; column < places.Length; column++)
+            {
+                T known = x[column];
+                for (int i = starts[column], end = starts[column + 1]; i < end; i++)
+                    x[rows[i]] = T.MultiplyAdd(entries[i], known, x[rows[i]]);
+            }
+
+            for (int column = places.Length - 1; column >= 0; column--)
+            {
+                T sum = T.Multiply(x[column], inversePivots[column]);
+                product = T.MultiplyAdd(sum, x[column], product);
+                for (int i = starts[column + 1] - 1, first = starts[column]; i >= first; i--)
+                    sum = T.MultiplyAdd(entries[i], x[rows[i]], sum);
+                x[column] = sum;
+                T.Store(sum, vector + places[column]);
+            }
+        }
+
+        return CompensatedSum.Of(new ReadOnlySpan<double>(&product, T.Count));
+    }
+
+    /// <summary>Finds a row of the factor by a triangular solve with the rows above. The matrix's row is in the work vector.</summary>
+    private void EliminateRow(int row, ReadOnlySpan<int> before, int[] filled)
+    {
+        T diagonal = work[row], pivot = diagonal;
+        fixed (T* x = work, entries = factor)
+        fixed (int* rows = columns.Items)
+        {
+            foreach (int column in before)
+            {
+                T known = x[column];
+                x[column] = default;
+                int end = filled[column]++;
+                for (int i = columns.Starts[column]; i < end; i++)
+                    x[rows[i]] = T.MultiplyAdd(entries[i], known, x[rows[i]]);
+                entries[end] = T.Multiply(T.Multiply(T.Broadcast(-1), known), inversePivots[column]);
+                pivot = T.MultiplyAdd(entries[end], known, pivot);
+            }
+        }
+
+        work[row] = default;
+        inversePivots[row] = T.Divide(T.Broadcast(1), T.Max(pivot, T.Multiply(T.Broadcast(LeastPivot), diagonal)));
+    }
+}

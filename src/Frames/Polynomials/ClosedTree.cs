@@ -1,0 +1,160 @@
+namespace Frames;
+
+/// <summary>
+/// The growing k-d tree of a <see cref="PolynomialFrame"/>, kept free of what <see cref="ClosureRules"/> forbid. A cut puts
+/// only the leaves that shared a part with it on the work list, so a refinement costs no more than it changes.
+/// </summary>
+internal sealed class ClosedTree
+{
+    private readonly TiledProblem problem;
+    private readonly Tiling tiling;
+    private readonly Spot[] spots;
+
+    /// <summary>By the numbers of their tiles.</summary>
+    private readonly List<Leaf> leaves = [];
+    private readonly Queue<Leaf> pending = new();
+    private readonly PartSearch search;
+
+    public ClosedTree(TiledProblem problem, CutGrid grid)
+    {
+        this.problem = problem;
+        tiling = grid.Tiling;
+        spots = Spot.OnBoundary(tiling.Dimension);
+        search = new PartSearch(leaves);
+        foreach (TreeNode node in grid.Roots)
+            Add(node, side => WallOf(node.Tile!.Root, side));
+    }
+
+    public Leaf this[Tile tile] => leaves[tile.Id];
+
+    /// <summary>Makes some cuts of a mesh on the same grid, given by position, as the very first. It adds no collars.</summary>
+    public void Repeat(Mesh mesh, Predicate<int> isCut)
+    {
+        var open = new Stack<(int Position, Leaf Leaf)>(leaves.Index());
+        while (open.TryPop(out (int Position, Leaf Leaf) next))
+        {
+            if (!isCut(next.Position))
+                continue;
+            Halve(next.Leaf, int.Log2(mesh.SplitAxes(next.Position)));
+            open.Push((mesh.FirstChild(next.Position), leaves[^2]));
+            open.Push((mesh.FirstChild(next.Position) + 1, leaves[^1]));
+        }
+    }
+
+    /// <summary>Adds the collars of all leaves along all axes, for a mesh that was cut without them.</summary>
+    public void AddCollars()
+    {
+        for (int id = 0; id < leaves.Count; id++)
+        {
+            for (int axis = 0; axis < tiling.Dimension && leaves[id].Node.IsLeaf; axis++)
+                AddCollar(leaves[id], axis);
+        }
+    }
+
+    /// <summary>Makes sure that a tile, or what it has become, is cut along an axis.</summary>
+    public void Cut(Tile tile, int axis) => CutDownTo(this[tile].Node, axis, this[tile].Sides[axis].Children[0]);
+
+    /// <summary>Cuts until every part is sound, and returns the mesh.</summary>
+    public Mesh Close()
+    {
+        while (pending.TryDequeue(out Leaf? leaf))
+        {
+            leaf.IsPending = false;
+            leaf.Supports.RemoveAll(part => part.IsStale);
+            foreach (Spot spot in spots)
+            {
+                if (leaf.Node.IsLeaf && leaf.Parts[spot.Number] is null or { IsStale: true })
+                    Settle(leaf, spot);
+            }
+        }
+
+        return new Mesh(tiling.Forest, [.. leaves.Select(leaf => !leaf.Node.IsLeaf)]);
+    }
+
+    /// <summary>Without boundary data, a root has no faces and u is zero wherever it ends.</summary>
+    private static Wall WallOf(Root root, Side side) => !root.EndsAt(side) ? Wall.Open
+        : root.Faces.Find(face => face.Side == side) is { IsEssential: false } ? Wall.Free
+        : Wall.Fixed;
+
+    private void Add(TreeNode node, Func<Side, Wall> wall)
+    {
+        leaves.Add(new Leaf(node, new Material(problem, node.Tile!), wall));
+        Revisit(leaves[^1]);
+    }
+
+    private void Revisit(Leaf leaf)
+    {
+        if (!leaf.IsPending)
+            pending.Enqueue(leaf);
+        leaf.IsPending = true;
+    }
+
+    private void Settle(Leaf leaf, Spot spot)
+    {
+        (Part part, bool isNew) = search.Grow(leaf, spot);
+        if (isNew && ClosureRules.Violation(part, problem.Boundary.HasDirichletData) is (int axis, Segment side))
+        {
+            Cut(Array.Find(part.Leaves, other => other.Sides[axis] == side)!.Tile, axis);
+            Revisit(leaf);
+            return;
+        }
+
+        leaf.Parts[spot.Number] = part;
+        foreach (Leaf other in isNew ? part.Leaves : [])
+        {
+            other.Supports.Add(part);
+            if (part.IsOwnedBy(other))
+                other.Parts[part.SpotFrom(other).Number] = part;
+        }
+    }
+
+    /// <summary>Cuts every leaf below a node whose side along an axis is longer than a segment and holds it.</summary>
+    private void CutDownTo(TreeNode node, int axis, Segment target)
+    {
+        Segment side = node.Sides[axis];
+        if (side.Depth >= target.Depth || !side.Range.Contains(target.Range))
+            return;
+        if (node.IsLeaf)
+        {
+            Halve(this[node.Tile!], axis);
+            AddCollar(this[node.Lower!.Tile!], axis);
+            AddCollar(this[node.Upper!.Tile!], axis);
+        }
+
+        CutDownTo(node.Lower!, axis, target);
+        CutDownTo(node.Upper!, axis, target);
+    }
+
+    private void Halve(Leaf leaf, int axis)
+    {
+        foreach (Part part in leaf.Supports)
+        {
+            foreach (Leaf other in part.IsStale ? [] : part.Leaves)
+                Revisit(other);
+            part.IsStale = true;
+        }
+
+        leaf.Supports = [];
+        leaf.Parts = [];
+        TreeNode node = leaf.Node;
+        node.Cut(axis);
+        CutTile[] tiles = leaf.Tile.Cut(axis, tiling.Forest);
+        node.Lower!.Tile = tiles[0];
+        node.Upper!.Tile = tiles[1];
+        Add(node.Lower, side => side == new Side(axis, Upper: true) ? Wall.Open : leaf[side]);
+        Add(node.Upper, side => side == new Side(axis, Upper: false) ? Wall.Open : leaf[side]);
+    }
+
+    /// <summary>Cuts the neighbours that would pin a leaf's trace along an axis.</summary>
+    private void AddCollar(Leaf leaf, int axis)
+    {
+        List<TreeNode> near = [];
+        leaf.Node.FindLeaves(leaf.Node.Surroundings(exceptAxes: 1 << axis | -1 << tiling.Dimension), near);
+        foreach (TreeNode node in near)
+        {
+            bool isLonger = node.Sides[axis].Depth < leaf.Sides[axis].Depth;
+            if (isLonger && ClosureRules.Pins(this[node.Tile!], leaf, axis, tiling.Dimension))
+                CutDownTo(node, axis, leaf.Sides[axis]);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+namespace Frames;
+
+/// <summary>The means on one tile of the norm's squares: all that the frame knows of an equation.</summary>
+internal sealed class Material
+{
+    /// <summary>The diagonal of the diffusion, and its least values on the tile; 0 along an axis that the domain lacks.</summary>
+    public readonly PerAxis<double> Diffusion, LeastDiffusion;
+
+    /// <summary>The Robin coefficient on each side, the lower one of each axis first; null if all are zero.</summary>
+    private readonly double[]? robin;
+
+    public Material(TiledProblem problem, Tile tile)
+    {
+        foreach (Term term in problem.Form.Norm.TermsOn(tile))
+        {
+            if (term.Face is Face face)
+            {
+                robin ??= new double[6];
+                robin[face.Side.Number] = Math.Max(0, problem.Coefficients.OnFace(term.Coefficient, tile).Mean);
+            }
+            else if (term.IsSquare && term.Trial.OnlyAxis is int axis)
+            {
+                LocalCoefficient local = problem.Coefficients.On(term.Coefficient, tile);
+                LeastDiffusion[axis] = local.Least;
+                Diffusion[axis] = Math.Max(local.Mean, local.Least);
+                Stiffness += Diffusion[axis];
+            }
+            else if (term.IsSquare)
+            {
+                Reaction = Math.Max(0, problem.Coefficients.On(term.Coefficient, tile).Mean);
+            }
+        }
+    }
+
+    public double Reaction { get; }
+
+    /// <summary>The diffusion's trace.</summary>
+    public double Stiffness { get; }
+
+    /// <summary>Whether a constant has energy here.</summary>
+    public bool FeelsConstants => Reaction > 0 || robin.AsSpan().ContainsAnyExcept(0);
+
+    public double Robin(Side side) => robin?[side.Number] ?? 0;
+}

@@ -1,0 +1,76 @@
+namespace Frames;
+
+/// <summary>
+/// A polynomial space's own elements, and on each leaf those of <see cref="HigherDegrees"/> along each axis. A residual holds
+/// the leaves' moments, and after them one dual norm for each leaf and axis: the indicators, which say where to cut.
+/// </summary>
+internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherDegrees higher) : IEnrichment
+{
+    /// <summary>A leaf with rough data is cut along each axis whose indicator is at least this share of its largest.</summary>
+    private const double Comparable = 0.25;
+
+    private readonly ElementSet set = space.Set;
+    private readonly Tiling tiling = space.Set.Family.Tiling;
+    private readonly int dimension = space.Mesh.Forest.Dimension;
+
+    public Mesh Mesh => set.Mesh;
+
+    public ISection Section => field ??= new LeafSection(set, furtherTiles: dimension * space.Tiles / tiling.TileSize + 1);
+
+    public double SquaredDualNorm(TileVector residual) =>
+        space.SquaredDualNorm(residual) + VectorMath.Dot(Indicators(residual), Indicators(residual));
+
+    public double? Complete(MeshForm form, MeshLoad? load, TileVector u, TileVector residual) =>
+        tiling.Workers.Sum(space.Tiles, (start, end) =>
+        {
+            Span<double> indicators = Indicators(residual)[(dimension * start)..(dimension * end)];
+            for (int i = 0; i < indicators.Length; i++)
+            {
+                int leaf = start + i / dimension;
+                double* modes = u.Pointer + (long)leaf * tiling.TileSize;
+                indicators[i] = Math.Sqrt(higher.SquaredResidual(set.Leaves[leaf], set.Positions[leaf], i % dimension, form, load, modes));
+            }
+
+            return VectorMath.Dot(indicators, indicators);
+        });
+
+    public IEnumerable<Split>? Mark(TileVector residual, double share)
+    {
+        double[] indicators = [.. Indicators(residual)];
+        int[] order = [.. Enumerable.Range(0, indicators.Length)];
+        double wanted = share * share * VectorMath.Dot(indicators, indicators), taken = 0, lost = 0;
+        Array.Sort(indicators, order);
+        List<Split> marked = [];
+        for (int i = order.Length - 1; i >= 0 && (taken < wanted || share == 1); i--)
+        {
+            (int leaf, int axis) = Math.DivRem(order[i], dimension);
+            double square = indicators[i] * indicators[i];
+            taken += square;
+            if (set.Leaves[leaf].Sides[axis].CanBeCut)
+                marked.Add(new Split(set.Leaves[leaf].Tile, 1 << axis));
+            else
+                lost += square;
+        }
+
+        return lost > taken / 2 ? null : marked;
+    }
+
+    /// <summary>Data that a leaf cannot resolve along an axis show in the residual along that axis too.</summary>
+    public IEnumerable<Split> Mark(IEnumerable<Tile> leaves, TileVector residual)
+    {
+        foreach (CutTile tile in leaves.Cast<CutTile>())
+        {
+            double[] sizes = [.. Indicators(residual).Slice(dimension * set.NumberOf(tile), dimension)];
+            if (sizes.Max() == 0)
+                sizes = [.. Enumerable.Range(0, dimension).Select(tile.Width)];
+            for (int axis = 0; axis < dimension; axis++)
+            {
+                if (sizes[axis] >= Comparable * sizes.Max() && tile.Sides[axis].CanBeCut)
+                    yield return new Split(tile, 1 << axis);
+            }
+        }
+    }
+
+    private Span<double> Indicators(TileVector residual) =>
+        residual.Values.Slice(space.Tiles * tiling.TileSize, dimension * space.Tiles);
+}

@@ -1,0 +1,84 @@
+namespace Frames;
+
+/// <summary>The continuous polynomials on the leaves of a closed mesh. Its vectors are their modes and moments there.</summary>
+/// <param name="frame">The frame.</param>
+/// <param name="set">Its elements on that mesh.</param>
+/// <param name="count">How many of them a function is made of, if not all.</param>
+internal sealed unsafe class PolynomialSpace(PolynomialFrame frame, ElementSet set, long? count = null) : ISpace
+{
+    private readonly ElementTransform transform = frame.Transform;
+
+    public ElementSet Set => set;
+
+    public Mesh Mesh => set.Mesh;
+
+    public ISection Section { get; } = new LeafSection(set);
+
+    public long Count => count ?? set.Count;
+
+    public int FinestLevel => set.Family.Tiling.AbsoluteLevel(set.Leaves.Max(leaf => leaf.Tile.Level));
+
+    public int Tiles => set.Leaves.Length;
+
+    public double SquaredDualNorm(TileVector residual)
+    {
+        ClassSolver solver = frame.SolverFor(set);
+        transform.Analyse(set, residual);
+        return solver.Solve(transform.Rows);
+    }
+
+    public double Precondition(TileVector residual, TileVector z)
+    {
+        double square = SquaredDualNorm(residual);
+        transform.Synthesise(set, z);
+        return square;
+    }
+
+    /// <summary>The leaves' means may differ by round-off. Such steps act as Dirichlet data would between the roots.</summary>
+    public double Magnitude(TileVector u)
+    {
+        double sum = 0;
+        foreach ((int i, Leaf leaf) in set.Leaves.Index())
+        {
+            double step = u[i][0] / leaf.Tile.Root.LongestSide;
+            sum += leaf.Material.Stiffness * leaf.Tile.Volume * step * step;
+        }
+
+        return Math.Sqrt(sum);
+    }
+
+    public void Embed(Iterate coarser, TileVector u) =>
+        new LeafProjection(set.Family, ((PolynomialSpace)coarser.Space).Set, coarser.Vector).On(set, u);
+
+    public bool FitBoundary(TileVector u, double enough)
+    {
+        if (frame.Problem.Misfit?.On(Mesh) is not MeshMisfit misfit)
+            return false;
+        double squared = 0;
+        for (int leaf = 0; leaf < Tiles; leaf++)
+            squared += misfit.Error(set.Positions[leaf], u.Pointer + (long)leaf * set.Family.Tiling.TileSize).Oscillation;
+        if (squared <= enough * enough)
+            return false;
+        new Interpolation(set, transform).ToBoundaryData(misfit, u);
+        return true;
+    }
+
+    public IEnrichment Enrich() => new PolynomialEnrichment(this, frame.HigherDegrees);
+
+    public ISpace Refine(IEnumerable<Split> marked) => frame.Refine(marked);
+
+    public Iterate Truncate(TileVector u, long most)
+    {
+        var plain = new PlainElements(set);
+        var kept = new TileVector(set.Family.Tiling);
+        double[] coefficients = new Interpolation(set, transform).Of(u, kept);
+        double Energy(int place) => coefficients[place] * coefficients[place] * plain.Energies[place];
+        transform.Coefficients.Clear();
+        foreach (int place in plain.Places(withFixed: true).OrderByDescending(Energy).Take((int)most))
+            transform.Coefficients[place] = coefficients[place];
+        transform.Synthesise(set, kept);
+        return new Iterate(new PolynomialSpace(frame, set, most), kept);
+    }
+
+    public ICombination Keep(TileVector u) => new PolynomialCombination(set, u.Copy(), Count);
+}
