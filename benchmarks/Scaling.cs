@@ -1,4 +1,3 @@
-using System.Globalization;
 using static Frames.Benchmarks.Published;
 
 namespace Frames.Benchmarks;
@@ -37,12 +36,10 @@ internal static class Scaling
         return [Last(), other.GetAwaiter().GetResult()];
     }
 
-    /// <summary>The last step, and the peak resident memory as GNU time reports it.</summary>
+    /// <summary>The last step, and the peak resident memory.</summary>
     private static (Step Last, long Bytes) Measure(string flags)
     {
-        string report = $"{Folder}/memory.txt";
-        string command = $"{Published.Program} solve examples/lshape.toml --json {flags}";
-        Step last = History(Execute("/usr/bin/time", $"-f %M -o {report} {command}", alsoFine: 3))[^1];
-        return (last, 1024 * long.Parse(File.ReadLines(report).Last(), CultureInfo.InvariantCulture));
+        (Outcome outcome, long bytes) = ReportWithMemory("examples/lshape.toml", flags);
+        return (outcome.History[^1], bytes);
     }
 }
