@@ -8,6 +8,8 @@ switch (args)
 {
     case ["compare"]:
         return Published.Run(Comparison.Print);
+    case ["hp", .. string[] rows]:
+        return Published.Run(() => HpComparison.Print(rows));
     case ["scaling"]:
         return Published.Run(Scaling.Print);
     case ["coefficients"]:
