@@ -10,6 +10,8 @@ switch (args)
         return Published.Run(Comparison.Print);
     case ["hp", .. string[] rows]:
         return Published.Run(() => HpComparison.Print(rows));
+    case ["wires", .. string[] limit]:
+        return Published.Run(() => CrossingWires.Print(limit));
     case ["scaling"]:
         return Published.Run(Scaling.Print);
     case ["coefficients"]:
