@@ -8,6 +8,10 @@ switch (args)
 {
     case ["compare"]:
         return Published.Run(Comparison.Print);
+    case ["hp", .. string[] rows]:
+        return Published.Run(() => HpComparison.Print(rows));
+    case ["wires", .. string[] limit]:
+        return Published.Run(() => CrossingWires.Print(limit));
     case ["scaling"]:
         return Published.Run(Scaling.Print);
     case ["coefficients"]:
