@@ -117,10 +117,10 @@ internal sealed unsafe class LeafFrame(Tiling tiling) : IFrame
                 wanted -= Energy(z, leaf);
             }
 
-            return Mark(marked, residual);
+            return Mark(marked, residual, null);
         }
 
-        public IEnumerable<Split> Mark(IEnumerable<Tile> fine, TileVector residual) =>
+        public IEnumerable<Split> Mark(IEnumerable<Tile> fine, TileVector residual, TileBuffer oscillations) =>
             fine.Select(leaf => Split.Whole(leaf.Parent));
 
         public ReadOnlySpan<double> Synthesise(TileVector x)

@@ -40,7 +40,7 @@ internal sealed class AdaptiveGalerkin
             if (solver.Review(monitor.Observe(step.U, estimate, step.Iterations)) is SolverStatus status)
                 return (monitor.Result!, status);
 
-            if (marker.Mark(estimate, indicators) is not { } marked)
+            if (marker.Mark(estimate, indicators, control.Tolerance.Target(estimate.Norm)) is not { } marked)
                 return (monitor.Result!, SolverStatus.RoundOff);
 
             ISpace space = step.U.Space.Refine(marked);

@@ -116,7 +116,11 @@ internal sealed class GalerkinSteps
         bool isSameEquation = known?.Version == problem.Version && bound.Operator.IsResolved;
 
         // Under an anisotropy κ, the residual's norm may understate the error by √κ.
-        Goal stricter = goal with { Reduction = goal.Reduction / Math.Sqrt(frame.Traits.Anisotropy) };
+        double reduction = goal.Reduction / Math.Sqrt(frame.Traits.Anisotropy);
+
+        // The start may be exact already, as boundary data can make it, and an iteration on its round-off would run away.
+        double leastNoise = Constants.RoundOff * space.Magnitude(u) / Constants.OrdinaryCancellation;
+        var stricter = new Goal(reduction, Math.Max(goal.Floor, ShareOfNoise * leastNoise));
         Progress progress = default;
         void Iterate()
         {

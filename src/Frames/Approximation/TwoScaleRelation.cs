@@ -80,7 +80,39 @@ internal sealed class TwoScaleRelation(int dimension, DualNorm norm)
 
         // An infinite length leaves the bounds that need no orthogonality.
         double weight = norm.OfOscillation(cell.Sides, double.PositiveInfinity);
-        return cell.MeanSquare * cell.Sides.Volume() * Math.Pow(weight, 2);
+        double meanSquare = cell.MeanSquare * weight * weight;
+        for (int axis = 0; axis < dimension && cell.MeanSquare > 0; axis++)
+        {
+            // Where v is zero at one end, ∫ f v = ∫ F v′ with the integral F of f from the other end.
+            if (norm.ZeroEnd(cell.Sides, axis) is int end)
+                meanSquare = Math.Min(meanSquare, Math.Pow(cell.Sides[axis].Length, 2) * MeanSquareOfIntegral(cell, axis, 1 - end));
+        }
+
+        return meanSquare * cell.Sides.Volume();
+    }
+
+    /// <summary>That of a cell's polynomial, integrated along an axis of unit length from its end 0 or 1.</summary>
+    private static double MeanSquareOfIntegral(PolynomialCell cell, int axis, int from)
+    {
+        Span<double> integral = stackalloc double[Legendre.Count + 1];
+        double sum = 0;
+        for (int line = 0; line < cell.Coefficients.Length / Legendre.Count; line++)
+        {
+            double Term(int degree) => cell.Coefficients[TileEntry.With(line, axis) + degree * TileEntry.Stride(axis)];
+            integral.Clear();
+            integral[0] = (0.5 - from) * Term(0);
+            integral[1] = 0.5 / Math.Sqrt(3) * Term(0);
+            for (int k = 2; k <= Legendre.Count; k++)
+            {
+                (double lower, double upper) = Legendre.Integrated(k);
+                integral[k - 2] += lower * Term(k - 1);
+                integral[k] += upper * Term(k - 1);
+            }
+
+            sum += VectorMath.Dot(integral, integral);
+        }
+
+        return sum;
     }
 
     /// <summary>The coefficients of the L2 projection of the children's polynomials on those of their parent.</summary>

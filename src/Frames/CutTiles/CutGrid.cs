@@ -13,6 +13,9 @@ internal sealed class CutGrid
     /// <summary>Level 3 has eight cells across, as a tile has eight modes.</summary>
     private const int CoarsestLevel = 3;
 
+    /// <summary>Residuals are tested up to twice the degree of a source's cells.</summary>
+    private const double UnnoticedWidth = 0.45;
+
     private readonly Domain domain;
     private readonly int dimension;
     private readonly List<double> allLines = [];
@@ -37,6 +40,7 @@ internal sealed class CutGrid
             Width = width,
             CoarsestLevel = CoarsestLevel,
             FinestLevel = int.MaxValue,
+            UnnoticedWidth = UnnoticedWidth,
         };
         foreach ((TreeNode node, _, Side[] openSides) in found)
             Join(node, openSides);

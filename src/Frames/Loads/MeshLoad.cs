@@ -20,9 +20,6 @@ internal sealed unsafe class MeshLoad(Tiling tiling, Mesh mesh, TileMap<TileLoad
         return load.Error;
     }
 
-    /// <summary>
-    /// Writes the moments for test functions that have mean zero along an axis and vanish at both its ends, so that nothing
-    /// on those sides counts. Tells whether the leaf has any load.
-    /// </summary>
-    public bool MomentsBeside(int position, int axis, double* moments) => loads[mesh[position]].Write(tiling, moments, axis);
+    /// <summary>Adds the moments of the fluxes through a leaf's sides that run along an axis, and tells whether it has any.</summary>
+    public bool AddFluxesAlong(int position, int axis, double* moments) => loads[mesh[position]].AddSides(tiling, moments, axis);
 }

@@ -29,7 +29,7 @@ internal sealed class PointIntegrals(Tiling tiling, IReadOnlyList<PointLoad> poi
             tiling.Reference.Evaluate(local, 0, modes.Slice(8 * axis, 8));
         }
 
-        double[] moments = tile.ToLocal(0, point.At[0]) is 0 or 1 ? load.OnSides(tiling, 0) : load.Stored(tiling);
+        double[] moments = load.Stored(tiling);
         for (int entry = 0; entry < moments.Length; entry++)
         {
             double value = point.Value;

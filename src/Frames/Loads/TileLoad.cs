@@ -20,6 +20,12 @@ internal unsafe struct TileLoad
 
     public bool IsKnown { get; set; }
 
+    /// <summary>The axes along which the source has details that are too fine for the tile, a bit each.</summary>
+    public int RoughAxes { get; set; }
+
+    /// <summary>Whether more than one polynomial has gone into it.</summary>
+    public readonly bool IsStored => isStored;
+
     /// <summary>The squared error in the energy norm from what the modes cannot notice of the data.</summary>
     public DataError Error { get; set; }
 
@@ -41,10 +47,15 @@ internal unsafe struct TileLoad
     /// <summary>The moments of what acts on the sides across an axis, in an array that more can be added to.</summary>
     public double[] OnSides(Tiling tiling, int axis) => (onSides ??= new double[3][])[axis] ??= new double[tiling.TileSize];
 
-    /// <summary>Writes the moments, perhaps without those on the sides across one axis. Tells whether there are any.</summary>
-    public readonly bool Write(Tiling tiling, double* moments, int exceptAxis = -1)
+    public readonly void Write(Tiling tiling, double* moments)
     {
         WriteInside(tiling, moments);
+        AddSides(tiling, moments, exceptAxis: -1);
+    }
+
+    /// <summary>Adds the moments of what acts on the sides, but for those across one axis. Tells whether there are any.</summary>
+    public readonly bool AddSides(Tiling tiling, double* moments, int exceptAxis)
+    {
         var target = new Span<double>(moments, tiling.TileSize);
         for (int axis = 0; axis < onSides?.Length; axis++)
         {
@@ -52,7 +63,7 @@ internal unsafe struct TileLoad
                 TensorPrimitives.Add(target, more, target);
         }
 
-        return values is not null || onSides is not null;
+        return onSides is not null;
     }
 
     /// <summary>The moments of what acts inside the tile, in an array that more can be added to.</summary>

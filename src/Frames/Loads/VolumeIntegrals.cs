@@ -1,17 +1,20 @@
 namespace Frames;
 
+/// <summary>Writes the integrals over [0, 1] of the Legendre polynomials of a side (rows) times eight test functions.</summary>
+internal delegate void TestMatrix(Interval side, Span<double> matrix);
+
 /// <summary>
 /// Integrates a volume load against the modes of any tile, exactly. All patches see the same piecewise polynomial, which keeps
 /// the load in the range of the singular stiffness matrix.
 /// </summary>
-internal sealed class VolumeIntegrals(Tiling tiling, VolumeLoad volume)
+/// <param name="tiling">The tiles.</param>
+/// <param name="volume">The load.</param>
+/// <param name="other">Test functions that replace the modes along one axis.</param>
+internal sealed class VolumeIntegrals(Tiling tiling, VolumeLoad volume, (int Axis, TestMatrix Tests)? other = null)
 {
-    /// <summary>The modes do not notice what a cell gains by a split once it is narrower than this, in tile widths.</summary>
-    private const double UnnoticedWidth = 1.4;
-
     private static readonly Interval Unit = new(0, 1);
 
-    private readonly Dictionary<Interval, int> matrices = [];
+    private readonly Dictionary<(Interval Side, bool IsOther), int> matrices = [];
     private readonly ByParts byParts = new(tiling);
     private readonly (LoadTerm Term, PolynomialCell Cell)[]?[] cellsByRoot =
         new (LoadTerm, PolynomialCell)[]?[tiling.Forest.RootCount];
@@ -51,18 +54,21 @@ internal sealed class VolumeIntegrals(Tiling tiling, VolumeLoad volume)
             return 0;
         }
 
-        double below = 0;
+        double below = 0, own = cell.Detail;
         foreach (PolynomialCell child in children)
-            below += Visit(term, child, tile, ref load);
-
-        // A cell's detail includes that of all cells below it.
-        for (int axis = 0; axis < tiling.Dimension; axis++)
         {
-            if (sides[axis].Length < UnnoticedWidth && children[0].Sides[axis] != cell.Sides[axis])
-                return share * cell.Detail;
+            below += Visit(term, child, tile, ref load);
+            own -= child.Detail;
         }
 
-        return below;
+        // A cell's detail includes that of all cells below it, and they tell where it lies.
+        int unnoticed = 0;
+        for (int axis = 0; axis < tiling.Dimension; axis++)
+            unnoticed |= sides[axis].Length < tiling.UnnoticedWidth && children[0].Sides[axis] != cell.Sides[axis] ? 1 << axis : 0;
+        if (unnoticed == 0)
+            return below;
+        load.RoughAxes |= unnoticed;
+        return share == 1 ? cell.Detail : Math.Min(cell.Detail, share * Math.Max(0, own) + below);
     }
 
     private void AddCell(LoadTerm term, PolynomialCell cell, in PerAxis<Interval> sides, Tile tile, ref TileLoad load)
@@ -72,7 +78,7 @@ internal sealed class VolumeIntegrals(Tiling tiling, VolumeLoad volume)
         {
             // A constant is the same wherever the tile lies in its cell, so one matrix serves all of them.
             Interval side = cell.Terms(axis) == 1 ? sides[axis].Intersect(Unit) : sides[axis];
-            int matrix = axis == term.Axis ? byParts.Matrix(tile, axis, cell.Sides[axis]) : Matrix(side);
+            int matrix = axis == term.Axis ? byParts.Matrix(tile, axis, cell.Sides[axis]) : Matrix(side, axis == other?.Axis);
             bands[axis] = new Band(matrix, 0, cell.Terms(axis));
         }
 
@@ -81,12 +87,15 @@ internal sealed class VolumeIntegrals(Tiling tiling, VolumeLoad volume)
     }
 
     /// <summary>The integrals over [0, 1] of the Legendre polynomials of a side against the modes.</summary>
-    private int Matrix(Interval side)
+    private int Matrix(Interval side, bool isOther)
     {
-        if (matrices.TryGetValue(side, out int known))
+        if (matrices.TryGetValue((side, isOther), out int known))
             return known;
         Span<double> matrix = stackalloc double[64];
-        tiling.Reference.Integrate((x, _, values) => Legendre.Evaluate(x, values), side, 1, (0, 0), matrix);
-        return matrices[side] = tiling.Matrices.Add(matrix);
+        if (isOther)
+            other!.Value.Tests(side, matrix);
+        else
+            tiling.Reference.Integrate((x, _, values) => Legendre.Evaluate(x, values), side, 1, (0, 0), matrix);
+        return matrices[(side, isOther)] = tiling.Matrices.Add(matrix);
     }
 }

@@ -22,7 +22,7 @@ internal sealed class ClosedTree
         spots = Spot.OnBoundary(tiling.Dimension);
         search = new PartSearch(leaves);
         foreach (TreeNode node in grid.Roots)
-            Add(node, side => WallOf(node.Tile!.Root, side));
+            Add(node, side => WallOf(node.Tile!.Root, side), root: null);
     }
 
     public Leaf this[Tile tile] => leaves[tile.Id];
@@ -76,9 +76,9 @@ internal sealed class ClosedTree
         : root.Faces.Find(face => face.Side == side) is { IsEssential: false } ? Wall.Free
         : Wall.Fixed;
 
-    private void Add(TreeNode node, Func<Side, Wall> wall)
+    private void Add(TreeNode node, Func<Side, Wall> wall, Leaf? root)
     {
-        leaves.Add(new Leaf(node, new Material(problem, node.Tile!), wall));
+        leaves.Add(new Leaf(node, new Material(problem, node.Tile!), wall, root));
         Revisit(leaves[^1]);
     }
 
@@ -141,8 +141,8 @@ internal sealed class ClosedTree
         CutTile[] tiles = leaf.Tile.Cut(axis, tiling.Forest);
         node.Lower!.Tile = tiles[0];
         node.Upper!.Tile = tiles[1];
-        Add(node.Lower, side => side == new Side(axis, Upper: true) ? Wall.Open : leaf[side]);
-        Add(node.Upper, side => side == new Side(axis, Upper: false) ? Wall.Open : leaf[side]);
+        Add(node.Lower, side => side == new Side(axis, Upper: true) ? Wall.Open : leaf[side], leaf.Root);
+        Add(node.Upper, side => side == new Side(axis, Upper: false) ? Wall.Open : leaf[side], leaf.Root);
     }
 
     /// <summary>Cuts the neighbours that would pin a leaf's trace along an axis.</summary>

@@ -1,5 +1,7 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using MathNet.Numerics.Integration;
 using Row = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace Frames;
@@ -13,36 +15,44 @@ namespace Frames;
 [SkipLocalsInit]
 internal sealed unsafe class HigherDegrees
 {
-    /// <summary>With constant coefficients, polynomials of degree 7 have no residual beyond this degree.</summary>
-    private const int Highest = 9;
+    /// <summary>The test functions along an axis: as many as a tile has slots.</summary>
+    private const int Count = 8;
 
-    /// <summary>Those polynomials on a side of width h die away across it over about this share of h.</summary>
+    /// <summary>The highest degree that one may have.</summary>
+    private const int Highest = 7 + Count;
+
+    /// <summary>The first test functions on a side of width h die away across it over about this share of h.</summary>
     private const double Reach = 1.0 / 14;
 
+    /// <summary>Exact for a coefficient times a mode times a test function.</summary>
+    private static readonly GaussLegendreRule Rule = new(0, 1, (7 + 7 + Highest) / 2 + 1);
+
+    private readonly HigherLoad[] sources;
     private readonly Tiling tiling;
     private readonly Shapes shapes;
 
     /// <summary>By 2 · (the trial function's derivative) + (the test function's), as <see cref="WeightedGrams.Weighted"/>.</summary>
     private readonly int[] grams;
 
-    /// <summary>The matrix from a load's moments of the modes to those of the test functions.</summary>
+    /// <summary>The matrix from a flux's moments of the modes to those of the test functions.</summary>
     private readonly Band fromMoments;
 
-    /// <summary>For each test function, the least ∫ v² of it plus any bubbles of lower degree, on which residuals vanish.</summary>
+    /// <summary>For each test function, the least ∫ v² of it plus any bubbles of lower degree.</summary>
     private readonly double[] masses = new double[8];
 
-    public HigherDegrees(PolynomialFamily family)
+    public HigherDegrees(PolynomialFamily family, VolumeLoad source)
     {
         tiling = family.Tiling;
         shapes = family.Shapes;
+        sources = [.. Enumerable.Range(0, tiling.Dimension).Select(axis => new HigherLoad(tiling, source, axis, Test))];
         grams = [.. Enumerable.Range(0, 4).Select(pair => Grams(trial: pair / 2, test: pair % 2))];
         var matrix = new double[64];
         for (int slot = 0; slot < Count; slot++)
         {
             int k = shapes.Degree + 1 + slot;
             masses[slot] = 0.5 / (k * (k - 1) * (2 * k - 1));
-            (double lower, double upper) = Shapes.IntegratedLegendre(k);
-            Row modes = lower * shapes.LegendreInModes(k - 2) + (k < 8 ? upper * shapes.LegendreInModes(k) : default);
+            (double lower, double upper) = Legendre.Integrated(k);
+            Row modes = lower * shapes.LegendreInModes(k - 2) + upper * shapes.LegendreInModes(k);
             for (int mode = 0; mode < 8; mode++)
                 matrix[8 * mode + slot] = modes[mode];
         }
@@ -50,19 +60,24 @@ internal sealed unsafe class HigherDegrees
         fromMoments = new Band(tiling.Matrices.Add(matrix));
     }
 
-    private int Count => Highest - shapes.Degree;
+    /// <summary>Readies the load on some leaves.</summary>
+    public void Prepare(Leaf[] leaves) => tiling.Workers.ForEach(sources.Length, leaves.Length, axis => sources[axis].Prepare(leaves));
 
     /// <summary>The squared dual norm of f − A u, or without a load of A u, on the test functions along an axis.</summary>
     public double SquaredResidual(Leaf leaf, int position, int axis, MeshForm form, MeshLoad? load, double* u)
     {
-        double* scratch = stackalloc double[2 * TileEntry.Most + 8];
-        double* residual = TileBuffer.Align(scratch), f = residual + TileEntry.Most, pool = tiling.Matrices.Pointer;
+        double* scratch = stackalloc double[3 * TileEntry.Most + 8], pool = tiling.Matrices.Pointer;
+        double* residual = TileBuffer.Align(scratch), fluxes = residual + TileEntry.Most, compliance = fluxes + TileEntry.Most;
         TileKernels kernels = tiling.Kernels;
+        WriteCompliance(leaf, axis, compliance);
         new Span<double>(residual, kernels.Size).Clear();
-        if (load is not null && load.MomentsBeside(position, axis, f))
+        if (load is not null)
         {
-            kernels.Combine([1], -1, f, f, add: false);
-            kernels.Along(axis, fromMoments.Rows(pool), f, residual, add: false);
+            WriteSource(leaf, axis, compliance, residual);
+            new Span<double>(fluxes, kernels.Size).Clear();
+            if (load.AddFluxesAlong(position, axis, fluxes))
+                kernels.Along(axis, fromMoments.Rows(pool), fluxes, residual, add: true);
+            kernels.Combine([1], -1, residual, residual, add: false);
         }
 
         foreach (ref readonly LocalTerm local in form.On(position).Terms)
@@ -72,26 +87,88 @@ internal sealed unsafe class HigherDegrees
                 local.WithMatrices(axis, grams[2 * term.Trial[axis] + term.Test[axis]]).AddMoments(kernels, pool, u, residual);
         }
 
-        return SquaredDualNorm(leaf, axis, residual);
+        kernels.Scale(1, compliance, residual, compliance);
+        return kernels.Dot(compliance, residual);
+    }
+
+    /// <summary>The axes along which the source is too fine for a leaf, if that makes at least half of its oscillation.</summary>
+    public int RoughAxes(Leaf leaf, double oscillation)
+    {
+        ref readonly TileLoad source = ref sources[0].On(leaf);
+        double least = TensorPrimitives.Min<double>(leaf.Material.LeastDiffusion[..tiling.Dimension]);
+        return 2 * source.Error.Oscillation / least >= oscillation ? source.RoughAxes : 0;
+    }
+
+    /// <summary>A source that is singular where u is given may have any mass there. The true test functions do not feel it.</summary>
+    private void WriteSource(Leaf leaf, int axis, double* compliance, double* moments)
+    {
+        ref readonly TileLoad source = ref sources[axis].On(leaf);
+        source.Write(tiling, moments);
+        foreach (Side side in source.IsStored && leaf.HasWalls ? Side.All(tiling.Dimension) : [])
+        {
+            if (side.Axis != axis && leaf[side] == Wall.Fixed)
+                RemoveFlux(side, compliance, moments);
+        }
+    }
+
+    /// <summary>Subtracts the flux through a side that leaves the least dual norm.</summary>
+    private void RemoveFlux(Side side, double* compliance, double* moments)
+    {
+        Row trace = tiling.Reference.At(side.Upper ? 1 : 0, 0);
+        for (int line = 0, stride = TileEntry.Stride(side.Axis); line < tiling.TileSize / 8; line++)
+        {
+            int first = TileEntry.With(line, side.Axis);
+            double product = 0, square = 0;
+            for (int mode = 0, entry = first; mode < 8; mode++, entry += stride)
+            {
+                product += trace[mode] * compliance[entry] * moments[entry];
+                square += trace[mode] * compliance[entry] * trace[mode];
+            }
+
+            for (int mode = 0, entry = first; mode < 8; mode++, entry += stride)
+                moments[entry] -= product / square * trace[mode];
+        }
+    }
+
+    /// <summary>A derivative of the test functions at a point.</summary>
+    private void Evaluate(double x, int derivative, Span<double> values)
+    {
+        Span<double> legendre = stackalloc double[Highest + 1];
+        Legendre.Evaluate(x, legendre);
+        for (int slot = 0, k = shapes.Degree + 1; slot < Count; slot++, k++)
+        {
+            (double lower, double upper) = Legendre.Integrated(k);
+            values[slot] = derivative == 1 ? legendre[k - 1] : lower * legendre[k - 2] + upper * legendre[k];
+        }
+    }
+
+    /// <inheritdoc cref="TestMatrix"/>
+    private void Test(Interval side, Span<double> matrix)
+    {
+        Span<double> legendre = stackalloc double[8], tests = stackalloc double[8];
+        Interval part = side.Intersect((0, 1));
+        matrix.Clear();
+        for (int q = 0; q < Rule.Order; q++)
+        {
+            double x = part.Lower + part.Length * Rule.GetAbscissa(q);
+            Legendre.Evaluate((x - side.Lower) / side.Length, legendre);
+            Evaluate(x, derivative: 0, tests);
+            for (int i = 0; i < 64; i++)
+                matrix[i] += part.Length * Rule.GetWeight(q) * legendre[i / 8] * tests[i % 8];
+        }
     }
 
     private int Grams(int trial, int test)
     {
         var matrices = new double[8 * 64];
-        Span<double> legendre = stackalloc double[Highest + 1], trials = stackalloc double[8];
-        var rule = new MathNet.Numerics.Integration.GaussLegendreRule(0, 1, (7 + 7 + Highest + 1) / 2);
-        for (int q = 0; q < rule.Order; q++)
+        Span<double> weights = stackalloc double[8], trials = stackalloc double[8], tests = stackalloc double[8];
+        for (int q = 0; q < Rule.Order; q++)
         {
-            Legendre.Evaluate(rule.GetAbscissa(q), legendre);
-            tiling.Reference.Evaluate(rule.GetAbscissa(q), trial, trials);
-            for (int slot = 0; slot < Count; slot++)
-            {
-                int k = shapes.Degree + 1 + slot;
-                (double lower, double upper) = Shapes.IntegratedLegendre(k);
-                double value = rule.GetWeight(q) * (test == 1 ? legendre[k - 1] : lower * legendre[k - 2] + upper * legendre[k]);
-                for (int i = 0; i < 64; i++)
-                    matrices[8 * i + slot] += value * legendre[i / 8] * trials[i % 8];
-            }
+            Legendre.Evaluate(Rule.GetAbscissa(q), weights);
+            tiling.Reference.Evaluate(Rule.GetAbscissa(q), trial, trials);
+            Evaluate(Rule.GetAbscissa(q), test, tests);
+            for (int i = 0; i < matrices.Length; i++)
+                matrices[i] += Rule.GetWeight(q) * weights[i >> 6] * trials[i >> 3 & 7] * tests[i & 7];
         }
 
         // What orthogonality makes zero must be so exactly, or a thin leaf would magnify a constant's round-off.
@@ -100,30 +177,39 @@ internal sealed unsafe class HigherDegrees
         return tiling.Matrices.Add(matrices);
     }
 
-    /// <summary>Σ r²/(volume · (a/h² + m (c + Σ a λ/h²))), with the sum over the other axes and the test function's mass m.</summary>
-    private double SquaredDualNorm(Leaf leaf, int axis, double* residual)
+    /// <summary>
+    /// One over each test function's energy, volume · (a/h² + m (c + Σ a λ/h²)), with its mass m and a sum over the other axes.
+    /// </summary>
+    private void WriteCompliance(Leaf leaf, int axis, double* compliance)
     {
         Material material = leaf.Material;
         double* stiffness = stackalloc double[3 * 8], mass = stackalloc double[3 * 8], weight = stackalloc double[3 * 8];
         for (int along = 0; along < 3; along++)
         {
             double rate = material.LeastDiffusion[along] / (leaf.Sides[along].Width * leaf.Sides[along].Width);
-            (along == axis ? default : rate * shapes.ModeEigenvalues).Store(stiffness + 8 * along);
+            Row hardy = Vector512.Create(material.LeastDiffusion[along] * HardyWeight(leaf, along));
+            (along == axis ? default : rate * shapes.ModeEigenvalues + hardy).Store(stiffness + 8 * along);
             (along == axis ? Vector512.Create(masses) : Row.One).Store(mass + 8 * along);
             Row.One.WithElement(0, along == axis ? 1 : ShareOfLayer(leaf, along, axis)).Store(weight + 8 * along);
         }
 
         var own = Vector512.Create(material.LeastDiffusion[axis] / (leaf.Sides[axis].Width * leaf.Sides[axis].Width));
-        Row sum = default;
+        Row alongX = Vector512.Load(weight) / leaf.Tile.Volume;
         for (int row = 0; row < tiling.TileSize / 8; row++)
         {
             int j = 8 + (row & 7), k = 16 + (row >> 3);
             Row across = Vector512.Load(stiffness) + Vector512.Create(material.Reaction + stiffness[j] + stiffness[k]);
-            Row r = Vector512.Load(residual + 8 * row);
-            sum += weight[j] * weight[k] * r * r / (own + mass[j] * mass[k] * Vector512.Load(mass) * across);
+            (weight[j] * weight[k] * alongX / (own + mass[j] * mass[k] * Vector512.Load(mass) * across)).Store(compliance + 8 * row);
         }
+    }
 
-        return Vector512.Dot(sum, Vector512.Load(weight)) / leaf.Tile.Volume;
+    /// <summary>Hardy's inequality: ∫ v′² ≥ ∫ v²/(4d²), at the distance d from a side of the root on which u is given.</summary>
+    private static double HardyWeight(Leaf leaf, int axis)
+    {
+        Segment side = leaf.Sides[axis], whole = leaf.Root.Sides[axis];
+        double below = leaf.Root[new Side(axis, Upper: false)] == Wall.Fixed ? side.Upper - whole.Lower : double.PositiveInfinity;
+        double above = leaf.Root[new Side(axis, Upper: true)] == Wall.Fixed ? whole.Upper - side.Lower : double.PositiveInfinity;
+        return 0.25 / (Math.Min(below, above) * Math.Min(below, above));
     }
 
     /// <summary>

@@ -30,8 +30,10 @@ internal sealed class Leaf
     /// <param name="node">Its place in the tree.</param>
     /// <param name="material">The equation there.</param>
     /// <param name="wall">What lies beyond each side.</param>
-    public Leaf(TreeNode node, Material material, Func<Side, Wall> wall)
+    /// <param name="root">The leaf that its root once was, unless it is that.</param>
+    public Leaf(TreeNode node, Material material, Func<Side, Wall> wall, Leaf? root)
     {
+        Root = root ?? this;
         Node = node;
         Sides = node.Sides;
         Material = material;
@@ -48,6 +50,8 @@ internal sealed class Leaf
     }
 
     public TreeNode Node { get; }
+
+    public Leaf Root { get; }
 
     public CutTile Tile => Node.Tile!;
 

@@ -20,19 +20,23 @@ internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherD
     public double SquaredDualNorm(TileVector residual) =>
         space.SquaredDualNorm(residual) + VectorMath.Dot(Indicators(residual), Indicators(residual));
 
-    public double? Complete(MeshForm form, MeshLoad? load, TileVector u, TileVector residual) =>
-        tiling.Workers.Sum(space.Tiles, (start, end) =>
+    public double? Complete(MeshForm form, MeshLoad? load, TileVector u, TileVector residual)
+    {
+        higher.Prepare(set.Leaves);
+        return tiling.Workers.Sum(space.Tiles, (start, end) =>
         {
             Span<double> indicators = Indicators(residual)[(dimension * start)..(dimension * end)];
             for (int i = 0; i < indicators.Length; i++)
             {
                 int leaf = start + i / dimension;
                 double* modes = u.Pointer + (long)leaf * tiling.TileSize;
-                indicators[i] = Math.Sqrt(higher.SquaredResidual(set.Leaves[leaf], set.Positions[leaf], i % dimension, form, load, modes));
+                double square = higher.SquaredResidual(set.Leaves[leaf], set.Positions[leaf], i % dimension, form, load, modes);
+                indicators[i] = Math.Sqrt(square);
             }
 
             return VectorMath.Dot(indicators, indicators);
         });
+    }
 
     public IEnumerable<Split>? Mark(TileVector residual, double share)
     {
@@ -55,20 +59,22 @@ internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherD
         return lost > taken / 2 ? null : marked;
     }
 
-    /// <summary>Data that a leaf cannot resolve along an axis show in the residual along that axis too.</summary>
-    public IEnumerable<Split> Mark(IEnumerable<Tile> leaves, TileVector residual)
+    public IEnumerable<Split> Mark(IEnumerable<Tile> leaves, TileVector residual, TileBuffer oscillations) =>
+        from tile in leaves.Cast<CutTile>()
+        let axes = RoughAxes(set.NumberOf(tile), residual, oscillations)
+        from axis in Enumerable.Range(0, dimension)
+        where (axes >> axis & 1) != 0 && tile.Sides[axis].CanBeCut
+        select new Split(tile, 1 << axis);
+
+    /// <summary>A source tells them. Other data that a leaf cannot resolve along an axis show in the residual along it.</summary>
+    private int RoughAxes(int leaf, TileVector residual, TileBuffer oscillations)
     {
-        foreach (CutTile tile in leaves.Cast<CutTile>())
-        {
-            double[] sizes = [.. Indicators(residual).Slice(dimension * set.NumberOf(tile), dimension)];
-            if (sizes.Max() == 0)
-                sizes = [.. Enumerable.Range(0, dimension).Select(tile.Width)];
-            for (int axis = 0; axis < dimension; axis++)
-            {
-                if (sizes[axis] >= Comparable * sizes.Max() && tile.Sides[axis].CanBeCut)
-                    yield return new Split(tile, 1 << axis);
-            }
-        }
+        if (higher.RoughAxes(set.Leaves[leaf], oscillations.Span[set.Positions[leaf]]) is not 0 and int axes)
+            return axes;
+        double[] sizes = [.. Indicators(residual).Slice(dimension * leaf, dimension)];
+        if (sizes.Max() == 0)
+            sizes = [.. Enumerable.Range(0, dimension).Select(set.Leaves[leaf].Tile.Width)];
+        return Enumerable.Range(0, dimension).Sum(axis => sizes[axis] >= Comparable * sizes.Max() ? 1 << axis : 0);
     }
 
     private Span<double> Indicators(TileVector residual) =>

@@ -32,7 +32,7 @@ internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily fam
     /// <summary>The work space, which all spaces share.</summary>
     public ElementTransform Transform { get; } = new(family);
 
-    public HigherDegrees HigherDegrees { get; } = new(family);
+    public HigherDegrees HigherDegrees { get; } = new(family, problem.Load.Volume);
 
     public IReadOnlyList<ISpace> FirstSpaces()
     {

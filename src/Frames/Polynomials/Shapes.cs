@@ -72,15 +72,11 @@ internal sealed class Shapes
     /// <summary>Its inverse.</summary>
     public int FromModes { get; }
 
-    /// <summary>The weights of L(k − 2) and L(k) in the integrated Legendre polynomial of degree k, whose slope is L(k − 1).</summary>
-    public static (double Lower, double Upper) IntegratedLegendre(int k) =>
-        (-0.5 / Math.Sqrt((2 * k - 1) * (2 * k - 3)), 0.5 / Math.Sqrt((2 * k - 1) * (2 * k + 1)));
-
     /// <summary>The slots of an element's factors along an axis where its part is no point.</summary>
     public (int First, int End) Bubbles(int axis) => axis < tiling.Dimension ? (FirstBubble, Degree + 1) : (0, 1);
 
-    /// <summary>The modes of the Legendre polynomial of a degree.</summary>
-    public Row LegendreInModes(int degree) => Rows.Of(mode => legendreToModes[degree, mode]);
+    /// <summary>The modes of the Legendre polynomial of a degree. Beyond a tile's own degrees they are zero.</summary>
+    public Row LegendreInModes(int degree) => Rows.Of(mode => degree < Legendre.Count ? legendreToModes[degree, mode] : 0);
 
     /// <summary>The pool's matrices from a segment's parent to the segment, in both bases.</summary>
     public (int Modes, int Shapes) Transfer(Segment child)
@@ -120,7 +116,7 @@ internal sealed class Shapes
         shapes[1, 1] = 0.5 / Math.Sqrt(3);
         shapes[0, 1] = -shapes[1, 1];
         for (int k = FirstBubble; k < 8; k++)
-            (shapes[k, k - 2], shapes[k, k]) = IntegratedLegendre(k);
+            (shapes[k, k - 2], shapes[k, k]) = Legendre.Integrated(k);
         if (degree < FirstBubble)
             return (shapes, Row.One);
 

@@ -33,8 +33,11 @@ internal sealed record FrameTraits(double Reduction, bool HasCutElements, double
     /// <summary>The reduction that is enough while refining gains little a step, as it does at a singularity.</summary>
     public double SlowReduction { get; init; } = Reduction;
 
+    /// <summary>The Dörfler parameter of a frame whose steps are cheap.</summary>
+    public const double LeastDoerfler = 0.7;
+
     /// <summary>The Dörfler parameter: the share of the residual's norm that a step takes in.</summary>
-    public double Doerfler { get; init; } = 0.7;
+    public double Doerfler { get; init; } = LeastDoerfler;
 }
 
 /// <summary>A tile to split, and the axes along which it needs that, a bit each. A dyadic tile has no choice of them.</summary>
@@ -123,8 +126,11 @@ internal interface IEnrichment : ITestSpace
     /// </summary>
     IEnumerable<Split>? Mark(TileVector residual, double share);
 
-    /// <summary>The tiles to split for the next mesh to be finer on some leaves of this one, given the residual.</summary>
-    IEnumerable<Split> Mark(IEnumerable<Tile> leaves, TileVector residual);
+    /// <summary>The tiles to split for the next mesh to be finer on some leaves of this one, where the data are rough.</summary>
+    /// <param name="leaves">The leaves.</param>
+    /// <param name="residual">The residual, which may tell along which axes.</param>
+    /// <param name="oscillations">By position, the squared data oscillation.</param>
+    IEnumerable<Split> Mark(IEnumerable<Tile> leaves, TileVector residual, TileBuffer oscillations);
 }
 
 /// <summary>A function in a space.</summary>

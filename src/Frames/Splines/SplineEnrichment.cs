@@ -39,6 +39,6 @@ internal sealed class SplineEnrichment : IEnrichment
     }
 
     /// <summary>The elements of a leaf's level need its neighbours too.</summary>
-    public IEnumerable<Split> Mark(IEnumerable<Tile> leaves, TileVector residual) =>
+    public IEnumerable<Split> Mark(IEnumerable<Tile> leaves, TileVector residual, TileBuffer oscillations) =>
         leaves.SelectMany(frame.Tiling.Forest.ParentsOfNeighbours).Select(id => Split.Whole(frame.Tiling.Forest[id]));
 }

@@ -69,6 +69,11 @@ internal sealed class Tiling
     /// <summary>The level whose cells are as small, relative to the coarsest, as the precision of a double.</summary>
     public int FinestLevel { get; init; }
 
+    /// <summary>
+    /// A residual on its tiles does not notice what a cell of a source gains by a split, once that is narrower than so many tiles.
+    /// </summary>
+    public double UnnoticedWidth { get; init; } = 1.4;
+
     /// <summary>What the functions on it ask of the grid.</summary>
     public GridNeed Need { get; init; }
 

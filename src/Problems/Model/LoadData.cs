@@ -10,7 +10,7 @@ internal sealed record LoadData(VolumeLoad Volume, Facet[] Jumps, double RoughEn
     /// The narrowest cell, relative to its piece. A singular load's mass far below the finest tile would only magnify the
     /// round-off in the elements' boundary values.
     /// </summary>
-    private const double Shortest = 1e-17;
+    private const double Shortest = 1e-28;
 
     /// <summary>
     /// The effort on a source whose size is not known yet. It may be mere round-off, as that of a harmonic function is.
