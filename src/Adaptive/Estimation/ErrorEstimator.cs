@@ -71,7 +71,7 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
         (double rho, TileVector shares) = residualNorm.Measure(enrichment, finer.Norm, residual, noise);
         double gained = gain ?? RiseOfEnergy(energy, earlier);
         var calibration = Calibration.Of(earlier, rho, gained);
-        double discretisation = Discretisation(calibration.Factor * rho, oscillation);
+        double discretisation = Discretisation(Math.Max(calibration.Factor, frame.Traits.LeastFactor) * rho, oscillation);
         if (guard is not null)
             discretisation = discretisation * guard.Magnification(enrichment, finer) + guard.Defect;
 

@@ -108,7 +108,9 @@ internal sealed class CoefficientProjector(Tiling tiling, double accuracy)
         for (int axis = 0; axis < tiling.Dimension; axis++)
         {
             Interval side = tile.ToLocal(axis, cell.Sides[axis]);
-            if (!side.Overlaps(Unit))
+
+            // Seen from a tile, a cell at a singularity may round to no length at all.
+            if (!side.Overlaps(Unit) || side.Length == 0)
                 return;
             Interval common = side.Intersect(Unit);
             inTile[axis] = common;

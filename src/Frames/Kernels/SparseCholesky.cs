@@ -1,61 +1,4 @@
-using System.Runtime.InteropServices;
-
 namespace Frames;
-
-/// <summary>Where the entries of a sparse symmetric matrix and of its factor lie, in the order of elimination.</summary>
-internal sealed class SparsePattern
-{
-    /// <param name="size">The number of unknowns.</param>
-    /// <param name="entries">The places of the entries in one triangle. Those that repeat are added up.</param>
-    public SparsePattern(int size, ReadOnlySpan<(int Row, int Column)> entries)
-    {
-        var ordering = new MinimumDegree(size, entries);
-        Order = ordering.Order;
-        var rank = new int[size];
-        for (int step = 0; step < size; step++)
-            rank[Order[step]] = step;
-
-        var entryRows = new int[entries.Length];
-        EntryColumns = new int[entries.Length];
-        for (int i = 0; i < entries.Length; i++)
-        {
-            entryRows[i] = Math.Max(rank[entries[i].Row], rank[entries[i].Column]);
-            EntryColumns[i] = Math.Min(rank[entries[i].Row], rank[entries[i].Column]);
-        }
-
-        Entries = new IndexLists(size, entryRows);
-        List<int> rows = [], columns = [];
-        for (int step = 0; step < size; step++)
-        {
-            foreach (int later in ordering.Column(Order[step]))
-            {
-                rows.Add(rank[later]);
-                columns.Add(step);
-            }
-        }
-
-        // Transposing twice sorts the rows and the columns.
-        Rows = new IndexLists(size, CollectionsMarshal.AsSpan(rows), CollectionsMarshal.AsSpan(columns));
-        for (int row = 0; row < size; row++)
-            CollectionsMarshal.AsSpan(rows)[Rows.Starts[row]..Rows.Starts[row + 1]].Fill(row);
-        Columns = new IndexLists(size, Rows.Items, CollectionsMarshal.AsSpan(rows));
-    }
-
-    /// <inheritdoc cref="MinimumDegree.Order"/>
-    public int[] Order { get; }
-
-    /// <summary>The numbers of the given entries in each row.</summary>
-    public IndexLists Entries { get; }
-
-    /// <summary>The column of each given entry.</summary>
-    public int[] EntryColumns { get; }
-
-    /// <summary>For each row of the factor, its columns before the diagonal.</summary>
-    public IndexLists Rows { get; }
-
-    /// <summary>For each column of the factor, its rows below the diagonal.</summary>
-    public IndexLists Columns { get; }
-}
 
 /// <summary>A factorised matrix whose unknowns lie scattered in a longer vector.</summary>
 internal unsafe interface ISparseSolver
@@ -80,27 +23,36 @@ internal sealed unsafe class SparseCholesky<T> : ISparseSolver
     private readonly int[] places;
 
     /// <summary>−L below its diagonal, by columns; 1/D; and a vector in the order of elimination.</summary>
-    private readonly T[] factor, inversePivots, work;
+    private readonly T* factor, inversePivots, work;
 
     /// <param name="pattern">The pattern.</param>
     /// <param name="values">The first entry's lanes.</param>
     /// <param name="valuePlaces">Where each entry lies, from there on.</param>
     /// <param name="unknownPlaces">Where each unknown lies in the vectors to solve for.</param>
+    /// <param name="arena">Where the factors are to lie.</param>
     /// <param name="stop">Cuts the work short. The rows that are left then keep only their diagonal entries.</param>
-    public SparseCholesky(SparsePattern pattern, double* values, int[] valuePlaces, int[] unknownPlaces, Func<bool> stop)
+    public SparseCholesky(
+        SparsePattern pattern, double* values, int[] valuePlaces, int[] unknownPlaces, Arena arena, Func<bool> stop)
     {
         int size = pattern.Order.Length;
         columns = pattern.Columns;
         places = Array.ConvertAll(pattern.Order, unknown => unknownPlaces[unknown]);
-        factor = new T[columns.Items.Length];
-        inversePivots = new T[size];
-        work = new T[size];
+        factor = (T*)arena.Take((long)T.Count * columns.Items.Length);
+        inversePivots = (T*)arena.Take((long)T.Count * size);
+        work = (T*)arena.Take((long)T.Count * size);
+        new Span<T>(work, size).Clear();
 
         int[] filled = columns.Starts[..size];
         bool isStopped = false;
         for (int row = 0; row < size; row++)
         {
-            isStopped = isStopped || (row % Poll == Poll - 1 && stop());
+            if (!isStopped && row % Poll == Poll - 1 && stop())
+            {
+                isStopped = true;
+                for (int column = 0; column < size; column++)
+                    new Span<T>(factor + filled[column], columns.Starts[column + 1] - filled[column]).Clear();
+            }
+
             foreach (int entry in pattern.Entries[row])
             {
                 ref T sum = ref work[pattern.EntryColumns[entry]];
@@ -113,8 +65,8 @@ internal sealed unsafe class SparseCholesky<T> : ISparseSolver
 
     public double Solve(double* vector)
     {
+        T* x = work, entries = factor;
         T product = default;
-        fixed (T* x = work, entries = factor)
         fixed (int* starts = columns.Starts, rows = columns.Items)
         {
             for (int i = 0; i < places.Length; i++)
@@ -137,14 +89,15 @@ internal sealed unsafe class SparseCholesky<T> : ISparseSolver
             }
         }
 
-        return CompensatedSum.Of(new ReadOnlySpan<double>(&product, T.Count));
+        T lanes = product;
+        return CompensatedSum.Of(new ReadOnlySpan<double>(&lanes, T.Count));
     }
 
-    /// <summary>Finds a row of the factor by a triangular solve with the rows above. The matrix's row is in the work vector.</summary>
+    /// <summary>Finds a row of the factor by a triangular solve with those above. The matrix's row is in the work vector.</summary>
     private void EliminateRow(int row, ReadOnlySpan<int> before, int[] filled)
     {
-        T diagonal = work[row], pivot = diagonal;
-        fixed (T* x = work, entries = factor)
+        T* x = work, entries = factor;
+        T diagonal = x[row], pivot = diagonal;
         fixed (int* rows = columns.Items)
         {
             foreach (int column in before)
@@ -159,7 +112,7 @@ internal sealed unsafe class SparseCholesky<T> : ISparseSolver
             }
         }
 
-        work[row] = default;
+        x[row] = default;
         inversePivots[row] = T.Divide(T.Broadcast(1), T.Max(pivot, T.Multiply(T.Broadcast(LeastPivot), diagonal)));
     }
 }

@@ -42,7 +42,8 @@ internal sealed class VolumeIntegrals(Tiling tiling, VolumeLoad volume, (int Axi
         for (int axis = 0; axis < tiling.Dimension; axis++)
         {
             sides[axis] = tile.ToLocal(axis, cell.Sides[axis]);
-            if (!sides[axis].Overlaps(Unit) && !(axis == term.Axis && byParts.Reaches(tile, axis, cell.Sides[axis])))
+            bool reaches = sides[axis].Overlaps(Unit) || (axis == term.Axis && byParts.Reaches(tile, axis, cell.Sides[axis]));
+            if (!reaches || sides[axis].Length == 0)
                 return 0;
             share *= Math.Max(0, sides[axis].Intersect(Unit).Length) / sides[axis].Length;
         }

@@ -12,14 +12,17 @@ internal sealed unsafe class ClassSolver
 {
     private readonly ElementSet set;
     private readonly Workers workers;
+    private readonly Arena arena;
     private readonly List<ISparseSolver> factors = [];
     private readonly int[] fixedParts;
 
     /// <param name="set">The elements. The fixed ones are left out.</param>
     /// <param name="room">Work space.</param>
+    /// <param name="arena">Where the factors are to lie.</param>
     /// <param name="stop">Cuts the factorisations short.</param>
-    public ClassSolver(ElementSet set, TileBuffer room, Func<bool> stop)
+    public ClassSolver(ElementSet set, TileBuffer room, Arena arena, Func<bool> stop)
     {
+        this.arena = arena;
         this.set = set;
         workers = set.Family.Tiling.Workers;
         Layout[] layouts = set.Family.Layouts;
@@ -76,9 +79,10 @@ internal sealed unsafe class ClassSolver
             (SparsePattern pattern, int[] pairs) = patterns[choice % patterns.Length];
             int shift = isByLane ? choice : 8 * choice;
             int[] places = Array.ConvertAll(matrices.Parts, part => 8 * set.PartRows[part] + shift);
+            double* values = (double*)matrices.Values + (isByLane ? shift : (long)shift * matrices.Pairs.Length);
             solvers[choice] = isByLane
-                ? new SparseCholesky<ScalarLane>(pattern, (double*)matrices.Values + choice, pairs, places, stop)
-                : new SparseCholesky<Lanes512>(pattern, (double*)(matrices.Values + (long)choice * matrices.Pairs.Length), pairs, places, stop);
+                ? new SparseCholesky<ScalarLane>(pattern, values, pairs, places, arena, stop)
+                : new SparseCholesky<Lanes512>(pattern, values, pairs, places, arena, stop);
         }
 
         int first = Math.Min(count, patterns.Length);
@@ -122,7 +126,8 @@ internal sealed unsafe class ClassSolver
         }
 
         List<int> springs = [];
-        for (int pair = 0; pair < matrices.Pairs.Length; pair++)
+        bool areAllHeld = Array.TrueForAll(set.Family.Grid.Roots, root => held.Contains(root.Tile!.Root.Component));
+        for (int pair = 0; pair < matrices.Pairs.Length && !areAllHeld; pair++)
         {
             (int first, int second, _) = matrices.Pairs[pair];
             if (first == second && held.Add(set.Parts[matrices.Parts[first]].Owner!.Tile.Root.Component))

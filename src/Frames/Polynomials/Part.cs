@@ -44,10 +44,8 @@ internal sealed class Part
     /// <summary>Which spot it is of the cell that holds a leaf.</summary>
     public Spot SpotFrom(Leaf leaf)
     {
-        int ends = 0;
-        for (int axis = 0; axis < 3; axis++)
-            ends |= IsPoint(axis) && leaf.Sides[axis].Upper <= At[axis] ? 1 << axis : 0;
-        return new Spot(PointAxes, ends);
+        int below = (leaf.Sides[0].Upper <= At[0] ? 1 : 0) | (leaf.Sides[1].Upper <= At[1] ? 2 : 0) | (leaf.Sides[2].Upper <= At[2] ? 4 : 0);
+        return new Spot(PointAxes, below & PointAxes);
     }
 
     /// <summary>Whether a leaf of its support lies away from it along an axis.</summary>
@@ -78,6 +76,26 @@ internal sealed class Part
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// The stiffness of all its cells over that of those whose leaves are as long as it is along an axis. Shorter leaves are
+    /// held to its polynomials there, but their own residuals cannot tell.
+    /// </summary>
+    public double HangingFactor(int axis)
+    {
+        if (Leaves.Length == int.PopCount(Cells))
+            return 1;
+        Span<double> all = stackalloc double[8], asLong = stackalloc double[8];
+        foreach (Leaf leaf in Leaves)
+        {
+            int cell = SpotFrom(leaf).UpperEnds;
+            double stiffness = Touches(leaf) ? leaf.Material.Stiffness : 0;
+            all[cell] = Math.Max(all[cell], stiffness);
+            asLong[cell] = Math.Max(asLong[cell], leaf.Sides[axis] == Above[axis] ? stiffness : 0);
+        }
+
+        return VectorMath.Sum(all) / VectorMath.Sum(asLong);
     }
 
     /// <summary>The box around its cells. Where it has none on one side, that reaches a hair beyond it.</summary>

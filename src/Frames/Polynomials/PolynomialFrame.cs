@@ -16,8 +16,15 @@ internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily fam
     /// <summary>A step costs a new frame, so it takes in nine tenths of the squared indicators.</summary>
     private const double Doerfler = 0.95;
 
+    /// <summary>
+    /// Mostly the residual equals the error. But a large leaf at the end of a thin film shows only part of its error, and no
+    /// step has measured that before the leaf is cut. Fitted, on random boxes.
+    /// </summary>
+    private const double LeastFactor = 1.4;
+
     private readonly ClosedTree tree = new(problem, family.Grid);
     private readonly TileBuffer room = new();
+    private readonly Arena arena = new();
     private (ElementSet Set, ClassSolver Solver)? factorised;
 
     /// <summary>A diagonal tensor only stretches the axes, and the elements follow that.</summary>
@@ -25,6 +32,7 @@ internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily fam
         Reduction, HasCutElements: true, UnfittedContrast: 1, problem.Form.HasMixedTerms ? problem.Form.Ellipticity.Anisotropy : 1)
     {
         Doerfler = Doerfler,
+        LeastFactor = LeastFactor,
     };
 
     public TiledProblem Problem => problem;
@@ -77,7 +85,8 @@ internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily fam
         if (factorised?.Set != set)
         {
             factorised = null;
-            factorised = (set, new ClassSolver(set, room, stop));
+            arena.Reset();
+            factorised = (set, new ClassSolver(set, room, arena, stop));
         }
 
         return factorised.Value.Solver;

@@ -33,6 +33,9 @@ internal sealed record FrameTraits(double Reduction, bool HasCutElements, double
     /// <summary>The reduction that is enough while refining gains little a step, as it does at a singularity.</summary>
     public double SlowReduction { get; init; } = Reduction;
 
+    /// <summary>The least factor to assume between a residual's norm and the error, whatever the steps have measured.</summary>
+    public double LeastFactor { get; init; } = 1;
+
     /// <summary>The Dörfler parameter of a frame whose steps are cheap.</summary>
     public const double LeastDoerfler = 0.7;
 
