@@ -22,8 +22,12 @@ internal sealed class CutTile(int id, Root root, Tile? parent, PerAxis<Segment> 
 
     public override bool Touches(Face face) => Sides[face.Side.Axis].End(face.Side.Upper) == face.Side.Of(Root.Box);
 
-    public override double Wavenumber(Side side, int cells) => RadiansPerTile / Enumerable.Range(0, Root.Box.Dimension)
-        .Where(axis => axis != side.Axis).DefaultIfEmpty(side.Axis).Min(Width);
+    /// <summary>A misfit must die away within a thin root too, if what lies behind that is stiff.</summary>
+    public override double Wavenumber(Side side, int cells)
+    {
+        double shortest = Enumerable.Range(0, Root.Box.Dimension).Where(axis => axis != side.Axis).DefaultIfEmpty(side.Axis).Min(Width);
+        return Math.Max(RadiansPerTile / shortest, 1 / Root.Box[side.Axis].Length);
+    }
 
     /// <summary>Makes its two children.</summary>
     public CutTile[] Cut(int axis, Forest forest)

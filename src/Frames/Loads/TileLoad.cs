@@ -23,9 +23,6 @@ internal unsafe struct TileLoad
     /// <summary>The axes along which the source has details that are too fine for the tile, a bit each.</summary>
     public int RoughAxes { get; set; }
 
-    /// <summary>Whether more than one polynomial has gone into it.</summary>
-    public readonly bool IsStored => isStored;
-
     /// <summary>The squared error in the energy norm from what the modes cannot notice of the data.</summary>
     public DataError Error { get; set; }
 

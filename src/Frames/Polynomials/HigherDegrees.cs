@@ -63,17 +63,16 @@ internal sealed unsafe class HigherDegrees
     /// <summary>Readies the load on some leaves.</summary>
     public void Prepare(Leaf[] leaves) => tiling.Workers.ForEach(sources.Length, leaves.Length, axis => sources[axis].Prepare(leaves));
 
-    /// <summary>The squared dual norm of f − A u, or without a load of A u, on the test functions along an axis.</summary>
-    public double SquaredResidual(Leaf leaf, int position, int axis, MeshForm form, MeshLoad? load, double* u)
+    /// <summary>Writes A u − f, or without a load A u, on a leaf's test functions along an axis.</summary>
+    public void WriteResidual(Leaf leaf, int position, int axis, MeshForm form, MeshLoad? load, double* u, double* residual)
     {
-        double* scratch = stackalloc double[3 * TileEntry.Most + 8], pool = tiling.Matrices.Pointer;
-        double* residual = TileBuffer.Align(scratch), fluxes = residual + TileEntry.Most, compliance = fluxes + TileEntry.Most;
+        double* scratch = stackalloc double[TileEntry.Most + 8], pool = tiling.Matrices.Pointer;
+        double* fluxes = TileBuffer.Align(scratch);
         TileKernels kernels = tiling.Kernels;
-        WriteCompliance(leaf, axis, compliance);
         new Span<double>(residual, kernels.Size).Clear();
         if (load is not null)
         {
-            WriteSource(leaf, axis, compliance, residual);
+            sources[axis].On(leaf).Write(tiling, residual);
             new Span<double>(fluxes, kernels.Size).Clear();
             if (load.AddFluxesAlong(position, axis, fluxes))
                 kernels.Along(axis, fromMoments.Rows(pool), fluxes, residual, add: true);
@@ -86,9 +85,14 @@ internal sealed unsafe class HigherDegrees
             if (term.Face?.Side.Axis != axis)
                 local.WithMatrices(axis, grams[2 * term.Trial[axis] + term.Test[axis]]).AddMoments(kernels, pool, u, residual);
         }
+    }
 
-        kernels.Scale(1, compliance, residual, compliance);
-        return kernels.Dot(compliance, residual);
+    public double SquaredDualNorm(Leaf leaf, int axis, double* residual)
+    {
+        double* weighted = stackalloc double[TileEntry.Most];
+        WriteCompliance(leaf, axis, weighted);
+        tiling.Kernels.Scale(1, weighted, residual, weighted);
+        return tiling.Kernels.Dot(weighted, residual);
     }
 
     /// <summary>The axes along which the source is too fine for a leaf, if that makes at least half of its oscillation.</summary>
@@ -97,37 +101,6 @@ internal sealed unsafe class HigherDegrees
         ref readonly TileLoad source = ref sources[0].On(leaf);
         double least = TensorPrimitives.Min<double>(leaf.Material.LeastDiffusion[..tiling.Dimension]);
         return 2 * source.Error.Oscillation / least >= oscillation ? source.RoughAxes : 0;
-    }
-
-    /// <summary>A source that is singular where u is given may have any mass there. The true test functions do not feel it.</summary>
-    private void WriteSource(Leaf leaf, int axis, double* compliance, double* moments)
-    {
-        ref readonly TileLoad source = ref sources[axis].On(leaf);
-        source.Write(tiling, moments);
-        foreach (Side side in source.IsStored && leaf.HasWalls ? Side.All(tiling.Dimension) : [])
-        {
-            if (side.Axis != axis && leaf[side] == Wall.Fixed)
-                RemoveFlux(side, compliance, moments);
-        }
-    }
-
-    /// <summary>Subtracts the flux through a side that leaves the least dual norm.</summary>
-    private void RemoveFlux(Side side, double* compliance, double* moments)
-    {
-        Row trace = tiling.Reference.At(side.Upper ? 1 : 0, 0);
-        for (int line = 0, stride = TileEntry.Stride(side.Axis); line < tiling.TileSize / 8; line++)
-        {
-            int first = TileEntry.With(line, side.Axis);
-            double product = 0, square = 0;
-            for (int mode = 0, entry = first; mode < 8; mode++, entry += stride)
-            {
-                product += trace[mode] * compliance[entry] * moments[entry];
-                square += trace[mode] * compliance[entry] * trace[mode];
-            }
-
-            for (int mode = 0, entry = first; mode < 8; mode++, entry += stride)
-                moments[entry] -= product / square * trace[mode];
-        }
     }
 
     /// <summary>A derivative of the test functions at a point.</summary>
@@ -180,7 +153,7 @@ internal sealed unsafe class HigherDegrees
     /// <summary>
     /// One over each test function's energy, volume · (a/h² + m (c + Σ a λ/h²)), with its mass m and a sum over the other axes.
     /// </summary>
-    private void WriteCompliance(Leaf leaf, int axis, double* compliance)
+    public void WriteCompliance(Leaf leaf, int axis, double* compliance)
     {
         Material material = leaf.Material;
         double* stiffness = stackalloc double[3 * 8], mass = stackalloc double[3 * 8], weight = stackalloc double[3 * 8];

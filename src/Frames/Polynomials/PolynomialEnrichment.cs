@@ -4,7 +4,7 @@ namespace Frames;
 /// A polynomial space's own elements, and on each leaf those of <see cref="HigherDegrees"/> along each axis. A residual holds
 /// the leaves' moments, and after them one dual norm for each leaf and axis: the indicators, which say where to cut.
 /// </summary>
-internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherDegrees higher) : IEnrichment
+internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherDegrees higher, TileBuffer room) : IEnrichment
 {
     /// <summary>A leaf with rough data is cut along each axis whose indicator is at least this share of its largest.</summary>
     private const double Comparable = 0.25;
@@ -24,19 +24,23 @@ internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherD
     {
         higher.Prepare(set.Leaves);
         double[] factors = HangingFactors();
-        return tiling.Workers.Sum(space.Tiles, (start, end) =>
+        Equilibration[] chains = [.. Enumerable.Range(0, dimension).Select(axis => new Equilibration(set, axis))];
+        long size = tiling.TileSize;
+        room.Resize(size * space.Tiles);
+        for (int axis = 0; axis < dimension; axis++)
         {
-            Span<double> indicators = Indicators(residual)[(dimension * start)..(dimension * end)];
-            for (int i = 0; i < indicators.Length; i++)
+            ForLeaves(leaf => higher.WriteResidual(
+                set.Leaves[leaf], set.Positions[leaf], axis, form, load, u.Pointer + leaf * size, room.Pointer + leaf * size));
+            foreach (Equilibration across in chains.Where((_, other) => other != axis))
+                across.Apply(room.Pointer, (leaf, tile) => higher.WriteCompliance(leaf, axis, tile));
+            ForLeaves(leaf =>
             {
-                int leaf = start + i / dimension;
-                double* modes = u.Pointer + (long)leaf * tiling.TileSize;
-                double square = higher.SquaredResidual(set.Leaves[leaf], set.Positions[leaf], i % dimension, form, load, modes);
-                indicators[i] = Math.Sqrt(factors[dimension * start + i] * square);
-            }
+                double square = higher.SquaredDualNorm(set.Leaves[leaf], axis, room.Pointer + leaf * size);
+                Indicators(residual)[dimension * leaf + axis] = Math.Sqrt(factors[dimension * leaf + axis] * square);
+            });
+        }
 
-            return VectorMath.Dot(indicators, indicators);
-        });
+        return VectorMath.Dot(Indicators(residual), Indicators(residual));
     }
 
     public IEnumerable<Split>? Mark(TileVector residual, double share)
@@ -98,6 +102,12 @@ internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherD
             sizes = [.. Enumerable.Range(0, dimension).Select(set.Leaves[leaf].Tile.Width)];
         return Enumerable.Range(0, dimension).Sum(axis => sizes[axis] >= Comparable * sizes.Max() ? 1 << axis : 0);
     }
+
+    private void ForLeaves(Action<int> onLeaf) => tiling.Workers.For(space.Tiles, (start, end) =>
+    {
+        for (int leaf = start; leaf < end; leaf++)
+            onLeaf(leaf);
+    });
 
     private Span<double> Indicators(TileVector residual) =>
         residual.Values.Slice(space.Tiles * tiling.TileSize, dimension * space.Tiles);

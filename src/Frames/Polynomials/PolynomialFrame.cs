@@ -23,7 +23,6 @@ internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily fam
     private const double LeastFactor = 1.4;
 
     private readonly ClosedTree tree = new(problem, family.Grid);
-    private readonly TileBuffer room = new();
     private readonly Arena arena = new();
     private (ElementSet Set, ClassSolver Solver)? factorised;
 
@@ -39,6 +38,9 @@ internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily fam
 
     /// <summary>The work space, which all spaces share.</summary>
     public ElementTransform Transform { get; } = new(family);
+
+    /// <summary>Scratch memory for one job at a time: a factorisation, or an estimate.</summary>
+    public TileBuffer Room { get; } = new();
 
     public HigherDegrees HigherDegrees { get; } = new(family, problem.Load.Volume);
 
@@ -86,7 +88,7 @@ internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily fam
         {
             factorised = null;
             arena.Reset();
-            factorised = (set, new ClassSolver(set, room, arena, stop));
+            factorised = (set, new ClassSolver(set, Room, arena, stop));
         }
 
         return factorised.Value.Solver;

@@ -1,0 +1,147 @@
+using System.Runtime.CompilerServices;
+
+namespace Frames;
+
+/// <summary>Writes one over the energy of each test function on a leaf.</summary>
+internal unsafe delegate void Compliance(Leaf leaf, double* tile);
+
+/// <summary>
+/// Lowers the leaves' local dual norms by fluxes between them. A flux that one leaf gains and its neighbour loses changes
+/// nothing for continuous test functions, and neither does one through a wall where u is given. So the norms stay a bound,
+/// and no longer count what only passes through. Along each chain of leaves that share whole faces, the best fluxes solve a
+/// tridiagonal system for each line of modes.
+/// </summary>
+[SkipLocalsInit]
+internal sealed unsafe class Equilibration
+{
+    private const int None = -1;
+
+    private readonly ElementSet set;
+    private readonly Tiling tiling;
+    private readonly int axis;
+
+    /// <summary>The leaf that shares each one's upper face, and the first leaf of each chain.</summary>
+    private readonly int[] next, heads;
+    private readonly double[] atLower = new double[8], atUpper = new double[8];
+
+    /// <param name="set">The leaves.</param>
+    /// <param name="axis">Along which the chains run.</param>
+    public Equilibration(ElementSet set, int axis)
+    {
+        this.set = set;
+        this.axis = axis;
+        tiling = set.Family.Tiling;
+        tiling.Reference.Evaluate(0, 0, atLower);
+        tiling.Reference.Evaluate(1, 0, atUpper);
+        next = new int[set.Leaves.Length];
+        Array.Fill(next, None);
+        var follows = new bool[next.Length];
+        foreach (Part part in set.Parts)
+        {
+            // The search lists the leaves from the lower to the upper.
+            if (part.PointAxes != 1 << axis || int.PopCount(part.Cells) != 2 || part.Leaves is not [Leaf lower, Leaf upper])
+                continue;
+            next[set.NumberOf(lower.Tile)] = set.NumberOf(upper.Tile);
+            follows[set.NumberOf(upper.Tile)] = true;
+        }
+
+        heads = [.. Enumerable.Range(0, next.Length).Where(leaf => !follows[leaf])];
+    }
+
+    private int Lines => tiling.TileSize / 8;
+
+    /// <summary>Adds the fluxes to the residuals, which lie tile by tile.</summary>
+    public void Apply(double* residuals, Compliance compliance) => tiling.Workers.For(heads.Length, (start, end) =>
+    {
+        List<int> chain = [];
+        Affine[] fluxes = [];
+        foreach (int head in heads.AsSpan(start..end))
+        {
+            chain.Clear();
+            for (int leaf = head; leaf != None; leaf = next[leaf])
+                chain.Add(leaf);
+            if (fluxes.Length < chain.Count * Lines)
+                fluxes = new Affine[2 * chain.Count * Lines];
+            Solve(chain, residuals, compliance, fluxes);
+        }
+    });
+
+    private void Solve(List<int> chain, double* residuals, Compliance compliance, Affine[] fluxes)
+    {
+        bool isFreeBelow = set.Leaves[chain[0]][new Side(axis, Upper: false)] == Wall.Fixed;
+        bool isFreeAbove = set.Leaves[chain[^1]][new Side(axis, Upper: true)] == Wall.Fixed;
+        if (chain.Count == 1 && !isFreeBelow && !isFreeAbove)
+            return;
+        double* weights = stackalloc double[TileEntry.Most], above = stackalloc double[Lines];
+        Affine* costs = stackalloc Affine[Lines];
+        new Span<Affine>(costs, Lines).Clear();
+        int stride = TileEntry.Stride(axis);
+        for (int link = 0; link < chain.Count; link++)
+        {
+            compliance(set.Leaves[chain[link]], weights);
+            double* r = residuals + (long)chain[link] * tiling.TileSize;
+            for (int line = 0; line < Lines; line++)
+            {
+                int first = FirstEntry(line, stride);
+                fluxes[link * Lines + line] = Eliminate(ref costs[line], r + first, weights + first, stride, link > 0 || isFreeBelow);
+            }
+        }
+
+        for (int line = 0; line < Lines; line++)
+            above[line] = isFreeAbove ? -costs[line].Offset / costs[line].Slope : 0;
+        for (int link = chain.Count - 1; link >= 0; link--)
+        {
+            for (int line = 0; line < Lines; line++)
+            {
+                double* r = residuals + (long)chain[link] * tiling.TileSize + FirstEntry(line, stride);
+                double below = fluxes[link * Lines + line].At(above[line]);
+                for (int mode = 0; mode < 8; mode++)
+                    r[mode * stride] += above[line] * atUpper[mode] - below * atLower[mode];
+                above[line] = below;
+            }
+        }
+    }
+
+    private static int FirstEntry(int line, int stride) => (line & stride - 1) + 8 * (line & -stride);
+
+    /// <summary>
+    /// Adds a leaf's Σ w (r + τ e₁ − σ e₀)² to the cost of the chain below it, and minimises over its lower flux σ. The constant
+    /// mode is kept apart: on a thin leaf its weight dwarfs the others, and would cancel them.
+    /// </summary>
+    /// <param name="cost">Half the slope of that cost as a function of σ; afterwards as one of the upper flux τ.</param>
+    /// <param name="r">The residual on a line of modes.</param>
+    /// <param name="w">Their compliances.</param>
+    /// <param name="stride">The distance between two modes.</param>
+    /// <param name="hasFlux">Whether σ may be other than zero.</param>
+    /// <returns>The best σ, as a function of τ.</returns>
+    private Affine Eliminate(ref Affine cost, double* r, double* w, int stride, bool hasFlux)
+    {
+        double same = 0, mixed = 0, lower = 0, upper = 0, constant = w[0], mean = w[0] * r[0];
+        for (int mode = 1; mode < 8; mode++)
+        {
+            double atStart = w[mode * stride] * atLower[mode], atEnd = w[mode * stride] * atUpper[mode];
+            same += atStart * atLower[mode];
+            mixed += atStart * atUpper[mode];
+            lower += atStart * r[mode * stride];
+            upper += atEnd * r[mode * stride];
+        }
+
+        if (!hasFlux)
+        {
+            cost = new Affine(constant + same, mean + upper);
+            return default;
+        }
+
+        double inverse = 1 / (cost.Slope + constant + same), coupling = (constant + mixed) * inverse, apart = same - mixed;
+        var flux = new Affine(coupling, (mean + lower - cost.Offset) * inverse);
+        cost = new Affine(
+            cost.Slope * inverse * (constant + same) + apart * inverse * (2 * constant + same + mixed),
+            mean * inverse * (cost.Slope + apart) + upper - coupling * (lower - cost.Offset));
+        return flux;
+    }
+
+    private readonly record struct Affine(double Slope, double Offset)
+    {
+        public double At(double x) => Slope * x + Offset;
+    }
+}
