@@ -48,6 +48,12 @@ internal abstract unsafe class TileKernels(int dimension)
     /// <summary>target = or += the matrix applied along one axis.</summary>
     public abstract void Along(int axis, double* matrix, double* source, double* target, bool add);
 
+    /// <summary>Moves a tile in 3D so that its rows run along y or z, and follow each other x fastest.</summary>
+    public abstract void Turn(int axis, double* tile, double* turned);
+
+    /// <summary>Adds such a tile to one in the usual order.</summary>
+    public abstract void AddTurned(int axis, double* turned, double* tile);
+
     /// <summary>target = the matrix applied to eight rows, in any dimension.</summary>
     public abstract void Product(double* matrix, double* rows, double* target);
 
@@ -75,6 +81,18 @@ internal abstract unsafe class TileKernels(int dimension)
 
     /// <summary>For each byte, its bits as eight doubles.</summary>
     protected static TileBuffer Bits { get; } = ExpandBits();
+
+    /// <summary>The identity, and then the same with its rows 64 apart.</summary>
+    protected static TileBuffer Identities { get; } = MakeIdentities();
+
+    private static TileBuffer MakeIdentities()
+    {
+        var both = new TileBuffer(64 + 512);
+        both.Span.Clear();
+        for (int i = 0; i < 8; i++)
+            both.Span[9 * i] = both.Span[64 + 65 * i] = 1;
+        return both;
+    }
 
     private static TileBuffer ExpandBits()
     {
@@ -196,6 +214,22 @@ internal sealed unsafe class TileKernels<T>(int dimension) : TileKernels(dimensi
             for (int row = 0; row < 64; row += 8)
                 SmallMatrix<T>.EightRows(matrix, 1, 8, source + row, target + row, 64, 8, add);
         }
+    }
+
+    // A product with the identity transposes in any register width, and faster than moving the entries one by one.
+    public override void Turn(int axis, double* tile, double* turned)
+    {
+        (int along, int apart) = axis == 1 ? (8, 64) : (64, 8);
+        for (int slab = 0; slab < 8; slab++)
+            SmallMatrix<T>.EightRows(tile + slab * apart, 1, along, Identities.Pointer, turned + 64 * slab, 8, 8, add: false);
+    }
+
+    public override void AddTurned(int axis, double* turned, double* tile)
+    {
+        (int along, int apart) = axis == 1 ? (8, 64) : (64, 8);
+        double* identity = Identities.Pointer + (axis == 1 ? 0 : 64);
+        for (int slab = 0; slab < 8; slab++)
+            SmallMatrix<T>.EightRows(turned + 64 * slab, 1, 8, identity, tile + slab * apart, along, 8, add: true);
     }
 
     public override void Product(double* matrix, double* rows, double* target) =>

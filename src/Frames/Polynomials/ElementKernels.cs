@@ -113,17 +113,26 @@ internal sealed unsafe class ElementKernels
     private void Turn<T>(int lanes, double* tile, double* turned)
         where T : struct, IDirection
     {
-        if (T.IsSynthesis || kernels.Dimension < 3)
-            new Span<double>(turned, TileEntry.Most).Clear();
-        if (T.IsSynthesis)
+        if (!T.IsSynthesis && kernels.Dimension == 3)
+        {
+            kernels.Turn(lanes, tile, turned);
             return;
-        int[] places = turns[lanes - 1];
+        }
+
+        new Span<double>(turned, 8 * (lanes < kernels.Dimension ? kernels.Size / 8 : kernels.Size)).Clear();
+        int[] places = T.IsSynthesis ? [] : turns[lanes - 1];
         for (int entry = 0; entry < places.Length; entry++)
             turned[places[entry]] = tile[entry];
     }
 
     private void AddTurned(int lanes, double* turned, double* tile)
     {
+        if (kernels.Dimension == 3)
+        {
+            kernels.AddTurned(lanes, turned, tile);
+            return;
+        }
+
         int[] places = turns[lanes - 1];
         for (int entry = 0; entry < places.Length; entry++)
             tile[entry] += turned[places[entry]];

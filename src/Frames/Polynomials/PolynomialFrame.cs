@@ -10,11 +10,11 @@ namespace Frames;
 /// <param name="stop">Cuts factorisations short.</param>
 internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily family, Func<bool> stop) : IFrame
 {
-    /// <summary>A step lowers the error two to five times, and its solve should leave a fifth of what remains. Fitted.</summary>
-    private const double Reduction = 0.07;
+    /// <summary>A step lowers the error two to five times, and its solve should leave a quarter of what remains. Fitted.</summary>
+    private const double Reduction = 0.1;
 
-    /// <summary>A step costs a new frame, so it takes in nine tenths of the squared indicators.</summary>
-    private const double Doerfler = 0.95;
+    /// <summary>A step costs a new frame, so it takes in 95% of the squared indicators.</summary>
+    private const double Doerfler = 0.975;
 
     /// <summary>
     /// Mostly the residual equals the error. But a large leaf at the end of a thin film shows only part of its error, and no
