@@ -7,7 +7,7 @@ namespace Frames;
 internal static class ClosureRules
 {
     /// <summary>The least thickness of a leaf, and of its neighbour, as a share of the neighbour's longer side.</summary>
-    private const double Thin = 0.1, Collar = 0.25;
+    private const double Thin = 0.03, Collar = 0.22;
 
     /// <summary>The contrast from which a leaf counts as a conductor.</summary>
     private const double Conductor = 4;
