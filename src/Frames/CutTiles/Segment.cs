@@ -9,7 +9,7 @@ namespace Frames;
 internal sealed class Segment
 {
     /// <summary>Solutions are singular on lines, and geometric grading towards them is best with about this ratio.</summary>
-    private const double Grading = 0.2;
+    public const double Grading = 0.2;
 
     /// <summary>The narrowest segment that is still cut, in units of round-off, and relative to the whole axis.</summary>
     private const double FewestUnits = 16, Narrowest = 1e-40;

@@ -160,8 +160,7 @@ internal sealed unsafe class HigherDegrees
         for (int along = 0; along < 3; along++)
         {
             double rate = material.LeastDiffusion[along] / (leaf.Sides[along].Width * leaf.Sides[along].Width);
-            Row hardy = Vector512.Create(material.LeastDiffusion[along] * HardyWeight(leaf, along));
-            (along == axis ? default : rate * shapes.ModeEigenvalues + hardy).Store(stiffness + 8 * along);
+            (along == axis ? default : rate * shapes.ModeEigenvalues + Vector512.Create(leaf.Anchoring(along))).Store(stiffness + 8 * along);
             (along == axis ? Vector512.Create(masses) : Row.One).Store(mass + 8 * along);
             Row.One.WithElement(0, along == axis ? 1 : ShareOfLayer(leaf, along, axis)).Store(weight + 8 * along);
         }
@@ -172,17 +171,9 @@ internal sealed unsafe class HigherDegrees
         {
             int j = 8 + (row & 7), k = 16 + (row >> 3);
             Row across = Vector512.Load(stiffness) + Vector512.Create(material.Reaction + stiffness[j] + stiffness[k]);
-            (weight[j] * weight[k] * alongX / (own + mass[j] * mass[k] * Vector512.Load(mass) * across)).Store(compliance + 8 * row);
+            Row energy = own + mass[j] * mass[k] * Vector512.Load(mass) * across;
+            (weight[j] * weight[k] * alongX / energy).Store(compliance + 8 * row);
         }
-    }
-
-    /// <summary>Hardy's inequality: ∫ v′² ≥ ∫ v²/(4d²), at the distance d from a side of the root on which u is given.</summary>
-    private static double HardyWeight(Leaf leaf, int axis)
-    {
-        Segment side = leaf.Sides[axis], whole = leaf.Root.Sides[axis];
-        double below = leaf.Root[new Side(axis, Upper: false)] == Wall.Fixed ? side.Upper - whole.Lower : double.PositiveInfinity;
-        double above = leaf.Root[new Side(axis, Upper: true)] == Wall.Fixed ? whole.Upper - side.Lower : double.PositiveInfinity;
-        return 0.25 / (Math.Min(below, above) * Math.Min(below, above));
     }
 
     /// <summary>

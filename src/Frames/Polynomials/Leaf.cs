@@ -76,6 +76,24 @@ internal sealed class Leaf
     /// <summary>Its width in the metric in which the diffusion is isotropic.</summary>
     public double ScaledWidth(int axis) => Sides[axis].Width * Math.Sqrt(Material.Stiffness / Material.Diffusion[axis]);
 
+    /// <summary>
+    /// The energy, per ∫ v² on it, that the walls of its root add along an axis. It is what holds the constant mode of a thin
+    /// leaf. Where u is given, Hardy's inequality has a/(4d²) at the distance d; a Robin wall adds its resistance 1/k.
+    /// </summary>
+    public double Anchoring(int axis)
+    {
+        double sum = 0;
+        for (int end = 0; end < 2 && Root.HasWalls; end++)
+        {
+            var side = new Side(axis, Upper: end == 1);
+            double distance = Math.Abs(Root.Sides[axis].End(side.Upper) - Sides[axis].End(!side.Upper));
+            double resistance = Root[side] == Wall.Fixed ? 0 : 1 / Material.Robin(side);
+            sum += double.IsFinite(resistance) ? 1 / (distance * (4 * distance / Material.LeastDiffusion[axis] + resistance)) : 0;
+        }
+
+        return sum;
+    }
+
     /// <summary>Writes the energies of its own bubbles, row by row.</summary>
     public unsafe void BubbleEnergies(Shapes shapes, Layout interior, Row* energies)
     {

@@ -78,26 +78,6 @@ internal sealed class Part
         return null;
     }
 
-    /// <summary>
-    /// The stiffness of all its cells over that of those whose leaves are as long as it is along an axis. Shorter leaves are
-    /// held to its polynomials there, but their own residuals cannot tell.
-    /// </summary>
-    public double HangingFactor(int axis)
-    {
-        if (Leaves.Length == int.PopCount(Cells))
-            return 1;
-        Span<double> all = stackalloc double[8], asLong = stackalloc double[8];
-        foreach (Leaf leaf in Leaves)
-        {
-            int cell = SpotFrom(leaf).UpperEnds;
-            double stiffness = Touches(leaf) ? leaf.Material.Stiffness : 0;
-            all[cell] = Math.Max(all[cell], stiffness);
-            asLong[cell] = Math.Max(asLong[cell], leaf.Sides[axis] == Above[axis] ? stiffness : 0);
-        }
-
-        return VectorMath.Sum(all) / VectorMath.Sum(asLong);
-    }
-
     /// <summary>The box around its cells. Where it has none on one side, that reaches a hair beyond it.</summary>
     public PerAxis<Interval> Support()
     {

@@ -23,7 +23,7 @@ internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherD
     public double? Complete(MeshForm form, MeshLoad? load, TileVector u, TileVector residual)
     {
         higher.Prepare(set.Leaves);
-        double[] factors = HangingFactors();
+        double[] factors = Saturation.Of(set);
         Equilibration[] chains = [.. Enumerable.Range(0, dimension).Select(axis => new Equilibration(set, axis))];
         long size = tiling.TileSize;
         room.Resize(size * space.Tiles);
@@ -70,27 +70,6 @@ internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherD
         from axis in Enumerable.Range(0, dimension)
         where (axes >> axis & 1) != 0 && tile.Sides[axis].CanBeCut
         select new Split(tile, 1 << axis);
-
-    /// <summary>For each leaf and axis, the largest <see cref="Part.HangingFactor"/> of the parts that are as long as it is.</summary>
-    private double[] HangingFactors()
-    {
-        var factors = new double[dimension * space.Tiles];
-        Array.Fill(factors, 1);
-        foreach (Part part in set.Parts)
-        {
-            for (int axis = 0; axis < dimension; axis++)
-            {
-                double factor = part.IsPoint(axis) || part.IsFixed ? 1 : part.HangingFactor(axis);
-                foreach (Leaf leaf in factor > 1 ? part.Leaves : [])
-                {
-                    ref double largest = ref factors[dimension * set.NumberOf(leaf.Tile) + axis];
-                    largest = leaf.Sides[axis] == part.Above[axis] && part.Touches(leaf) ? Math.Max(largest, factor) : largest;
-                }
-            }
-        }
-
-        return factors;
-    }
 
     /// <summary>A source tells them. Other data that a leaf cannot resolve along an axis show in the residual along it.</summary>
     private int RoughAxes(int leaf, TileVector residual, TileBuffer oscillations)

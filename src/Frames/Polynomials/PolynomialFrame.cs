@@ -17,8 +17,8 @@ internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily fam
     private const double Doerfler = 0.975;
 
     /// <summary>
-    /// Mostly the residual equals the error. But a large leaf at the end of a thin film shows only part of its error, and no
-    /// step has measured that before the leaf is cut. Fitted, on random boxes.
+    /// Mostly the residual equals the error. But a strong singularity shows only part of its own, and the steps measure that
+    /// only once it outweighs the others. Fitted, on random boxes.
     /// </summary>
     private const double LeastFactor = 1.4;
 
