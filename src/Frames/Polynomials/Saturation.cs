@@ -42,9 +42,10 @@ internal static class Saturation
     /// </summary>
     private static double Layer(Leaf leaf, int axis)
     {
-        // A wall on which u is given takes any flux. At the other end of a leaf that was cut towards it lies the same layer.
-        bool isAtWall = leaf[new Side(axis, Upper: false)] == Wall.Fixed || leaf[new Side(axis, Upper: true)] == Wall.Fixed;
-        if (isAtWall && leaf.Sides[axis] != leaf.Root.Sides[axis])
+        // Only an end of the root can bring a flux, and a wall on which u is given takes any.
+        bool BringsFlux(bool upper) =>
+            leaf.Sides[axis].End(upper) == leaf.Root.Sides[axis].End(upper) && leaf[new Side(axis, upper)] != Wall.Fixed;
+        if (!BringsFlux(upper: false) && !BringsFlux(upper: true))
             return 1;
         double kappa = leaf.Material.Reaction + leaf.Root.Anchoring((axis + 1) % 3) + leaf.Root.Anchoring((axis + 2) % 3);
         return Math.Sqrt(1 + Resolution * Resolution * kappa / leaf.Rates[axis]);
