@@ -96,6 +96,6 @@ public class StoppingTests
         ("infinite energy", LShape with { PointLoads = [new PointLoad([-0.5, -0.5], 1)] }, null),
         ("overflows", LShape with { Source = 1e200 }, null),
         ("underflows", LShape with { Source = 1e-200 }, null),
-        ("too slender", new Problem(Shapes.Boxes([0, 1e7, 0, 1])) { Source = 1 }, null),
+        ("too slender", new Problem(Shapes.Boxes([0, 1e7, 0, 1])) { Source = 1 }, new() { Basis = Basis.BSplines }),
     }.Select(bad => new TestCaseData(bad.Cause, bad.Problem, bad.Options).SetArgDisplayNames(bad.Cause));
 }

@@ -95,8 +95,6 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
             Amplification = amplification,
             IsSingular = guard?.IsSingular ?? false,
         };
-        if (Environment.GetEnvironmentVariable("DBG") is not null) Console.Error.WriteLine($"n={u.Space.Count} rho={rho / norm:e2} uns={estimate.Unsolved / norm:e2} osc={oscillation / norm:e2} misfit={Math.Sqrt(pass.Dbg) / norm:e2} quad={data.Error / norm:e2} C={calibration.Factor:f2} noise={noise / norm:e1} true={control.TrueError?.Invoke(u, estimate.Total) / norm:e2}"); // DBG
-        pass.Dbg = 0; // DBG
         if (estimate.Total < SmallestError && norm < SmallestNorm && residual.Values.ContainsAnyExcept(0))
             throw new ProblemException("the solution's energy underflows double precision: rescale the domain or the load");
         var indicators = new ErrorIndicators(enrichment, residual, shares, pass.Oscillations, guard?.Unresolved, problem.Version);

@@ -11,7 +11,7 @@ internal sealed class PiecewisePolynomial
     /// <summary>The most children of one split.</summary>
     private const int MostChildren = 8;
 
-    /// <summary>The length of a sliver, in units of its thickness.</summary>
+    /// <summary>The length of a sliver, in units of its thickness, where its piece is the unit cube.</summary>
     private const double Sliver = 1000;
 
     private readonly DualNorm norm;
@@ -64,7 +64,11 @@ internal sealed class PiecewisePolynomial
     public bool IsRoughAlongCurves => refiner.IsRoughAlongCurves;
 
     /// <summary>Whether some cell is a sliver, as those along a line or a plane on which the field is singular or steep.</summary>
-    public bool HasSlivers => Cells.Any(cell => cell.Sides.Longest() > Sliver * cell.Sides.Min(side => side.Length) && cell.Parent is not null);
+    public bool HasSlivers => tree.Leaves.Exists(leaf =>
+    {
+        double[] shares = [.. leaf.Cell.Sides.Select((side, axis) => side.Length / leaf.Piece[axis].Length)];
+        return shares.Max() > Sliver * shares.Min();
+    });
 
     /// <inheritdoc cref="Sampler.Evaluations"/>
     public long Evaluations => tree.Evaluations;

@@ -57,7 +57,9 @@ internal sealed unsafe class Load(
     private TileLoad Integrate(Tile tile)
     {
         var load = new TileLoad { IsKnown = true };
-        double oscillation = volumeIntegrals.AddTo(ref load, tile) + pointIntegrals.AddTo(ref load, tile);
+        double oscillation = volumeIntegrals.AddTo(ref load, tile);
+        oscillation += HiddenInGap(load, tile);
+        oscillation += pointIntegrals.AddTo(ref load, tile);
         var error = new DataError(oscillation, 0);
         foreach (Face face in tile.Faces)
         {
@@ -69,6 +71,32 @@ internal sealed unsafe class Load(
         if (error != default)
             load.Error = 1 / coefficients.On(form.Ellipticity.Least, tile).Least * error;
         return load;
+    }
+
+    /// <summary>
+    /// In a narrow gap at a repeated knot, splines are one polynomial until the gap's own knots are born. No residual then
+    /// shows the load on the higher modes, and this is its squared norm in H⁻ᵗ.
+    /// </summary>
+    private double HiddenInGap(in TileLoad load, Tile tile)
+    {
+        if (tile.Level >= tile.Root.LongestDelay || tiling.RepeatedKnots.Length == 0)
+            return 0;
+        double* moments = stackalloc double[TileEntry.Most];
+        load.Write(tiling, moments);
+        ReferenceTile reference = tiling.Reference;
+        double sum = 0;
+        for (int axis = 0; axis < tiling.Dimension; axis++)
+        {
+            double scale = Math.Pow(tile.Width(axis), 2 * form.Order) / tile.Volume;
+            for (int entry = 0; entry < tiling.TileSize && tile.Level < tile.Root.Delays[axis]; entry++)
+            {
+                int mode = TileEntry.Slot(entry, axis);
+                if (mode >= Math.Max(form.Order, reference.Order - 2 * form.Order) && mode < reference.Modes)
+                    sum += scale * moments[entry] * moments[entry] / reference.Gram[^1][9 * mode];
+            }
+        }
+
+        return sum;
     }
 
     /// <summary>Adds the moments of the flux through a face, and returns their squared error in H⁻¹.</summary>

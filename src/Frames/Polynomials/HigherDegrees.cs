@@ -144,9 +144,8 @@ internal sealed unsafe class HigherDegrees
                 matrices[i] += Rule.GetWeight(q) * weights[i >> 6] * trials[i >> 3 & 7] * tests[i & 7];
         }
 
-        // What orthogonality makes zero must be so exactly, or a thin leaf would magnify a constant's round-off.
-        for (int i = 0; i < 8; i++)
-            matrices[i] = test == 0 && trial == 0 && shapes.Degree + 1 + i == 2 ? matrices[i] : 0;
+        // They are orthogonal to constants. That must hold exactly, or a thin leaf would magnify a constant's round-off.
+        matrices.AsSpan(0, 8).Clear();
         return tiling.Matrices.Add(matrices);
     }
 

@@ -6,6 +6,9 @@ internal sealed class PolynomialFamily
     /// <summary>The order that fills a tile's eight modes.</summary>
     public const int HighestOrder = 8;
 
+    /// <summary>Below this, the estimate is far too high beside hanging faces, and no longer falls with the error.</summary>
+    public const int LowestOrder = 3;
+
     public PolynomialFamily(CutGrid grid, int order)
     {
         Grid = grid;

@@ -117,8 +117,6 @@ internal sealed class Shapes
         shapes[0, 1] = -shapes[1, 1];
         for (int k = FirstBubble; k < 8; k++)
             (shapes[k, k - 2], shapes[k, k]) = Legendre.Integrated(k);
-        if (degree < FirstBubble)
-            return (shapes, Row.One);
 
         // The integrated polynomials are orthonormal in energy, so the bubbles diagonalise their mass matrix.
         Matrix<double> integrated = shapes.SubMatrix(FirstBubble, degree - 1, 0, 8);

@@ -8,7 +8,6 @@ namespace Frames;
 /// </summary>
 internal sealed unsafe class ResidualPass(TileKernels kernels)
 {
-    public double Dbg; // DBG
     // By position in the mesh.
     private readonly TileBuffer oscillations = new(), quadratureErrors = new(), squaredNorms = new();
 
@@ -52,7 +51,6 @@ internal sealed unsafe class ResidualPass(TileKernels kernels)
             left.Apply(position, u, product);
 
         DataError error = problem.Operator.Error(position, u, squaredNorm);
-        if (problem.Misfit is MeshMisfit mm) Dbg += mm.Error(position, u).Oscillation; // DBG
         if (problem.Misfit is MeshMisfit misfit)
             error += misfit.Error(position, u);
         if (hasLoad)

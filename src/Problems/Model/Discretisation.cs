@@ -27,7 +27,7 @@ internal sealed class Discretisation
         Facet[][] jumps =
             [load.Jumps, .. form.Coefficients.Select(coefficient => coefficient.Jumps), [.. BoundaryJumps.Of(problem.Domain, conditions)]];
         Facet[] facets = [.. jumps.SelectMany(some => some)];
-        Basis fastest = FrameChoice.For(problem.Domain, form, load, facets);
+        Basis fastest = FrameChoice.For(problem.Domain, form, load, hasJumps: facets.Length > 0);
         Options = OptionResolver.Resolve(options, order, problem.Domain.Dimension, load.RoughEnergyNorm, fastest);
         ProblemCheck.RequireSupport(Options, form, conditions);
 

@@ -37,8 +37,11 @@ internal static class OptionResolver
             throw new ProblemException($"order {order} is too low: {equation} needs splines of order {formOrder + 1} or more");
         }
 
-        if (basis == Basis.Polynomials && order > PolynomialFamily.HighestOrder)
-            throw new ProblemException($"order {order} is too high: the highest for polynomials is {PolynomialFamily.HighestOrder}");
+        if (basis == Basis.Polynomials && order is < PolynomialFamily.LowestOrder or > PolynomialFamily.HighestOrder)
+        {
+            throw new ProblemException(
+                $"polynomials have an order from {PolynomialFamily.LowestOrder} to {PolynomialFamily.HighestOrder}, not {order}");
+        }
 
         return options with
         {

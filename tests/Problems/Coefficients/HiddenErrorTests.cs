@@ -16,9 +16,23 @@ public class HiddenErrorTests
     [TestCase("interval", "if(mod(floor(300*x), 2) == 0, 1, 0.01)", 50.5)]
     public void ThinLayersResist(string shape, string diffusion, double resistance)
     {
-        Solution u = Text.On(shape, $"diffusion = '{diffusion}'{UnitFlux}").Solve(new() { MaxCoefficients = 5000 });
+        foreach (Basis basis in new[] { Basis.BSplines, Basis.Polynomials })
+        {
+            Solution u = Text.On(shape, $"diffusion = '{diffusion}'{UnitFlux}")
+                .Solve(new() { Basis = basis, MaxCoefficients = 5000 });
+            Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
+            Assert.That(u.Energy, Is.EqualTo(resistance).Within(1e-6));
+        }
+    }
+
+    /// <summary>The flux is continuous, and u varies as much within the soft layer as in all the rest.</summary>
+    [Test]
+    public void ASourceWithinAThinLayerCounts([Values(Basis.BSplines, Basis.Polynomials)] Basis basis)
+    {
+        Solution u = Text.On("interval", "diffusion = 'if(x < 0.02, 0.02, 1)';exact = 'sin(2*(min(x, 0.02)/0.02 + max(x, 0.02)))'")
+            .Solve(new() { Basis = basis, Tolerance = 1e-7 });
         Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
-        Assert.That(u.Energy, Is.EqualTo(resistance).Within(1e-6));
+        Assert.That(u.ErrorEstimate, Is.GreaterThan(u.TrueError));
     }
 
     [Test]
@@ -54,7 +68,8 @@ public class HiddenErrorTests
     public void EveryLineOfAnArrayOfInclusionsIsFound()
     {
         Problem problem = Text.On("square", "diffusion = 'if(mod(floor(24*x), 2) == 1 and mod(floor(24*y), 2) == 1, 1e4, 1)'");
-        Assert.That(new Discretisation(problem, new()).Tiled.Tiling.RepeatedKnots, Has.Length.EqualTo(46));
+        Tiling tiling = new Discretisation(problem, new() { Basis = Basis.BSplines }).Tiled.Tiling;
+        Assert.That(tiling.RepeatedKnots, Has.Length.EqualTo(46));
     }
 
     [Test]
@@ -130,7 +145,7 @@ public class HiddenErrorTests
     public void AggregatesHoldTheFunctionsOfLowEnergy()
     {
         Problem rod = Text.On(Shapes.Boxes([0, 200, 0, 1]), "source = 1;[[boundary]];where = 'x > 0';neumann = 0");
-        SplineElements frame = new Discretisation(rod, new()).Elements;
+        SplineElements frame = new Discretisation(rod, new() { Basis = Basis.BSplines }).Elements;
         FrameVector zero = new(frame.Coarsest), load = new(zero.Set), solution = new(zero.Set);
         Section section = new Section(frame.Tiling).Plan(zero.Set, zero.Set, new Mesh(frame.Tiling.Forest, []));
         frame.Problem.On(section.Mesh).Residual(section, zero, load);
@@ -144,7 +159,7 @@ public class HiddenErrorTests
     {
         Solution Step(double front, Solution start) => Text
             .On("square", FormattableString.Invariant($"source = 'if(x < {front}, 1, 0)'"))
-            .Solve(new() { Tolerance = 1e-2, Start = start });
+            .Solve(new() { Basis = Basis.BSplines, Tolerance = 1e-2, Start = start });
         Solution u = Step(0.7, Step(0.5, Step(0.3, null)));
         Assert.That(u.Function.Tiling.RepeatedKnots, Is.EqualTo([new AxisPlane(0, 0.7)]));
         Solution smooth = Text.On("square", "source = 1").Solve(new() { Tolerance = 1e-2, Start = u });

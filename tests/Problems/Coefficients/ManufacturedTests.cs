@@ -95,7 +95,7 @@ public class ManufacturedTests
     [TestCase("if(x < 1.3, y, 2) + floor(x - 0.1)", new[] { 0.1, 1.1, 1.3, 2.1 })]
     public void OnlyTrueJumpsBecomeRepeatedKnots(string source, double[] lines)
     {
-        Tiling tiling = new Discretisation(Text.On("T", $"source = '{source}'"), new()).Tiled.Tiling;
+        Tiling tiling = new Discretisation(Text.On("T", $"source = '{source}'"), new() { Basis = Basis.BSplines }).Tiled.Tiling;
         Assert.That(tiling.RepeatedKnots.Select(plane => plane.Position).Order(), Is.EqualTo(lines).Within(1e-15));
     }
 
