@@ -39,7 +39,8 @@ public class EquationTests
     [Test]
     public void TheEstimateBoundsTheErrorOnRandomBoxes([Range(1, 24)] int seed)
     {
-        Solution u = Solve(RandomBoxes.Problem(seed, dimension: 2) with { Source = Formula.Parse("1 + y") }, 1e-6);
+        Formula source = Formula.Parse("if(x < 0.5 and y < 0.5, 9, 1)");
+        Solution u = Solve(RandomBoxes.Problem(seed, dimension: 2) with { Source = source }, 1e-6);
 
         // The energy rises by the squared error that is removed.
         SolverStep[] steps = [.. u.History.Where(step => step.ErrorEstimate > 5 * u.ErrorEstimate).Skip(2)];

@@ -22,7 +22,7 @@ internal sealed class SolveCommand : Command
     private readonly Option<Method?> method = Flags.Choice<Method>("--method", "M", "The adaptive scheme");
     private readonly ConstantsFlag constants = new();
     private readonly Option<Basis?> basis = Flags.Choice<Basis>("--basis", "B", "The functions of the frame");
-    private readonly Option<int?> order = Flags.Whole("--order", "D", "Spline order (degree + 1). Default: automatic.", least: 1);
+    private readonly Option<int?> order = Flags.Whole("--order", "D", "Order (degree + 1). Default: automatic.", least: 1);
     private readonly Option<int?> moments = Flags.Whole("--moments", "M", "Vanishing moments. Default: automatic.", least: 0);
     private readonly Option<int?> threads = Flags.Whole("--threads", "N", "The most threads to use. Default: all.", least: 1);
     private readonly Option<double?> maxSeconds = Flags.Positive("--max-seconds", "S", "Stop after this much wall time.");

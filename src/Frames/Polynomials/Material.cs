@@ -9,8 +9,13 @@ internal sealed class Material
     /// <summary>The Robin coefficient on each side, the lower one of each axis first; null if all are zero.</summary>
     private readonly double[]? robin;
 
+    /// <summary>The sides on which a flux other than zero is given, a bit each.</summary>
+    private readonly int loadedSides;
+
     public Material(TiledProblem problem, Tile tile)
     {
+        foreach (Face face in tile.Faces)
+            loadedSides |= face.IsEssential || problem.Boundary[face][0].Constant == 0 ? 0 : 1 << face.Side.Number;
         foreach (Term term in problem.Form.Norm.TermsOn(tile))
         {
             if (term.Face is Face face)
@@ -41,4 +46,7 @@ internal sealed class Material
     public bool FeelsConstants => Reaction > 0 || robin.AsSpan().ContainsAnyExcept(0);
 
     public double Robin(Side side) => robin?[side.Number] ?? 0;
+
+    /// <summary>Whether the condition on a side that leaves u free lets any flux through.</summary>
+    public bool HasFlux(Side side) => (loadedSides >> side.Number & 1) != 0 || Robin(side) > 0;
 }

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Frames;
 
 /// <summary>The continuous polynomials on the leaves of a closed mesh. Its vectors are their modes and moments there.</summary>
@@ -34,18 +36,24 @@ internal sealed unsafe class PolynomialSpace(PolynomialFrame frame, ElementSet s
         return square;
     }
 
-    /// <summary>The leaves' means may differ by round-off. Such steps act as Dirichlet data would between the roots.</summary>
-    public double Magnitude(TileVector u)
+    /// <summary>The leaves' means count too: they may differ by round-off, and such steps act as Dirichlet data would.</summary>
+    public double Magnitude(TileVector u) => Math.Sqrt(set.Family.Tiling.Workers.Sum(Tiles, (start, end) =>
     {
+        TileKernels kernels = set.Family.Tiling.Kernels;
+        double* moments = stackalloc double[TileEntry.Most], eigenvalues = stackalloc double[8];
+        set.Family.Shapes.ModeEigenvalues.Store(eigenvalues);
         double sum = 0;
-        foreach ((int i, Leaf leaf) in set.Leaves.Index())
+        for (int i = start; i < end; i++)
         {
-            double step = u[i][0] / leaf.Tile.Root.LongestSide;
-            sum += leaf.Material.Stiffness * leaf.Tile.Volume * step * step;
+            Leaf leaf = set.Leaves[i];
+            double* modes = u.Pointer + (long)i * kernels.Size;
+            double step = modes[0] / leaf.Tile.Root.LongestSide;
+            kernels.Diagonal(leaf.Material.Reaction, leaf.Rates, eigenvalues, modes, moments);
+            sum += leaf.Tile.Volume * (kernels.Dot(modes, moments) + leaf.Material.Stiffness * step * step);
         }
 
-        return Math.Sqrt(sum);
-    }
+        return sum;
+    }));
 
     public void Embed(Iterate coarser, TileVector u) =>
         new LeafProjection(set.Family, ((PolynomialSpace)coarser.Space).Set, coarser.Vector).On(set, u);

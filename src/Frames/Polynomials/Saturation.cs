@@ -43,9 +43,9 @@ internal static class Saturation
     private static double Layer(Leaf leaf, int axis)
     {
         // Only an end of the root can bring a flux, and a wall on which u is given takes any.
-        bool BringsFlux(bool upper) =>
-            leaf.Sides[axis].End(upper) == leaf.Root.Sides[axis].End(upper) && leaf[new Side(axis, upper)] != Wall.Fixed;
-        if (!BringsFlux(upper: false) && !BringsFlux(upper: true))
+        bool BringsFlux(Side side) => leaf.Sides[axis].End(side.Upper) == leaf.Root.Sides[axis].End(side.Upper)
+            && (leaf[side] == Wall.Open || leaf.Material.HasFlux(side));
+        if (!BringsFlux(new Side(axis, Upper: false)) && !BringsFlux(new Side(axis, Upper: true)))
             return 1;
         double kappa = leaf.Material.Reaction + leaf.Root.Anchoring((axis + 1) % 3) + leaf.Root.Anchoring((axis + 2) % 3);
         return Math.Sqrt(1 + Resolution * Resolution * kappa / leaf.Rates[axis]);

@@ -17,6 +17,8 @@ internal static class Advice
         SolverStatus.RoundOff or SolverStatus.CoefficientLimit when problem.IsFlow && IsAtRest(problem, solution) =>
             "the fluid is at rest to within the error estimate, as under a gradient; give an absolute tolerance above that",
         SolverStatus.TimeLimit => $"the time limit was reached; raise {names.MaxSeconds} or loosen the tolerance",
+        SolverStatus.CoefficientLimit when solution.Options.Basis == Basis.Polynomials =>
+            $"the limit on coefficients was reached; raise {names.MaxCoefficients}, or loosen the tolerance",
         SolverStatus.CoefficientLimit =>
             $"the limit on coefficients was reached; raise {names.MaxCoefficients} or {names.Order}, or loosen the tolerance",
         SolverStatus.RoundOff => "double precision cannot resolve a smaller error; loosen the tolerance",

@@ -67,7 +67,7 @@ public sealed record SolverOptions
     /// <summary>The functions that make up the frame.</summary>
     public Basis Basis { get; init; }
 
-    /// <summary>The spline order d, one more than the degree.</summary>
+    /// <summary>The order d, one more than the degree. Given without a basis, it asks for splines.</summary>
     public int? Order { get; init; }
 
     /// <summary>The number d̃ of vanishing moments of the wavelets.</summary>

@@ -34,12 +34,14 @@ public class BenchmarkProblemTests
     }
 
     /// <summary>Away from its layers u is 1/c, and each unit of boundary takes c^−3/2 from the energy.</summary>
-    [Test]
-    public void StrongReaction()
+    /// <summary>Far from the layer splines are all but exact, and one large polynomial is only as good as the tolerance.</summary>
+    [TestCase(Basis.BSplines, 1e-9)]
+    [TestCase(Basis.Polynomials, 1e-8)]
+    public void StrongReaction(Basis basis, double inside)
     {
-        Solution u = new Problem(Shapes.LShape) { Source = 1, Reaction = 1e4 }.Solve();
+        Solution u = new Problem(Shapes.LShape) { Source = 1, Reaction = 1e4 }.Solve(new() { Basis = basis });
         Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
-        Assert.That(u.ValueAt(-0.5, -0.5), Is.EqualTo(1e-4).Within(1e-9));
+        Assert.That(u.ValueAt(-0.5, -0.5), Is.EqualTo(1e-4).Within(inside));
         Assert.That(u.Energy, Is.EqualTo(3e-4 - 8e-6).Within(1e-7));
     }
 
