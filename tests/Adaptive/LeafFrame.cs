@@ -96,7 +96,8 @@ internal sealed unsafe class LeafFrame(Tiling tiling) : IFrame
 
         public ISpace Refine(IEnumerable<Split> marked)
         {
-            IEnumerable<Tile> split = mesh.Leaves.Select(leaf => leaf.Parent).OfType<Tile>().Concat(marked.Select(mark => mark.Tile));
+            IEnumerable<Tile> split = mesh.Leaves.Select(leaf => leaf.Parent).OfType<Tile>()
+                .Concat(marked.Select(mark => mark.Tile));
             return new Space(tiling, new MeshBuilder(tiling.Forest).Split(split).Build());
         }
 

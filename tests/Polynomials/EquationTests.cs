@@ -9,6 +9,7 @@ namespace Frames.Tests.Polynomials;
 public class EquationTests
 {
     private const string Insulated = "[[boundary]];neumann = 0;[[boundary]];";
+    private const string UnitFlux = Insulated + "where = 'x == 0';dirichlet = 0;[[boundary]];where = 'x == 1';neumann = 1";
     private const string Corner = "exact = 'hypot(x, y)^(2/3) * sin(2/3 * (atan2(x - y, -x - y) + 3*pi/4))'";
     private const string Crack = "sqrt(hypot(x, y)) * cos((atan2(-y, -x) + pi)/2)";
 
@@ -45,7 +46,8 @@ public class EquationTests
         // The energy rises by the squared error that is removed.
         SolverStep[] steps = [.. u.History.Where(step => step.ErrorEstimate > 5 * u.ErrorEstimate).Skip(2)];
         Assert.That(steps, Is.Not.Empty);
-        Assert.That(steps.Select(step => step.ErrorEstimate / Math.Sqrt(u.Energy.Value - step.Energy.Value)), Is.All.InRange(1, 10));
+        double Error(SolverStep step) => Math.Sqrt(u.Energy.Value - step.Energy.Value);
+        Assert.That(steps.Select(step => step.ErrorEstimate / Error(step)), Is.All.InRange(1, 10));
     }
 
     [TestCase(Insulated + "where = 'z == 0 or z == 0.1';dirichlet = 'z'", 0.075)]
@@ -62,20 +64,19 @@ public class EquationTests
     [Test]
     public void ThereIsNoLimitOnLayers()
     {
-        Solution u = Solve(Text.On("square", "diffusion = 'if(mod(x*251, 1) < 0.5, 1, 1000)';"
-            + Insulated + "where = 'x == 0';dirichlet = 0;[[boundary]];where = 'x == 1';neumann = 1"), 1e-4);
+        Solution u = Solve(Text.On("square", "diffusion = 'if(mod(x*251, 1) < 0.5, 1, 1000)';" + UnitFlux), 1e-4);
         Assert.That(u.ValueAt(1, 0.5), Is.EqualTo(0.5005).Within(1e-9));
     }
 
     [Test]
     public void JumpsOfAFunctionInCodeAreFoundToo()
     {
-        Problem problem = Text.On("square", Insulated + "where = 'x == 0';dirichlet = 0;[[boundary]];where = 'x == 1';neumann = 1");
+        Problem problem = Text.On("square", UnitFlux);
         Solution u = Solve(problem with { Diffusion = Field.From((x, _) => x is > 0.3 and < 0.31 ? 1e-3 : 1) }, 1e-6);
         Assert.That(u.Energy, Is.EqualTo(10.99).Within(1e-8));
     }
 
-    /// <summary>u = x(1 − x)/2 but for the ends, each of which takes 0.0525 from ∫ u.</summary>
+    /// <summary>u = x(1 − x)/2 but for the ends, which together take 0.0525 from ∫ u.</summary>
     [Test]
     public void NoDomainIsTooSlender()
     {
@@ -89,8 +90,26 @@ public class EquationTests
     public void BoxesThatMeetInAPointAreNotJoinedThere()
     {
         Domain domain = Shapes.Boxes([0, 1, 0, 1], [1, 2, 1, 2], [0, 0.01, 0, 2], [0, 2, 1.99, 2]);
-        Solution u = Solve(Text.On(domain, Insulated + "where = 'y == 0';dirichlet = 0;[[boundary]];where = 'x == 2';neumann = 1"), 1e-3);
+        const string Ends = "where = 'y == 0';dirichlet = 0;[[boundary]];where = 'x == 2';neumann = 1";
+        Solution u = Solve(Text.On(domain, Insulated + Ends), 1e-3);
         Assert.That(u.ValueAt(1.001, 1.001) - u.ValueAt(0.999, 0.999), Is.InRange(198, 205));
+    }
+
+    /// <summary>
+    /// A point has no capacity, so the flux must pass through the insulator, however well the two cubes conduct. A mesh that
+    /// does not resolve their common corner gives u = 0 and next to no residual.
+    /// </summary>
+    [Test]
+    public void ConductorsThatTouchInAPointAreNotTakenAsJoined()
+    {
+        Problem problem = Text.On("cube", "diffusion = 'if(max(x, max(y, z)) < 0.5 or min(x, min(y, z)) > 0.5, 1e8, 1)';"
+            + "source = '30*sin(30*x)';" + Insulated + "where = 'x == 0';dirichlet = 0;"
+            + "[[boundary]];where = 'x == 1 and y > 0.5 and z > 0.5';neumann = 4");
+        Solution u = problem.Solve(new() { Tolerance = 5e-2, MaxCoefficients = 60_000 });
+        Assert.That(u.History, Has.Count.GreaterThan(2));
+
+        // With a contrast of 1e4, which a mesh can resolve, the energy is 0.7056; it hardly falls as the contrast grows.
+        Assert.That(u.ErrorEstimate, Is.GreaterThan(Math.Sqrt(0.7 - u.Energy.Value)));
     }
 
     [Test]
@@ -102,16 +121,14 @@ public class EquationTests
     }
 
     /// <summary>Unless the source is cut where it jumps, its error enters the energy in the first power.</summary>
-    [TestCase(Basis.Polynomials, 1e-4)]
-    [TestCase(Basis.BSplines, 0.2)]
-    public void TheEnergyOfAChipStaysBelowTheReference(Basis basis, double tolerance)
+    [Test]
+    public void TheEnergyOfAChipStaysBelowTheReference()
     {
         const double Reference = 0.017146053172;
         Problem chip = Text.On(Shapes.Boxes([0, 10, 0, 10, 0, 1.17]), "diffusion = 'if(z < 0.15, 130, if(z < 0.17, 4, 400))';"
             + "source = 'if(2 < x < 4 and 3 < y < 6 and z < 0.15, 1, 0)';" + Insulated + "where = 'z == 1.17';robin = 0.5");
-        Assert.That(new Discretisation(chip, new() { Basis = basis }).Tiled.Load.Volume.Error, Is.Zero);
-        if (basis == Basis.Polynomials)
-            Assert.That(Solve(chip, tolerance).Energy, Is.InRange(Reference * (1 - tolerance * tolerance), Reference));
+        Assert.That(new Discretisation(chip, new() { Basis = Basis.BSplines }).Tiled.Load.Volume.Error, Is.Zero);
+        Assert.That(Solve(chip, 1e-4).Energy, Is.InRange(Reference * (1 - 1e-8), Reference));
     }
 
     [Test]

@@ -8,8 +8,10 @@ namespace Frames.Tests.Polynomials;
 [Parallelizable(ParallelScope.All)]
 public class FrameTests
 {
-    private static readonly TestCaseData[] Meshes =
-        [.. from dimension in Enumerable.Range(1, 3) from seed in Enumerable.Range(1, 6) select new TestCaseData(dimension, seed)];
+    private static readonly TestCaseData[] Meshes = [..
+        from dimension in Enumerable.Range(1, 3)
+        from seed in Enumerable.Range(1, 6)
+        select new TestCaseData(dimension, seed)];
 
     [TestCaseSource(nameof(Meshes))]
     public void ThePreconditionerIsSymmetricAndGivesContinuousFunctions(int dimension, int seed)
@@ -28,8 +30,10 @@ public class FrameTests
         {
             foreach (Side side in Side.All(dimension))
             {
-                double[] inside = [.. Enumerable.Range(0, dimension).Select(axis => leaf.ToGlobal(axis, 0.37))], beyond = [.. inside];
-                Interval near = leaf.ToGlobal(side.Axis, side.Upper ? 1 : 0) is var x ? new Interval(x, x).Widened : default;
+                double[] inside = [.. Enumerable.Range(0, dimension).Select(axis => leaf.ToGlobal(axis, 0.37))];
+                double[] beyond = [.. inside];
+                double x = leaf.ToGlobal(side.Axis, side.Upper ? 1 : 0);
+                Interval near = new Interval(x, x).Widened;
                 (inside[side.Axis], beyond[side.Axis]) = side.Upper ? (near.Lower, near.Upper) : (near.Upper, near.Lower);
                 bool isFixed = problem.Boundary.Count == 0 && leaf.Root.EndsAt(side) && leaf.Touches(new Face(side, true));
                 Assert.That(z.ValueAt(inside), Is.EqualTo(isFixed ? 0 : z.ValueAt(beyond)).Within(1e-8 * size));
@@ -75,7 +79,8 @@ public class FrameTests
             let x = i % 10 + 0.1 + 0.3 * random.NextDouble()
             let y = i / 10 + 0.1 + 0.3 * random.NextDouble()
             select new[] { x, x + 0.5, y, y + 0.5 }];
-        string any = string.Join(" or ", squares.Select(s => FormattableString.Invariant($"({s[0]} < x < {s[1]} and {s[2]} < y < {s[3]})")));
+        string any = string.Join(" or ", squares.Select(s =>
+            FormattableString.Invariant($"({s[0]} < x < {s[1]} and {s[2]} < y < {s[3]})")));
         var discrete = new Discretisation(Text.On(Shapes.Boxes([0, 10, 0, 10]), $"diffusion = 'if({any}, 10, 1)'"), new());
         Assert.That(discrete.Tiled.Form.Coefficients[0].JumpPlanes, Has.Length.EqualTo(400));
         Assert.That(discrete.Tiled.Tiling.Forest.RootCount, Is.LessThan(201 * 201 / 5));

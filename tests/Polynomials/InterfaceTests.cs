@@ -53,7 +53,8 @@ public class InterfaceTests
     public void WhatPolynomialsCannotDoIsRefused(string lines, Method method, int? order, int? moments, string cause)
     {
         var options = new SolverOptions { Basis = Basis.Polynomials, Method = method, Order = order, Moments = moments };
-        Assert.That(() => Text.On("square", lines).Solve(options), Throws.TypeOf<ProblemException>().With.Message.Contains(cause));
+        Problem problem = Text.On("square", lines);
+        Assert.That(() => problem.Solve(options), Throws.TypeOf<ProblemException>().With.Message.Contains(cause));
     }
 
     [TestCase("L", Layered + "source = 1", 1e-6)]

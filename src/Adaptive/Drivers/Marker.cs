@@ -5,7 +5,9 @@ namespace Frames.Adaptive;
 /// </summary>
 internal sealed class Marker(Tiling tiling, double theta, bool uniform)
 {
-    /// <summary>A step that may be the last aims at this share of the target, and a cut removes that share of a squared error.</summary>
+    /// <summary>
+    /// A step that may be the last aims at this share of the target, and a cut removes that share of a squared error.
+    /// </summary>
     private const double Aim = 0.7, Gain = 0.75;
 
     /// <summary>Of the residual and the oscillation, one that is this many times smaller than the other marks nothing.</summary>

@@ -108,7 +108,9 @@ internal static class Constants
 
     // Stopping.
 
-    /// <summary>Fitted. A solve that leaves more than this share of the error would make the mesh follow its own traces.</summary>
+    /// <summary>
+    /// Fitted. A solve that leaves more than this share of the error would make the mesh follow its own traces.
+    /// </summary>
     public const double UnsolvedShare = 0.45;
 
     /// <summary>

@@ -69,7 +69,9 @@ internal sealed class DualNorm
         return Power(scale);
     }
 
-    /// <summary>In H⁻¹, the end 0 or 1 of a cell's side on which the test functions are known to vanish, if there is one.</summary>
+    /// <summary>
+    /// In H⁻¹, the end 0 or 1 of a cell's side on which the test functions are known to vanish, if there is one.
+    /// </summary>
     public int? ZeroEnd(ReadOnlySpan<Interval> sides, int axis) => Order != 1 || freeBoundary ? null
         : sides[axis].Lower == hull[axis].Lower ? 0
         : sides[axis].Upper == hull[axis].Upper ? 1

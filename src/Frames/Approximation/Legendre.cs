@@ -16,7 +16,9 @@ internal static class Legendre
     /// <summary>The number of products of one polynomial an axis, 8^dimension. An index has three bits for each axis.</summary>
     public static int TensorCount(int dimension) => 1 << (3 * dimension);
 
-    /// <summary>The weights of L(k − 2) and L(k) in N(k), the integral of L(k − 1). It vanishes at both ends from k = 2 on.</summary>
+    /// <summary>
+    /// The weights of L(k − 2) and L(k) in N(k), the integral of L(k − 1). It vanishes at both ends from k = 2 on.
+    /// </summary>
     public static (double Lower, double Upper) Integrated(int k) =>
         (-0.5 / Math.Sqrt((2 * k - 1) * (2 * k - 3)), 0.5 / Math.Sqrt((2 * k - 1) * (2 * k + 1)));
 

@@ -63,7 +63,9 @@ internal sealed class PiecewisePolynomial
     /// <inheritdoc cref="Refiner.IsRoughAlongCurves"/>
     public bool IsRoughAlongCurves => refiner.IsRoughAlongCurves;
 
-    /// <summary>Whether some cell is a sliver, as those along a line or a plane on which the field is singular or steep.</summary>
+    /// <summary>
+    /// Whether some cell is a sliver, as those along a line or a plane on which the field is singular or steep.
+    /// </summary>
     public bool HasSlivers => tree.Leaves.Exists(leaf =>
     {
         double[] shares = [.. leaf.Cell.Sides.Select((side, axis) => side.Length / leaf.Piece[axis].Length)];

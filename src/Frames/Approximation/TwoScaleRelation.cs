@@ -84,8 +84,9 @@ internal sealed class TwoScaleRelation(int dimension, DualNorm norm)
         for (int axis = 0; axis < dimension && cell.MeanSquare > 0; axis++)
         {
             // Where v is zero at one end, ∫ f v = ∫ F v′ with the integral F of f from the other end.
+            double length = cell.Sides[axis].Length;
             if (norm.ZeroEnd(cell.Sides, axis) is int end)
-                meanSquare = Math.Min(meanSquare, Math.Pow(cell.Sides[axis].Length, 2) * MeanSquareOfIntegral(cell, axis, 1 - end));
+                meanSquare = Math.Min(meanSquare, length * length * MeanSquareOfIntegral(cell, axis, 1 - end));
         }
 
         return meanSquare * cell.Sides.Volume();

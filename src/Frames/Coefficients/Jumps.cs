@@ -42,7 +42,9 @@ internal static class Jumps
         }
     }
 
-    /// <summary>Cuts boxes along the planes that run through them, but leaves no slivers. Null if the parts are too many.</summary>
+    /// <summary>
+    /// Cuts boxes along the planes that run through them, but leaves no slivers. Null if the parts are too many.
+    /// </summary>
     public static List<Box>? Cut(IReadOnlyList<Box> boxes, IEnumerable<AxisPlane> planes, int most)
     {
         static Box[] Parts(Box box, int axis, double at) =>

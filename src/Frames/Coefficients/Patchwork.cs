@@ -31,7 +31,7 @@ internal sealed class Patchwork
         Approximation = approximate(Pieces);
 
         // A cell shows one jump at a time, so look again in the new pieces.
-        while (!IsConstantOnPieces && Frames.Jumps.Cut(Pieces, Search(scan), MostSearchedPieces) is { } cut && cut.Count > Pieces.Count)
+        while (!IsConstantOnPieces && CutAtFoundJumps(scan) is List<Box> cut && cut.Count > Pieces.Count)
         {
             Pieces = cut;
             Approximation = approximate(cut);
@@ -49,7 +49,8 @@ internal sealed class Patchwork
 
     private bool IsConstantOnPieces => Approximation.Error == 0 && Approximation.Leaves == Pieces.Count;
 
-    private IEnumerable<AxisPlane> Search(bool scan) => Frames.Jumps.Planes(sampled, Approximation, scan);
+    private List<Box>? CutAtFoundJumps(bool scan) =>
+        Frames.Jumps.Cut(Pieces, Frames.Jumps.Planes(sampled, Approximation, scan), MostSearchedPieces);
 
     /// <summary>Cuts at the switch nearest the middle of the longest axis, so that each reaches only as far as it must.</summary>
     private bool TryCutAtSwitches(Box box, List<Box> pieces)
@@ -63,7 +64,8 @@ internal sealed class Patchwork
             return pieces.Count <= MostPieces;
         }
 
-        (int axis, double at) = planes.MinBy(plane => (-box[plane.Axis].Length, Math.Abs(plane.Position - box[plane.Axis].Middle())));
+        (int axis, double at) = planes.MinBy(plane =>
+            (-box[plane.Axis].Length, Math.Abs(plane.Position - box[plane.Axis].Middle())));
         return TryCutAtSwitches(box.With(axis, (box[axis].Lower, at)), pieces)
             && TryCutAtSwitches(box.With(axis, (at, box[axis].Upper)), pieces);
     }
@@ -71,7 +73,7 @@ internal sealed class Patchwork
     private IEnumerable<Facet> JumpsAcross(int axis)
     {
         double typical = Math.Sqrt(Approximation.SquaredNorm / Pieces.Sum(piece => piece.Volume));
-        (Box Lower, Box Upper, Facet Side)[] pairs = [.. Neighbours(axis)];
+        Joint[] pairs = [.. Neighbours(axis)];
         var jumps = new bool[pairs.Length];
         foreach (double fraction in sampled.FlatAxis == axis ? [] : Fractions)
         {
@@ -84,18 +86,18 @@ internal sealed class Patchwork
         return pairs.Where((_, i) => jumps[i]).Select(pair => pair.Side);
     }
 
-    private IEnumerable<(Box Lower, Box Upper, Facet Side)> Neighbours(int axis)
+    private IEnumerable<Joint> Neighbours(int axis)
     {
         foreach (Box lower in Pieces)
         {
             double plane = lower[axis].Upper;
             Box beyond = lower.With(axis, (plane, Math.BitIncrement(plane)));
             foreach (Box upper in Approximation.RootsOver(beyond).Select(cell => new Box(cell.Sides)))
-                yield return (lower, upper, new Facet(new AxisPlane(axis, plane), beyond.Intersect(upper.Sides).Sides));
+                yield return new(lower, upper, new Facet(new AxisPlane(axis, plane), beyond.Intersect(upper.Sides).Sides));
         }
     }
 
-    private double[] Sample((Box Lower, Box Upper, Facet Side)[] pairs, double fraction, Func<(Box Lower, Box Upper, Facet Side), double> across)
+    private double[] Sample(Joint[] pairs, double fraction, Func<Joint, double> across)
     {
         double[] Along(int axis) => Array.ConvertAll(pairs, pair =>
             axis == pair.Side.Axis ? across(pair) : pair.Side.Extent[axis].Lower + fraction * pair.Side.Extent[axis].Length);
@@ -103,4 +105,7 @@ internal sealed class Patchwork
         sampled.Evaluate(Along(0), Along(1), Along(2), values);
         return values;
     }
+
+    /// <summary>Two pieces, and their common side.</summary>
+    private readonly record struct Joint(Box Lower, Box Upper, Facet Side);
 }

@@ -95,7 +95,9 @@ internal sealed class CutGrid
         return x - lines[next - 1] < lines[next] - x ? lines[next - 1] : lines[next];
     }
 
-    /// <summary>The corners along an axis, and those of some places between them that round-off alone does not part from a line.</summary>
+    /// <summary>
+    /// The corners along an axis, and those of some places between them that round-off alone does not part from a line.
+    /// </summary>
     private static double[] LinesThrough(IEnumerable<double> corners, IEnumerable<double> places, double slack)
     {
         double[] fixedLines = [.. corners.Distinct().Order()];
@@ -128,9 +130,10 @@ internal sealed class CutGrid
         }
 
         double Snap(int axis, double x) => Nearest(lines[axis], x) is var line && Math.Abs(line - x) <= slack[axis] ? line : x;
+        Interval SnapEnds(int axis, Interval range) => (Snap(axis, range.Lower), Snap(axis, range.Upper));
         Facet Snapped(Facet facet) => new(
             new AxisPlane(facet.Axis, Snap(facet.Axis, facet.Plane.Position)),
-            [.. lines.Select((_, axis) => new Interval(Snap(axis, facet.Extent[axis].Lower), Snap(axis, facet.Extent[axis].Upper)))]);
+            [.. lines.Select((_, axis) => SnapEnds(axis, facet.Extent[axis]))]);
         allLines.AddRange(lines.SelectMany(along => along));
         Fit(new TreeNode(null, sides), patches, [.. outline, .. inner.Select(Snapped)], component: found.Count);
     }

@@ -9,7 +9,9 @@ namespace Frames;
 internal sealed class CutTile(int id, Root root, Tile? parent, PerAxis<Segment> sides, double unit)
     : Tile(id, root, parent, LevelOf(sides, root.Box.Dimension, unit))
 {
-    /// <summary>Degree 8 swings at 16 radians a tile in the middle, and faster at the ends. The estimate doubles a misfit.</summary>
+    /// <summary>
+    /// Degree 8 swings at 16 radians a tile in the middle, and faster at the ends. The estimate doubles a misfit.
+    /// </summary>
     private const double RadiansPerTile = 10;
 
     public readonly PerAxis<Segment> Sides = sides;
@@ -25,7 +27,8 @@ internal sealed class CutTile(int id, Root root, Tile? parent, PerAxis<Segment> 
     /// <summary>A misfit must die away within a thin root too, if what lies behind that is stiff.</summary>
     public override double Wavenumber(Side side, int cells)
     {
-        double shortest = Enumerable.Range(0, Root.Box.Dimension).Where(axis => axis != side.Axis).DefaultIfEmpty(side.Axis).Min(Width);
+        IEnumerable<int> along = Enumerable.Range(0, Root.Box.Dimension).Where(axis => axis != side.Axis);
+        double shortest = along.DefaultIfEmpty(side.Axis).Min(Width);
         return Math.Max(RadiansPerTile / shortest, 1 / Root.Box[side.Axis].Length);
     }
 

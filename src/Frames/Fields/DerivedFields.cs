@@ -14,7 +14,8 @@ internal sealed class Trace(Field field, int axis, double position) : Field
 
     internal override Interval? Enclose(ReadOnlySpan<Interval> box) => field.Enclose(Flat(box));
 
-    internal override void AddSwitches(ReadOnlySpan<Interval> box, List<AxisPlane> planes) => field.AddSwitches(Flat(box), planes);
+    internal override void AddSwitches(ReadOnlySpan<Interval> box, List<AxisPlane> planes) =>
+        field.AddSwitches(Flat(box), planes);
 
     private Interval[] Flat(ReadOnlySpan<Interval> box)
     {

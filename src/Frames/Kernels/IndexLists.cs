@@ -3,7 +3,9 @@ namespace Frames;
 /// <summary>A list of numbers for each of some keys, all in one array.</summary>
 internal sealed class IndexLists
 {
-    /// <summary>Lists each place in <paramref name="keys"/> under the key there, in rising order. Negative keys are left out.</summary>
+    /// <summary>
+    /// Lists each place in <paramref name="keys"/> under the key there, in rising order. Negative keys are left out.
+    /// </summary>
     public IndexLists(int count, ReadOnlySpan<int> keys)
     {
         Starts = new int[count + 2];

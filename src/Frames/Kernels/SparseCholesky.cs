@@ -93,7 +93,9 @@ internal sealed unsafe class SparseCholesky<T> : ISparseSolver
         return CompensatedSum.Of(new ReadOnlySpan<double>(&lanes, T.Count));
     }
 
-    /// <summary>Finds a row of the factor by a triangular solve with those above. The matrix's row is in the work vector.</summary>
+    /// <summary>
+    /// Finds a row of the factor by a triangular solve with those above. The matrix's row is in the work vector.
+    /// </summary>
     private void EliminateRow(int row, ReadOnlySpan<int> before, int[] filled)
     {
         T* x = work, entries = factor;

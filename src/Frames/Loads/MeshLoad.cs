@@ -20,6 +20,8 @@ internal sealed unsafe class MeshLoad(Tiling tiling, Mesh mesh, TileMap<TileLoad
         return load.Error;
     }
 
-    /// <summary>Adds the moments of the fluxes through a leaf's sides that run along an axis, and tells whether it has any.</summary>
+    /// <summary>
+    /// Adds the moments of the fluxes through a leaf's sides that run along an axis, and tells whether it has any.
+    /// </summary>
     public bool AddFluxesAlong(int position, int axis, double* moments) => loads[mesh[position]].AddSides(tiling, moments, axis);
 }

@@ -65,7 +65,11 @@ internal sealed class VolumeIntegrals(Tiling tiling, VolumeLoad volume, (int Axi
         // A cell's detail includes that of all cells below it, and they tell where it lies.
         int unnoticed = 0;
         for (int axis = 0; axis < tiling.Dimension; axis++)
-            unnoticed |= sides[axis].Length < tiling.UnnoticedWidth && children[0].Sides[axis] != cell.Sides[axis] ? 1 << axis : 0;
+        {
+            if (sides[axis].Length < tiling.UnnoticedWidth && children[0].Sides[axis] != cell.Sides[axis])
+                unnoticed |= 1 << axis;
+        }
+
         if (unnoticed == 0)
             return below;
         load.RoughAxes |= unnoticed;

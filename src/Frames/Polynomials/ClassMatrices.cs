@@ -110,8 +110,8 @@ internal sealed unsafe class ClassMatrices
                     WriteFactors(PartAt(here[i]), set.Leaves[leaf], factors + i * perPart);
                 for (int pair = firstPairs[leaf]; pair < firstPairs[leaf + 1]; pair++)
                 {
-                    (int first, int second, _) = Pairs[pair];
-                    WriteEntries(pair, set.Leaves[leaf], factors + here.IndexOf(first) * perPart, factors + here.IndexOf(second) * perPart);
+                    int first = here.IndexOf(Pairs[pair].First), second = here.IndexOf(Pairs[pair].Second);
+                    WriteEntries(pair, set.Leaves[leaf], factors + first * perPart, factors + second * perPart);
                 }
             }
         }
@@ -160,7 +160,9 @@ internal sealed unsafe class ClassMatrices
         return sum;
     }
 
-    /// <summary>Builds c Π m + Σ k Π m, over the axes, from the integrals m of the factors' product and k of their energy.</summary>
+    /// <summary>
+    /// Builds c Π m + Σ k Π m, over the axes, from the integrals m of the factors' product and k of their energy.
+    /// </summary>
     private void WriteEntries(int pair, Leaf leaf, Row* first, Row* second)
     {
         Material material = leaf.Material;

@@ -21,8 +21,9 @@ internal static class ClosureRules
         double softness = Math.Min(1, neighbour.Material.Stiffness / leaf.Material.Stiffness);
         for (int across = 0; across < dimension; across++)
         {
-            bool isContact = !neighbour.Sides[across].Range.Overlaps(leaf.Sides[across].Range);
-            if (isContact && (softness * neighbour.ScaledWidth(across) < Collar * length || leaf.ScaledWidth(across) < Thin * length))
+            if (neighbour.Sides[across].Range.Overlaps(leaf.Sides[across].Range))
+                continue;
+            if (softness * neighbour.ScaledWidth(across) < Collar * length || leaf.ScaledWidth(across) < Thin * length)
                 return true;
         }
 
@@ -59,7 +60,9 @@ internal static class ClosureRules
         return null;
     }
 
-    /// <summary>The boundary may run along a cell's sides only, and must be of one kind on each side that holds the part.</summary>
+    /// <summary>
+    /// The boundary may run along a cell's sides only, and must be of one kind on each side that holds the part.
+    /// </summary>
     private static (int, Segment)? WallInCell(Part part)
     {
         foreach (Leaf leaf in part.Leaves)

@@ -32,7 +32,8 @@ internal sealed unsafe class Coarsening
         long leaves = (mesh.Count + mesh.Forest.RootCount) / 2;
 
         // Children lose no more than their parent and have later positions, so they go first.
-        foreach (int position in Enumerable.Range(0, mesh.Count).Where(at => !mesh.IsLeaf(at)).Reverse().OrderBy(at => losses[at]))
+        IEnumerable<int> parents = Enumerable.Range(0, mesh.Count).Where(at => !mesh.IsLeaf(at));
+        foreach (int position in parents.Reverse().OrderBy(at => losses[at]))
         {
             lost += details[position];
             cuts[position] = lost > error * error && leaves <= mostLeaves;

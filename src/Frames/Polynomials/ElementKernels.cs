@@ -36,7 +36,7 @@ internal sealed unsafe class ElementKernels
     /// <summary>Λ for each slot, and then minus the overlaps of both ends.</summary>
     private readonly TileBuffer constants = new(3 * 8);
 
-    /// <summary>For lanes along y and along z, the place of each entry of a tile in the turned copy.</summary>
+    /// <summary>Below 3D, for lanes along y and along z, the place of each entry of a tile in the turned copy.</summary>
     private readonly int[][] turns;
 
     public ElementKernels(Tiling tiling, Shapes shapes, Layout[] layouts)
@@ -48,8 +48,9 @@ internal sealed unsafe class ElementKernels
         rows[0] = shapes.Eigenvalues;
         rows[1] = -shapes.Overlaps[0];
         rows[2] = -shapes.Overlaps[1];
-        int Turned(int entry, int lanes) => TileEntry.Slot(entry, lanes) + 8 * TileEntry.Without(entry, lanes);
-        turns = [.. Enumerable.Range(1, 2).Select(lanes => Enumerable.Range(0, kernels.Size).Select(e => Turned(e, lanes)).ToArray())];
+        int[] Places(int lanes) =>
+            [.. Enumerable.Range(0, kernels.Size).Select(at => TileEntry.Slot(at, lanes) + 8 * TileEntry.Without(at, lanes))];
+        turns = [Places(lanes: 1), Places(lanes: 2)];
     }
 
     /// <summary>Runs all links of a cell.</summary>
@@ -193,7 +194,11 @@ internal sealed unsafe class ElementKernels
                 c = own[2] * spikeQ[j];
                 line[endP] += a + b + c;
                 for (int i = Shapes.FirstBubble; i < 8; i++)
-                    line[i] = Rows.MultiplyAdd(a, hatP[i], Rows.MultiplyAdd(b, spikeP[i], Rows.MultiplyAdd(c, steepP[i], line[i])));
+                {
+                    Row sum = Rows.MultiplyAdd(c, steepP[i], line[i]);
+                    line[i] = Rows.MultiplyAdd(a, hatP[i], Rows.MultiplyAdd(b, spikeP[i], sum));
+                }
+
                 continue;
             }
 
@@ -227,7 +232,9 @@ internal sealed unsafe class ElementKernels
             profile[slot] = Vector512.Create(constants.Pointer[8 * (1 + end) + slot]);
     }
 
-    /// <summary>The factors along x are a matrix between the eight elements and the slots, which the tile kernels apply.</summary>
+    /// <summary>
+    /// The factors along x are a matrix between the eight elements and the slots, which the tile kernels apply.
+    /// </summary>
     private void Vertex<T>(in PartLink link, Row* own, double* tile)
         where T : struct, IDirection
     {

@@ -26,7 +26,9 @@ internal sealed class ElementSet
         for (int leaf = 0; leaf < Positions.Length; leaf++)
             leafOfPosition[Positions[leaf]] = leaf;
 
-        Parts = OwnedParts(withFixed);
+        Part[] all = OwnedParts();
+        Parts = Array.FindAll(all, part => withFixed || !part.IsFixed);
+        Vertices = Array.FindAll(all, part => part.PointAxes == family.Layouts.Length - 1);
         Cells = new CellGraph(family.Shapes, Leaves.Length, NumberOf);
         PartRows = new int[Parts.Length + 1];
         PartRows[0] = InteriorRow(Leaves.Length);
@@ -58,6 +60,9 @@ internal sealed class ElementSet
 
     public Part[] Parts { get; }
 
+    /// <summary>All vertices, be they fixed or not.</summary>
+    public Part[] Vertices { get; }
+
     /// <summary>The first row of each part, and then the number of all rows.</summary>
     public int[] PartRows { get; }
 
@@ -73,7 +78,7 @@ internal sealed class ElementSet
 
     public ReadOnlySpan<PartLink> LinksOf(int cell) => links.AsSpan(linkStarts[cell], linkStarts[cell + 1] - linkStarts[cell]);
 
-    private Part[] OwnedParts(bool withFixed)
+    private Part[] OwnedParts()
     {
         List<Part> owned = [];
         Spot[] spots = Spot.OnBoundary(Mesh.Forest.Dimension);
@@ -82,7 +87,7 @@ internal sealed class ElementSet
             foreach (Spot spot in spots)
             {
                 Part part = leaf.Parts[spot.Number]!;
-                if (part.Owner == leaf && part.PointAxes == spot.PointAxes && (withFixed || !part.IsFixed))
+                if (part.Owner == leaf && part.PointAxes == spot.PointAxes)
                     owned.Add(part);
             }
         }

@@ -19,7 +19,9 @@ internal sealed unsafe class ElementTransform(PolynomialFamily family)
     private readonly TileBuffer cellTiles = new(), rows = new();
     private readonly Layout interior = family.Layouts[0];
 
-    /// <summary>The coefficients that synthesis reads, and the moments that analysis writes; see <see cref="ElementSet"/>.</summary>
+    /// <summary>
+    /// The coefficients that synthesis reads, and the moments that analysis writes; see <see cref="ElementSet"/>.
+    /// </summary>
     public Span<double> Coefficients => rows.Span;
 
     public Row* Rows => (Row*)rows.Pointer;

@@ -80,10 +80,11 @@ internal sealed unsafe class Equilibration
         {
             compliance(set.Leaves[chain[link]], weights);
             double* r = residuals + (long)chain[link] * tiling.TileSize;
+            bool hasFlux = link > 0 || isFreeBelow;
             for (int line = 0; line < Lines; line++)
             {
                 int first = FirstEntry(line, stride);
-                fluxes[link * Lines + line] = Eliminate(ref costs[line], r + first, weights + first, stride, link > 0 || isFreeBelow);
+                fluxes[link * Lines + line] = Eliminate(ref costs[line], r + first, weights + first, stride, hasFlux);
             }
         }
 
@@ -102,6 +103,7 @@ internal sealed unsafe class Equilibration
         }
     }
 
+    /// <summary>As <see cref="TileEntry.With"/>, without its divisions.</summary>
     private static int FirstEntry(int line, int stride) => (line & stride - 1) + 8 * (line & -stride);
 
     /// <summary>

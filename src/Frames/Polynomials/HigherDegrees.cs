@@ -10,7 +10,7 @@ namespace Frames;
 /// The residual on one leaf, tested along one axis with the integrated Legendre polynomials N(k) beyond the elements' degree,
 /// and along the others with the modes. Those functions vanish at both ends, so their local problem needs no fluxes from the
 /// neighbours, and it is diagonal. They need not be continuous across the other sides, so the leaves' squared dual norms add
-/// up to a bound for the continuous ones.
+/// up to a bound for the continuous ones, which <see cref="Equilibration"/> sharpens.
 /// </summary>
 [SkipLocalsInit]
 internal sealed unsafe class HigherDegrees
@@ -31,7 +31,9 @@ internal sealed unsafe class HigherDegrees
     private readonly Tiling tiling;
     private readonly Shapes shapes;
 
-    /// <summary>By 2 · (the trial function's derivative) + (the test function's), as <see cref="WeightedGrams.Weighted"/>.</summary>
+    /// <summary>
+    /// By 2 · (the trial function's derivative) + (the test function's), as <see cref="WeightedGrams.Weighted"/>.
+    /// </summary>
     private readonly int[] grams;
 
     /// <summary>The matrix from a flux's moments of the modes to those of the test functions.</summary>
@@ -61,7 +63,8 @@ internal sealed unsafe class HigherDegrees
     }
 
     /// <summary>Readies the load on some leaves.</summary>
-    public void Prepare(Leaf[] leaves) => tiling.Workers.ForEach(sources.Length, leaves.Length, axis => sources[axis].Prepare(leaves));
+    public void Prepare(Leaf[] leaves) =>
+        tiling.Workers.ForEach(sources.Length, leaves.Length, axis => sources[axis].Prepare(leaves));
 
     /// <summary>Writes A u − f, or without a load A u, on a leaf's test functions along an axis.</summary>
     public void WriteResidual(Leaf leaf, int position, int axis, MeshForm form, MeshLoad? load, double* u, double* residual)
@@ -159,7 +162,8 @@ internal sealed unsafe class HigherDegrees
         for (int along = 0; along < 3; along++)
         {
             double rate = material.LeastDiffusion[along] / (leaf.Sides[along].Width * leaf.Sides[along].Width);
-            (along == axis ? default : rate * shapes.ModeEigenvalues + Vector512.Create(leaf.Anchoring(along))).Store(stiffness + 8 * along);
+            Row ofModes = rate * shapes.ModeEigenvalues + Vector512.Create(leaf.Anchoring(along));
+            (along == axis ? default : ofModes).Store(stiffness + 8 * along);
             (along == axis ? Vector512.Create(masses) : Row.One).Store(mass + 8 * along);
             Row.One.WithElement(0, along == axis ? 1 : ShareOfLayer(leaf, along, axis)).Store(weight + 8 * along);
         }

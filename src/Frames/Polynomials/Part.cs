@@ -44,7 +44,9 @@ internal sealed class Part
     /// <summary>Which spot it is of the cell that holds a leaf.</summary>
     public Spot SpotFrom(Leaf leaf)
     {
-        int below = (leaf.Sides[0].Upper <= At[0] ? 1 : 0) | (leaf.Sides[1].Upper <= At[1] ? 2 : 0) | (leaf.Sides[2].Upper <= At[2] ? 4 : 0);
+        int below = leaf.Sides[0].Upper <= At[0] ? 1 : 0;
+        below |= leaf.Sides[1].Upper <= At[1] ? 2 : 0;
+        below |= leaf.Sides[2].Upper <= At[2] ? 4 : 0;
         return new Spot(PointAxes, below & PointAxes);
     }
 

@@ -71,7 +71,7 @@ internal readonly struct PartLink
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Row VertexMu(int axis)
     {
-        Row quotient = Vector512.Create(Reaction) + Rates[0] * SpikeLanes(0) + Rates[1] * SpikeLanes(1) + Rates[2] * SpikeLanes(2);
-        return Scales[axis] * quotient + Spike * SpikeLanes(axis);
+        Row ofSpikes = Rates[0] * SpikeLanes(0) + Rates[1] * SpikeLanes(1) + Rates[2] * SpikeLanes(2);
+        return Scales[axis] * (Vector512.Create(Reaction) + ofSpikes) + Spike * SpikeLanes(axis);
     }
 }

@@ -92,7 +92,9 @@ internal sealed class PartSearch(List<Leaf> leaves)
         return growth;
     }
 
-    /// <summary>Whether a leaf reaches into a cell that the support has so far. One that straddles the part lies in two.</summary>
+    /// <summary>
+    /// Whether a leaf reaches into a cell that the support has so far. One that straddles the part lies in two.
+    /// </summary>
     private static bool Reaches(Part part, Leaf leaf, Spot spot)
     {
         int cells = 1 << spot.UpperEnds;

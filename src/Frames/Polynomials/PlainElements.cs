@@ -2,7 +2,9 @@ using Row = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace Frames;
 
-/// <summary>The elements of a set that have no spikes, one by one. They are a basis, and are what users see of the frame.</summary>
+/// <summary>
+/// The elements of a set that have no spikes, one by one. They are a basis, and are what users see of the frame.
+/// </summary>
 internal sealed unsafe class PlainElements
 {
     private readonly ElementSet set;
@@ -24,8 +26,9 @@ internal sealed unsafe class PlainElements
                 var matrices = new ClassMatrices(set, layouts[kind], [.. kinds[kind]], room);
                 foreach ((int pair, (int first, int second, _)) in matrices.Pairs.Index())
                 {
+                    Row* own = rows + set.PartRows[matrices.Parts[first]];
                     for (int row = 0; row < layouts[kind].RowCount && first == second; row++)
-                        rows[set.PartRows[matrices.Parts[first]] + row] += matrices.Values[(long)row * matrices.Pairs.Length + pair];
+                        own[row] += matrices.Values[(long)row * matrices.Pairs.Length + pair];
                 }
             }
         }
@@ -51,7 +54,8 @@ internal sealed unsafe class PlainElements
 
     private IEnumerable<(Leaf Owner, Leaf[] Leaves, IEnumerable<int> Places)> Groups(bool withFixed)
     {
-        IEnumerable<int> PlacesFrom(int row, int pointAxes) => set.Family.Layouts[pointAxes].Plain.Select(one => 8 * row + one.Place);
+        IEnumerable<int> PlacesFrom(int row, int pointAxes) =>
+            set.Family.Layouts[pointAxes].Plain.Select(one => 8 * row + one.Place);
         foreach ((int i, Part part) in set.Parts.Index().Where(part => withFixed || !part.Item.IsFixed))
             yield return (part.Owner!, part.Leaves, PlacesFrom(set.PartRows[i], part.PointAxes));
         foreach ((int i, Leaf leaf) in set.Leaves.Index())

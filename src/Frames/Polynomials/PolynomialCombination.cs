@@ -1,6 +1,8 @@
 namespace Frames;
 
-/// <summary>A solution in the polynomial frame. The solver needs no coefficients, so they are found when first asked for.</summary>
+/// <summary>
+/// A solution in the polynomial frame. The solver needs no coefficients, so they are found when first asked for.
+/// </summary>
 internal sealed class PolynomialCombination : ICombination
 {
     private readonly Lazy<(PlainElements Elements, double[] Coefficients)> expanded;

@@ -10,7 +10,9 @@ namespace Frames;
 /// <param name="stop">Cuts factorisations short.</param>
 internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily family, Func<bool> stop) : IFrame
 {
-    /// <summary>A step lowers the error two to five times, and its solve should leave a quarter of what remains. Fitted.</summary>
+    /// <summary>
+    /// A step lowers the error two to five times, and its solve should leave a quarter of what remains. Fitted.
+    /// </summary>
     private const double Reduction = 0.1;
 
     /// <summary>A step costs a new frame, so it takes in 95% of the squared indicators.</summary>
@@ -26,9 +28,7 @@ internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily fam
     private readonly Arena arena = new();
     private (ElementSet Set, ClassSolver Solver)? factorised;
 
-    /// <summary>A diagonal tensor only stretches the axes, and the elements follow that.</summary>
-    public FrameTraits Traits => new(
-        Reduction, HasCutElements: true, UnfittedContrast: 1, problem.Form.HasMixedTerms ? problem.Form.Ellipticity.Anisotropy : 1)
+    public FrameTraits Traits => new(Reduction, HasCutElements: true, UnfittedContrast: 1, Anisotropy)
     {
         Doerfler = Doerfler,
         LeastFactor = LeastFactor,
@@ -43,6 +43,9 @@ internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily fam
     public TileBuffer Room { get; } = new();
 
     public HigherDegrees HigherDegrees { get; } = new(family, problem.Load.Volume);
+
+    /// <summary>A diagonal tensor only stretches the axes, and the elements follow that.</summary>
+    private double Anisotropy => problem.Form.HasMixedTerms ? problem.Form.Ellipticity.Anisotropy : 1;
 
     public IReadOnlyList<ISpace> FirstSpaces()
     {

@@ -1,8 +1,10 @@
+using System.Numerics.Tensors;
+
 namespace Frames;
 
 /// <summary>
-/// How many times the squared error on a leaf may exceed what its <see cref="HigherDegrees"/> show along an axis. They show
-/// nearly all of it, except beside hanging parts, and beside features and layers that are far thinner than the leaf.
+/// How many times the squared error on a leaf may exceed what its <see cref="HigherDegrees"/> show along an axis. Mostly they
+/// show all of it. The exceptions lie at hanging parts, and where the solution has scales far below the leaf's.
 /// </summary>
 internal static class Saturation
 {
@@ -13,27 +15,113 @@ internal static class Saturation
     public static double[] Of(ElementSet set)
     {
         int dimension = set.Mesh.Forest.Dimension;
-        double[] hanging = new double[dimension * set.Leaves.Length], scales = new double[hanging.Length];
+        double[] hanging = new double[dimension * set.Leaves.Length], singular = new double[hanging.Length];
         set.Family.Tiling.Workers.ForEach(dimension, set.Parts.Length, axis =>
         {
+            foreach (Part vertex in set.Vertices)
+                RaiseAtVertex(set, vertex, axis, singular);
             foreach (Part part in set.Parts)
             {
-                bool isVertex = int.PopCount(part.PointAxes) == dimension;
-                double factor = isVertex || part.IsPoint(axis) || part.IsFixed ? 1 : Hanging(part, axis);
-                double thinnest = isVertex ? ThinnestRoot(part, axis) : double.PositiveInfinity;
-                foreach (Leaf leaf in factor > 1 || isVertex ? part.Leaves : [])
-                {
-                    if (!part.Touches(leaf))
-                        continue;
-                    int i = dimension * set.NumberOf(leaf.Tile) + axis;
-                    hanging[i] = Math.Max(hanging[i], leaf.Sides[axis] == part.Above[axis] ? factor : 1);
-                    scales[i] = Math.Max(scales[i], Resolution * leaf.Sides[axis].Width / thinnest);
-                }
+                if (!part.IsPoint(axis) && !part.IsFixed && part.Leaves.Length > int.PopCount(part.Cells))
+                    RaiseAtHangingPart(set, part, axis, hanging);
             }
         });
-        for (int i = 0; i < hanging.Length; i++)
-            hanging[i] = Math.Max(1, hanging[i]) * Cuts(scales[i]) * Layer(set.Leaves[i / dimension], i % dimension);
-        return hanging;
+        return [.. hanging.Select((factor, i) =>
+            Math.Max(1, factor) * Math.Max(1, singular[i]) * Layer(set.Leaves[i / dimension], i % dimension))];
+    }
+
+    private static void Raise(ElementSet set, Leaf leaf, int axis, double[] factors, double factor)
+    {
+        ref double largest = ref factors[set.Mesh.Forest.Dimension * set.NumberOf(leaf.Tile) + axis];
+        largest = Math.Max(largest, factor);
+    }
+
+    /// <summary>
+    /// Shorter leaves are held to a part's polynomials, but their own residuals cannot tell. So the leaves that are as long as
+    /// the part answer for all its cells, by their stiffness.
+    /// </summary>
+    private static void RaiseAtHangingPart(ElementSet set, Part part, int axis, double[] factors)
+    {
+        bool IsAsLong(Leaf leaf) => leaf.Sides[axis] == part.Above[axis] && part.Touches(leaf);
+        Span<double> all = stackalloc double[8], asLong = stackalloc double[8];
+        foreach (Leaf leaf in part.Leaves)
+        {
+            int cell = part.SpotFrom(leaf).UpperEnds;
+            all[cell] = Math.Max(all[cell], part.Touches(leaf) ? leaf.Material.Stiffness : 0);
+            asLong[cell] = Math.Max(asLong[cell], IsAsLong(leaf) ? leaf.Material.Stiffness : 0);
+        }
+
+        foreach (Leaf leaf in part.Leaves)
+        {
+            if (IsAsLong(leaf))
+                Raise(set, leaf, axis, factors, VectorMath.Sum(all) / VectorMath.Sum(asLong));
+        }
+    }
+
+    /// <summary>
+    /// Where u is nearly the logarithm of the distance, each cut towards a vertex gains as much as the first, and the residual
+    /// counts once for each. At the end of a thin fin or film, those are the cuts until the leaf resolves its thickness.
+    /// </summary>
+    /// <remarks>
+    /// Continuous polynomials also short-circuit a conductor that merely touches another, or the Dirichlet boundary. At an edge
+    /// and a contrast K, u is r^s with s ≈ 1.3/√K, and a cut gains the share 1 − 0.2^2s ≈ 4/√K. A point in 3D carries no flux at
+    /// all, but leaves of width h conduct about K h/8 through it, against the root's width around it.
+    /// </remarks>
+    private static void RaiseAtVertex(ElementSet set, Part vertex, int axis, double[] factors)
+    {
+        Span<double> stiffness = stackalloc double[8];
+        double thinnest = double.PositiveInfinity;
+        int grounded = 0;
+        foreach (Leaf leaf in vertex.Leaves)
+        {
+            if (!vertex.Touches(leaf))
+                continue;
+            int cell = vertex.SpotFrom(leaf).UpperEnds;
+            stiffness[cell] = leaf.Material.Stiffness;
+            thinnest = Math.Min(thinnest, leaf.Root.Sides[axis].Width);
+            grounded |= vertex.FixedSideOf(leaf) is null ? 0 : 1 << cell;
+        }
+
+        double atEdge = Math.Sqrt(Isolation(stiffness, grounded, axesApart: 1)) / 4;
+        double atPoint = set.Mesh.Forest.Dimension == 3 ? Isolation(stiffness, grounded, axesApart: 2) / 8 : 0;
+        foreach (Leaf leaf in vertex.Leaves)
+        {
+            if (!vertex.Touches(leaf))
+                continue;
+            double width = leaf.Sides[axis].Width, unresolved = Resolution * width / thinnest;
+            Raise(set, leaf, axis, factors, unresolved > 1 ? 1 - Math.Log(unresolved, Segment.Grading) : 1);
+            Raise(set, leaf, axis, factors, Math.Max(atEdge, atPoint * width / leaf.Root.Sides[axis].Width));
+        }
+    }
+
+    /// <summary>The largest contrast between a cell and its best path to the ground, or else to the stiffest cell.</summary>
+    /// <param name="stiffness">That of each cell, or 0 if there is none.</param>
+    /// <param name="grounded">The cells with a side on which u is given, a bit each.</param>
+    /// <param name="axesApart">1 for paths through faces, and 2 for those through edges too.</param>
+    private static double Isolation(ReadOnlySpan<double> stiffness, int grounded, int axesApart)
+    {
+        int stiffest = TensorPrimitives.IndexOfMax(stiffness);
+        if (!stiffness.ContainsAnyExcept(0, stiffness[stiffest]))
+            return 1;
+        Span<double> narrowest = stackalloc double[8];
+        for (int cell = 0; cell < 8; cell++)
+            narrowest[cell] = (grounded == 0 ? cell == stiffest : (grounded >> cell & 1) != 0) ? stiffness[cell] : 0;
+        for (bool hasChanged = true; hasChanged;)
+        {
+            hasChanged = false;
+            for (int step = 0; step < 64; step++)
+            {
+                (int from, int to) = Math.DivRem(step, 8);
+                double path = int.PopCount(from ^ to) <= axesApart ? Math.Min(narrowest[from], stiffness[to]) : 0;
+                hasChanged |= path > narrowest[to];
+                narrowest[to] = Math.Max(narrowest[to], path);
+            }
+        }
+
+        double largest = 1;
+        for (int cell = 0; cell < 8; cell++)
+            largest = narrowest[cell] > 0 ? Math.Max(largest, stiffness[cell] / narrowest[cell]) : largest;
+        return largest;
     }
 
     /// <summary>
@@ -50,38 +138,4 @@ internal static class Saturation
         double kappa = leaf.Material.Reaction + leaf.Root.Anchoring((axis + 1) % 3) + leaf.Root.Anchoring((axis + 2) % 3);
         return Math.Sqrt(1 + Resolution * Resolution * kappa / leaf.Rates[axis]);
     }
-
-    /// <summary>
-    /// The stiffness of all a part's cells over that of those whose leaves are as long as it is along an axis. Shorter leaves
-    /// are held to its polynomials there, but their own residuals cannot tell.
-    /// </summary>
-    private static double Hanging(Part part, int axis)
-    {
-        if (part.Leaves.Length == int.PopCount(part.Cells))
-            return 1;
-        Span<double> all = stackalloc double[8], asLong = stackalloc double[8];
-        foreach (Leaf leaf in part.Leaves)
-        {
-            int cell = part.SpotFrom(leaf).UpperEnds;
-            double stiffness = part.Touches(leaf) ? leaf.Material.Stiffness : 0;
-            all[cell] = Math.Max(all[cell], stiffness);
-            asLong[cell] = Math.Max(asLong[cell], leaf.Sides[axis] == part.Above[axis] ? stiffness : 0);
-        }
-
-        return VectorMath.Sum(all) / VectorMath.Sum(asLong);
-    }
-
-    private static double ThinnestRoot(Part vertex, int axis)
-    {
-        double thinnest = double.PositiveInfinity;
-        foreach (Leaf leaf in vertex.Leaves)
-            thinnest = vertex.Touches(leaf) ? Math.Min(thinnest, leaf.Root.Sides[axis].Width) : thinnest;
-        return thinnest;
-    }
-
-    /// <summary>
-    /// Where a thin fin or film ends, u is like the logarithm of the distance, and each cut towards it gains as much as the
-    /// first. So the residual counts once more for each cut that the leaf is from resolving it.
-    /// </summary>
-    private static double Cuts(double ratio) => ratio > 1 ? 1 - Math.Log(ratio, Segment.Grading) : 1;
 }

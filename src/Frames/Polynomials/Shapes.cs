@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 using Row = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace Frames;
@@ -94,8 +95,7 @@ internal sealed class Shapes
 
     public Restriction Restriction(Segment outer, Segment inner) => outer == inner
         ? whole
-        : restrictions.GetOrAdd(
-            (outer, inner), static (key, self) => self.Restrict(self.shapesToModes * self.ModesOn(Within(key.Outer, key.Inner))), this);
+        : restrictions.GetOrAdd((outer, inner), static (key, self) => self.Restrict(Within(key.Outer, key.Inner)), this);
 
     private static Interval Within(Segment outer, Segment inner) =>
         ((inner.Lower - outer.Lower) / outer.Width, (inner.Upper - outer.Lower) / outer.Width);
@@ -120,8 +120,7 @@ internal sealed class Shapes
 
         // The integrated polynomials are orthonormal in energy, so the bubbles diagonalise their mass matrix.
         Matrix<double> integrated = shapes.SubMatrix(FirstBubble, degree - 1, 0, 8);
-        MathNet.Numerics.LinearAlgebra.Factorization.Evd<double> mass =
-            integrated.TransposeAndMultiply(integrated).Evd(Symmetricity.Symmetric);
+        Evd<double> mass = integrated.TransposeAndMultiply(integrated).Evd(Symmetricity.Symmetric);
         double Eigenvalue(int slot) => slot >= FirstBubble && slot <= degree ? 1 / mass.EigenValues[degree - slot].Real : 1;
         for (int slot = FirstBubble; slot <= degree; slot++)
             shapes.SetRow(slot, Math.Sqrt(Eigenvalue(slot)) * mass.EigenVectors.Column(degree - slot) * integrated);
@@ -140,10 +139,13 @@ internal sealed class Shapes
         return modesToLegendre * Matrix<double>.Build.DenseOfColumnMajor(8, 8, transposed).Transpose() * legendreToModes;
     }
 
+    private Restriction Restrict(Interval part) => Restrict(shapesToModes * ModesOn(part));
+
     private Restriction Restrict(Matrix<double> toModes)
     {
         double[] rows = toModes.ToRowMajorArray();
-        double Square(int slot, Row weights) => Vector512.Dot(weights * Vector512.Create(rows, 8 * slot), Vector512.Create(rows, 8 * slot));
+        double Square(int slot, Row weights) =>
+            Vector512.Dot(weights * Vector512.Create(rows, 8 * slot), Vector512.Create(rows, 8 * slot));
         return new Restriction(rows, Rows.Of(slot => Square(slot, Row.One)), Rows.Of(slot => Square(slot, ModeEigenvalues)));
     }
 }

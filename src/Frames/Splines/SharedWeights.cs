@@ -54,7 +54,8 @@ internal sealed class SharedWeights(Tiling tiling, WeakForm norm)
         var pattern = new Pattern(BlendNumber(ratios), Key(axes[0]), Key(axes[1]), Key(axes[2]));
         ref TileBuffer? table = ref CollectionsMarshal.GetValueRefOrAddDefault(tables, pattern, out _);
         table ??= Table(axes, ratios);
-        double energy = (first.Lower + first.Length / 2) * DyadicTile.PowerOfTwo(axes[0].Level * (2 * norm.Order - tiling.Dimension));
+        double growth = DyadicTile.PowerOfTwo(axes[0].Level * (2 * norm.Order - tiling.Dimension));
+        double energy = (first.Lower + first.Length / 2) * growth;
         return (table, 1 / Math.Sqrt(energy));
     }
 

@@ -83,7 +83,9 @@ internal sealed class SplineFrame : IFrame
     }
 
     public ICoordinates? CoordinatesOf(ICombination solution) =>
-        solution is SplineCombination combination && combination.Fits(Elements) ? new SplineCoordinates(this, combination.Vector) : null;
+        solution is SplineCombination combination && combination.Fits(Elements)
+            ? new SplineCoordinates(this, combination.Vector)
+            : null;
 
     /// <summary>Any coefficients as a function, in the span of just their elements.</summary>
     public Iterate IterateOf(FrameVector u)

@@ -84,7 +84,9 @@ internal abstract class Tile(int id, Root root, Tile? parent, int level)
     /// </summary>
     public Interval ToLocal(int axis, Tile other) => new(ToLocal(axis, other.Line(axis, 0)), ToLocal(axis, other.Line(axis, 1)));
 
-    /// <summary>For a root, the position of the leaf of a mesh that holds one of its points, and the point's place there.</summary>
+    /// <summary>
+    /// For a root, the position of the leaf of a mesh that holds one of its points, and the point's place there.
+    /// </summary>
     public abstract int Locate(Mesh mesh, ReadOnlySpan<double> point, out PerAxis<double> local);
 
     /// <summary>The lower end (0), the upper end (1) or a place between them, in twice the working precision.</summary>

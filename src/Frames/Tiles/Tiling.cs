@@ -70,7 +70,7 @@ internal sealed class Tiling
     public int FinestLevel { get; init; }
 
     /// <summary>
-    /// A residual on its tiles does not notice what a cell of a source gains by a split, once that is narrower than so many tiles.
+    /// A residual does not notice what a cell of a source gains by a split, once that is narrower than so many tiles.
     /// </summary>
     public double UnnoticedWidth { get; init; } = 1.4;
 

@@ -38,7 +38,8 @@ internal sealed class Switches
     private static IEnumerable<double> Steps(Interval range, double period, double offset)
     {
         double first = Math.Ceiling((range.Lower - offset) / period), last = Math.Floor((range.Upper - offset) / period);
-        return last - first < MostSteps ? Enumerable.Range(0, (int)(last - first + 1)).Select(k => offset + (first + k) * period) : [];
+        int count = last - first < MostSteps ? (int)(last - first + 1) : 0;
+        return Enumerable.Range(0, count).Select(k => offset + (first + k) * period);
     }
 
     private double? Constant(int node) => ranges[node].Length == 0 ? ranges[node].Lower : null;

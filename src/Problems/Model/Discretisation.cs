@@ -24,8 +24,8 @@ internal sealed class Discretisation
         data = new ManufacturedData(problem, form);
         BoundaryConditions conditions = data.Conditions();
         LoadData load = problem.IsFlow ? LoadData.OfForce(problem) : LoadData.OfSource(problem, data.Source(), order);
-        Facet[][] jumps =
-            [load.Jumps, .. form.Coefficients.Select(coefficient => coefficient.Jumps), [.. BoundaryJumps.Of(problem.Domain, conditions)]];
+        Facet[] onBoundary = [.. BoundaryJumps.Of(problem.Domain, conditions)];
+        Facet[][] jumps = [load.Jumps, .. form.Coefficients.Select(coefficient => coefficient.Jumps), onBoundary];
         Facet[] facets = [.. jumps.SelectMany(some => some)];
         Basis fastest = FrameChoice.For(problem.Domain, form, load, hasJumps: facets.Length > 0);
         Options = OptionResolver.Resolve(options, order, problem.Domain.Dimension, load.RoughEnergyNorm, fastest);
@@ -36,7 +36,8 @@ internal sealed class Discretisation
             var boundary = new BoundaryData(tiling.Forest, conditions, order);
             double tolerance = isForSolve ? Options.Tolerance ?? 0 : 0;
             WeakForm whole = form.With(Equations.OnBoundary(boundary));
-            return new TiledProblem(tiling, whole, boundary, load.Volume, problem.PointLoads, Equations.Quadratic(problem), tolerance);
+            TrilinearForm? quadratic = Equations.Quadratic(problem);
+            return new TiledProblem(tiling, whole, boundary, load.Volume, problem.PointLoads, quadratic, tolerance);
         }
 
         if (Options.Basis == Basis.Polynomials)

@@ -3,10 +3,14 @@ namespace Frames.Problems;
 /// <summary>What <see cref="Basis.Auto"/> chooses for the default method. The manual gives the same rule.</summary>
 internal static class FrameChoice
 {
-    /// <summary>Square cells are wasted on a patch, or a layer of the solution, that is this many times longer than thick.</summary>
+    /// <summary>
+    /// Square cells are wasted on a patch, or a layer of the solution, that is this many times longer than thick.
+    /// </summary>
     private const double Thin = 20;
 
-    /// <summary>From this ratio of its diagonal entries on, a diffusion stretches an axis more than square cells can bear.</summary>
+    /// <summary>
+    /// From this ratio of its diagonal entries on, a diffusion stretches an axis more than square cells can bear.
+    /// </summary>
     private const double Anisotropic = 10;
 
     /// <summary>Beyond so many patches, one grid through all their corners is mostly waste.</summary>
@@ -35,7 +39,9 @@ internal static class FrameChoice
     private static bool HasLayers(Domain domain, WeakForm form)
     {
         double thin = domain.Patches.Max(patch => patch.ShortestSide) / Thin;
-        return domain.Dimension > 1 && form.VolumeTerms.Where(term => !form.IsPrincipal(term)).Any(term =>
-            (term.IsSquare ? term.Coefficient.PositivePart.Size * thin : term.Coefficient.Size) * thin > form.Ellipticity.Least.Size);
+        double Strength(Term term) =>
+            term.IsSquare ? term.Coefficient.PositivePart.Size * thin * thin : term.Coefficient.Size * thin;
+        return domain.Dimension > 1
+            && form.VolumeTerms.Any(term => !form.IsPrincipal(term) && Strength(term) > form.Ellipticity.Least.Size);
     }
 }

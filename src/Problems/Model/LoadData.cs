@@ -29,7 +29,8 @@ internal sealed record LoadData(VolumeLoad Volume, Facet[] Jumps, double RoughEn
     public static LoadData OfSource(Problem problem, Field source, int formOrder)
     {
         bool isFree = problem.Boundary.Any(condition => condition.IsNatural);
-        PiecewisePolynomial Approximate(IReadOnlyList<Box> pieces) => new(source, pieces, formOrder, "the source", Shortest, isFree);
+        PiecewisePolynomial Approximate(IReadOnlyList<Box> pieces) =>
+            new(source, pieces, formOrder, "the source", Shortest, isFree);
         var patchwork = new Patchwork(source, Cover.Partition(problem.Domain.Patches), Approximate, scan: false);
         PiecewisePolynomial f = patchwork.Approximation;
         double roughNorm = Math.Sqrt(f.SquaredNorm) * Math.Pow(FriedrichsLength(problem.Domain), formOrder);
@@ -47,10 +48,12 @@ internal sealed record LoadData(VolumeLoad Volume, Facet[] Jumps, double RoughEn
     {
         Field[] force = ForceOf(problem);
         List<Box> whole = Cover.Partition(problem.Domain.Patches);
+        PiecewisePolynomial Approximate(int axis, IReadOnlyList<Box> pieces) =>
+            new(force[axis], pieces, norm: 1, $"the force along {"xy"[axis]}", Shortest);
 
         // A jump between two pieces is exact. That matters where it only bears the pressure, and dwarfs what drives the flow.
-        Patchwork[] patchworks = [.. force.Select((component, axis) => new Patchwork(
-            component, whole, pieces => new(component, pieces, norm: 1, $"the force along {"xy"[axis]}", Shortest), scan: false))];
+        Patchwork[] patchworks = [.. force.Select((component, axis) =>
+            new Patchwork(component, whole, pieces => Approximate(axis, pieces), scan: false))];
         PiecewisePolynomial[] parts = Array.ConvertAll(patchworks, patchwork => patchwork.Approximation);
         double size = Math.Sqrt(parts.Sum(part => part.SquaredNorm));
         double roughNorm = FriedrichsLength(problem.Domain) * size / Math.Sqrt(problem.Viscosity ?? 1);

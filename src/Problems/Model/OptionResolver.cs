@@ -13,9 +13,10 @@ internal static class OptionResolver
     /// <param name="dimension">The domain's.</param>
     /// <param name="roughEnergyNorm">A guess at the solution's size, to compare an absolute tolerance with.</param>
     /// <param name="fastest">The basis for the default method, if nothing else is asked.</param>
-    public static SolverOptions Resolve(SolverOptions options, int formOrder, int dimension, double roughEnergyNorm, Basis fastest)
+    public static SolverOptions Resolve(
+        SolverOptions options, int formOrder, int dimension, double roughEnergyNorm, Basis fastest)
     {
-        options = SchemeChoice.WithMethod(WithBasisOfStart(options, formOrder));
+        options = WithBasisOfStart(SchemeChoice.WithMethod(options), formOrder);
         RequirePositive("the tolerance", options.Tolerance);
         RequirePositive("the absolute tolerance", options.AbsoluteTolerance);
         RequirePositive("the number of threads", options.Threads);
@@ -79,10 +80,10 @@ internal static class OptionResolver
         }
     }
 
-    /// <summary>The papers' schemes pass a start over, and so its polynomials too.</summary>
+    /// <summary>A start's polynomials are no default for a plate or for the papers' schemes, which cannot use them.</summary>
     private static SolverOptions WithBasisOfStart(SolverOptions options, int formOrder) =>
         options.Start?.Options is SolverOptions earlier && options is { Basis: Basis.Auto, Order: null, Moments: null }
-        && (earlier.Basis != Basis.Polynomials || (formOrder == 1 && options is { Method: Method.Auto or Method.Uniform, Constants: null }))
+        && (earlier.Basis != Basis.Polynomials || (formOrder == 1 && options.Method is Method.Auto or Method.Uniform))
             ? options with { Basis = earlier.Basis, Order = earlier.Order, Moments = earlier.Moments }
             : options;
 

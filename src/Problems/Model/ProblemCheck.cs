@@ -56,7 +56,7 @@ internal static class ProblemCheck
         if (options.Basis == Basis.Polynomials && form.Order != 1)
             throw new ProblemException("the polynomials basis is for second-order equations: plates and flows need splines");
         if (options.Basis == Basis.Polynomials && isScheme)
-            throw new ProblemException("the polynomials basis needs the method auto or uniform: the papers' schemes need splines");
+            throw new ProblemException("polynomials need the method auto or uniform: the papers' schemes need splines");
         if (!conditions.IsEmpty && (isScheme || options.Basis is not (Basis.BSplines or Basis.Polynomials)))
         {
             throw new ProblemException(

@@ -12,6 +12,7 @@ public class BenchmarkProblemTests
     [TestCase("nist/02-slit", 1e-2)]
     [TestCase("nist/04-peak", 1e-3)]
     [TestCase("nist/06-boundary-layer", 1e-4)]
+    [TestCase("nist/07-edge", 5e-2)]
     [TestCase("nist/08-oscillatory", 1e-2)]
     [TestCase("nist/09-mild-front", 1e-4)]
     [TestCase("nist/10-line", 1e-4)]
@@ -26,15 +27,17 @@ public class BenchmarkProblemTests
     }
 
     [Test]
-    public void TheSingularEdgeStopsShort()
+    public void SplinesStopShortOnTheSingularEdge()
     {
-        Solution u = Load("nist/07-edge").Solve(new() { MaxCoefficients = 3000 });
+        Solution u = Load("nist/07-edge").Solve(new() { Basis = Basis.BSplines, MaxCoefficients = 3000 });
         Assert.That(u.Status, Is.Not.EqualTo(SolverStatus.Converged));
         Assert.That(u.ErrorEstimate / u.TrueError, Is.InRange(1, 12));
     }
 
     /// <summary>Away from its layers u is 1/c, and each unit of boundary takes c^−3/2 from the energy.</summary>
-    /// <summary>Far from the layer splines are all but exact, and one large polynomial is only as good as the tolerance.</summary>
+    /// <summary>
+    /// Far from the layer splines are all but exact, and one large polynomial is only as good as the tolerance.
+    /// </summary>
     [TestCase(Basis.BSplines, 1e-9)]
     [TestCase(Basis.Polynomials, 1e-8)]
     public void StrongReaction(Basis basis, double inside)

@@ -29,8 +29,8 @@ public class HiddenErrorTests
     [Test]
     public void ASourceWithinAThinLayerCounts([Values(Basis.BSplines, Basis.Polynomials)] Basis basis)
     {
-        Solution u = Text.On("interval", "diffusion = 'if(x < 0.02, 0.02, 1)';exact = 'sin(2*(min(x, 0.02)/0.02 + max(x, 0.02)))'")
-            .Solve(new() { Basis = basis, Tolerance = 1e-7 });
+        const string Lines = "diffusion = 'if(x < 0.02, 0.02, 1)';exact = 'sin(2*(min(x, 0.02)/0.02 + max(x, 0.02)))'";
+        Solution u = Text.On("interval", Lines).Solve(new() { Basis = basis, Tolerance = 1e-7 });
         Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
         Assert.That(u.ErrorEstimate, Is.GreaterThan(u.TrueError));
     }
@@ -163,7 +163,7 @@ public class HiddenErrorTests
         Solution u = Step(0.7, Step(0.5, Step(0.3, null)));
         Assert.That(u.Function.Tiling.RepeatedKnots, Is.EqualTo([new AxisPlane(0, 0.7)]));
         Solution smooth = Text.On("square", "source = 1").Solve(new() { Tolerance = 1e-2, Start = u });
-        Assert.That(
-            smooth.Function.Tiling.RepeatedKnots, Is.EqualTo(u.Function.Tiling.RepeatedKnots), "a start that fits keeps its grid");
+        AxisPlane[] kept = smooth.Function.Tiling.RepeatedKnots;
+        Assert.That(kept, Is.EqualTo(u.Function.Tiling.RepeatedKnots), "a start that fits keeps its grid");
     }
 }
