@@ -44,6 +44,9 @@ internal sealed class Patchwork
 
     public PiecewisePolynomial Approximation { get; }
 
+    /// <summary>The largest of its jumps, over its root mean square.</summary>
+    public double LargestJump { get; private set; }
+
     /// <summary>The common sides of pieces on which it jumps.</summary>
     public Facet[] Jumps { get; }
 
@@ -80,7 +83,11 @@ internal sealed class Patchwork
             double[] below = Sample(pairs, fraction, pair => pair.Lower[axis].Inside().Upper);
             double[] above = Sample(pairs, fraction, pair => pair.Upper[axis].Inside().Lower);
             for (int i = 0; i < pairs.Length; i++)
-                jumps[i] |= Math.Abs(above[i] - below[i]) > LeastJump * Math.Abs(above[i] + below[i]) + RoundOff * typical;
+            {
+                double jump = Math.Abs(above[i] - below[i]);
+                jumps[i] |= jump > LeastJump * Math.Abs(above[i] + below[i]) + RoundOff * typical;
+                LargestJump = jumps[i] ? Math.Max(LargestJump, jump / typical) : LargestJump;
+            }
         }
 
         return pairs.Where((_, i) => jumps[i]).Select(pair => pair.Side);

@@ -64,8 +64,19 @@ internal sealed class CoefficientProjector(Tiling tiling, double accuracy)
         if (coefficient.MustBePositive)
             local = WithThinLayers(local, coefficient, tile);
         bool dips = least < coefficient.Least / 2 - Undershoot * Math.Abs(values[0]);
-        return keepSign && dips ? ByCell(coefficient, tile, local) : local;
+        return !(keepSign && dips) ? local
+            : tiling.Reference.Cells == 1 && !coefficient.MustBePositive ? WithMean(local)
+            : ByCell(coefficient, tile, local);
     }
+
+    /// <summary>On a tile of one cell, the mean is a far better constant than the value at the centre.</summary>
+    private static LocalCoefficient WithMean(LocalCoefficient projection) => projection with
+    {
+        Values = [Math.Max(0, projection.Mean)],
+        Terms = TileEntry.Extent([], 0),
+        ByCell = true,
+        Error = projection.Error + new DataError(projection.MeanSquare - projection.Mean * projection.Mean, 0),
+    };
 
     /// <summary>The field's values at the centres of a tile's cells, in place of its projection.</summary>
     public LocalCoefficient ByCell(Coefficient coefficient, Tile tile, LocalCoefficient projection)
@@ -80,12 +91,16 @@ internal sealed class CoefficientProjector(Tiling tiling, double accuracy)
 
         // A staircase misses a slope by a part that falls like 1/n, and a sample may fall on the wrong side of a jump.
         double variance = VectorMath.Dot(projection.Values.AsSpan(1), projection.Values.AsSpan(1));
-        double oscillation = 2 * projection.Error.Oscillation + variance / (12 * n * n);
+        double oscillation = 2 * projection.Error.Oscillation + variance / (n == 1 ? 1 : 12 * n * n);
+
+        // One value for a whole tile may lie far above the lowest.
+        double contrast = n == 1 && coefficient.MustBePositive ? values[0] / projection.Least : 1;
         return projection with
         {
             Values = values,
             Terms = cells,
             ByCell = true,
+            HiddenContrast = Math.Max(contrast, projection.HiddenContrast),
             Least = coefficient.Least,
             Error = projection.Error with { Oscillation = oscillation },
         };

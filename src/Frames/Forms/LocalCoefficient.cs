@@ -21,6 +21,12 @@ internal sealed record LocalCoefficient(double[] Values, PerAxis<int> Terms, dou
     /// <summary>The smallest known cell of the piecewise polynomial that holds the whole tile, and so its children too.</summary>
     public PolynomialCell? Host { get; init; }
 
+    /// <summary>The axes along which the projection varies, a bit each.</summary>
+    public int VaryingAxes { get; } = (Terms[0] > 1 ? 1 : 0) | (Terms[1] > 1 ? 2 : 0) | (Terms[2] > 1 ? 4 : 0);
+
+    /// <summary>Those axes if the tile is too coarse for it, and else none.</summary>
+    public int RoughAxes => Error.Oscillation > 0 ? VaryingAxes : 0;
+
     public bool IsExactConstant => Values.Length == 1 && Error == default;
 
     public double Mean => ByCell ? Values.Average() : Values[0];

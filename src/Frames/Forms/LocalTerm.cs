@@ -20,6 +20,9 @@ internal readonly unsafe struct LocalTerm
     /// <summary>The axes whose first matrix is the identity, a bit each: the modes are orthonormal.</summary>
     private readonly int identities;
 
+    /// <summary>For a term on a face, <see cref="WeightedGrams.Trace"/>.</summary>
+    private readonly int trace;
+
     /// <param name="term">The term.</param>
     /// <param name="coefficient">Its coefficient on the tile.</param>
     /// <param name="scale">The size against which a change in that counts.</param>
@@ -39,6 +42,7 @@ internal readonly unsafe struct LocalTerm
             if (term.Face?.Side.Axis == axis)
             {
                 Matrices[axis] = grams.AtEnd(term.Face.Side.Upper, trial, test);
+                trace = grams.Trace(term.Face.Side.Upper, trial);
                 continue;
             }
 
@@ -95,8 +99,16 @@ internal readonly unsafe struct LocalTerm
     public void AddMoments(TileKernels kernels, double* pool, double* u, double* moments)
     {
         int size = kernels.Size;
-        double* scratch = stackalloc double[(8 + 2) * size + 8];
+        double* scratch = stackalloc double[(8 + 3) * size + 8];
         double* alongX = TileBuffer.Align(scratch);
+        if (Term.Face is Face face)
+        {
+            // Only the trace counts. Under a large coefficient, the matrix's round-off on the rest of u would count too.
+            kernels.Along(face.Side.Axis, new Band(trace).Rows(pool), u, alongX, add: false);
+            u = alongX + (8 + 2) * size;
+            kernels.Along(face.Side.Axis, new Band(trace + 1).Rows(pool), alongX, u, add: false);
+        }
+
         for (int i = 0; i < Counts[0]; i++)
         {
             if (IsIdentity(0, i))

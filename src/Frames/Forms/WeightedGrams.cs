@@ -8,6 +8,7 @@ internal sealed class WeightedGrams
     private readonly Dictionary<(bool ByCell, int Trial, int Test), int> families = [];
     private readonly Dictionary<(int Trial, int Test), int> plain = [];
     private readonly Dictionary<(bool Upper, int Trial, int Test), int> ends = [];
+    private readonly Dictionary<(bool Upper, int Derivative), int> traces = [];
 
     public WeightedGrams(Tiling tiling)
     {
@@ -57,6 +58,24 @@ internal sealed class WeightedGrams
         }
 
         return families[(byCell, trial, test)] = pool.Add(matrices);
+    }
+
+    /// <summary>
+    /// The first of two matrices: from the modes to a derivative at one end, and from that to the least modes that have it.
+    /// </summary>
+    public int Trace(bool upper, int derivative)
+    {
+        if (traces.TryGetValue((upper, derivative), out int known))
+            return known;
+        Span<double> values = stackalloc double[8], matrices = stackalloc double[2 * 64];
+        reference.Evaluate(upper ? 1 : 0, derivative, values);
+        for (int mode = 0; mode < 8; mode++)
+        {
+            matrices[8 * mode] = values[mode];
+            matrices[64 + mode] = values[mode] / VectorMath.Dot(values, values);
+        }
+
+        return traces[(upper, derivative)] = pool.Add(matrices);
     }
 
     /// <summary>The matrix (trial mode)⁽ʳ⁾ · (test mode)⁽ˢ⁾ at one end.</summary>

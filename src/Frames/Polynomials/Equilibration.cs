@@ -2,13 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace Frames;
 
-/// <summary>Writes one over the energy of each test function on a leaf.</summary>
-internal unsafe delegate void Compliance(Leaf leaf, double* tile);
-
 /// <summary>
 /// Lowers the leaves' local dual norms by fluxes between them. A flux that one leaf gains and its neighbour loses changes
-/// nothing for continuous test functions, and neither does one through a wall where u is given. So the norms stay a bound,
-/// and no longer count what only passes through. Along each chain of leaves that share whole faces, the best fluxes solve a
+/// nothing for continuous test functions, and neither does one through a wall where u is given; a Robin wall takes one
+/// at a price. So the norms stay a bound, and no longer count what only passes through.
+/// Along each chain of leaves that share whole faces, the best fluxes solve a
 /// tridiagonal system for each line of modes.
 /// </summary>
 [SkipLocalsInit]
@@ -17,6 +15,7 @@ internal sealed unsafe class Equilibration
     private const int None = -1;
 
     private readonly ElementSet set;
+    private readonly HigherDegrees higher;
     private readonly Tiling tiling;
     private readonly int axis;
 
@@ -25,9 +24,11 @@ internal sealed unsafe class Equilibration
     private readonly double[] atLower = new double[8], atUpper = new double[8];
 
     /// <param name="set">The leaves.</param>
+    /// <param name="higher">The test functions.</param>
     /// <param name="axis">Along which the chains run.</param>
-    public Equilibration(ElementSet set, int axis)
+    public Equilibration(ElementSet set, HigherDegrees higher, int axis)
     {
+        this.higher = higher;
         this.set = set;
         this.axis = axis;
         tiling = set.Family.Tiling;
@@ -50,8 +51,11 @@ internal sealed unsafe class Equilibration
 
     private int Lines => tiling.TileSize / 8;
 
-    /// <summary>Adds the fluxes to the residuals, which lie tile by tile.</summary>
-    public void Apply(double* residuals, Compliance compliance) => tiling.Workers.For(heads.Length, (start, end) =>
+    /// <summary>Adds the fluxes to the residuals along another axis, which lie tile by tile.</summary>
+    /// <param name="residuals">The residuals.</param>
+    /// <param name="along">Their axis.</param>
+    /// <param name="inWalls">For each leaf, what its Robin walls take of the squared norm is added here.</param>
+    public void Apply(double* residuals, int along, double[] inWalls) => tiling.Workers.For(heads.Length, (start, end) =>
     {
         List<int> chain = [];
         Affine[] fluxes = [];
@@ -62,23 +66,25 @@ internal sealed unsafe class Equilibration
                 chain.Add(leaf);
             if (fluxes.Length < chain.Count * Lines)
                 fluxes = new Affine[2 * chain.Count * Lines];
-            Solve(chain, residuals, compliance, fluxes);
+            Solve(chain, residuals, along, fluxes, inWalls);
         }
     });
 
-    private void Solve(List<int> chain, double* residuals, Compliance compliance, Affine[] fluxes)
+    private void Solve(List<int> chain, double* residuals, int along, Affine[] fluxes, double[] inWalls)
     {
-        bool isFreeBelow = set.Leaves[chain[0]][new Side(axis, Upper: false)] == Wall.Fixed;
-        bool isFreeAbove = set.Leaves[chain[^1]][new Side(axis, Upper: true)] == Wall.Fixed;
+        double* weights = stackalloc double[TileEntry.Most], above = stackalloc double[Lines];
+        double* lowerWall = stackalloc double[Lines], upperWall = stackalloc double[Lines];
+        bool isFreeBelow = WallCompliance(chain[0], upper: false, along, lowerWall);
+        bool isFreeAbove = WallCompliance(chain[^1], upper: true, along, upperWall);
         if (chain.Count == 1 && !isFreeBelow && !isFreeAbove)
             return;
-        double* weights = stackalloc double[TileEntry.Most], above = stackalloc double[Lines];
         Affine* costs = stackalloc Affine[Lines];
-        new Span<Affine>(costs, Lines).Clear();
+        for (int line = 0; line < Lines; line++)
+            costs[line] = new Affine(isFreeBelow ? lowerWall[line] : 0, 0);
         int stride = TileEntry.Stride(axis);
         for (int link = 0; link < chain.Count; link++)
         {
-            compliance(set.Leaves[chain[link]], weights);
+            higher.WriteCompliance(set.Leaves[chain[link]], along, weights);
             double* r = residuals + (long)chain[link] * tiling.TileSize;
             bool hasFlux = link > 0 || isFreeBelow;
             for (int line = 0; line < Lines; line++)
@@ -89,7 +95,11 @@ internal sealed unsafe class Equilibration
         }
 
         for (int line = 0; line < Lines; line++)
-            above[line] = isFreeAbove ? -costs[line].Offset / costs[line].Slope : 0;
+        {
+            above[line] = isFreeAbove ? -costs[line].Offset / (costs[line].Slope + upperWall[line]) : 0;
+            inWalls[chain[^1]] += isFreeAbove ? upperWall[line] * above[line] * above[line] : 0;
+        }
+
         for (int link = chain.Count - 1; link >= 0; link--)
         {
             for (int line = 0; line < Lines; line++)
@@ -101,6 +111,21 @@ internal sealed unsafe class Equilibration
                 above[line] = below;
             }
         }
+
+        for (int line = 0; line < Lines && isFreeBelow; line++)
+            inWalls[chain[0]] += lowerWall[line] * above[line] * above[line];
+    }
+
+    /// <summary>Tells whether a wall takes a flux σ, and writes for each line its cost over σ²: 0 where u is given.</summary>
+    private bool WallCompliance(int number, bool upper, int along, double* costs)
+    {
+        Leaf leaf = set.Leaves[number];
+        var side = new Side(axis, upper);
+        double robin = leaf[side] == Wall.Fixed ? double.PositiveInfinity : leaf.Material.Robin(side);
+        double conductance = robin * leaf.Tile.Area(side);
+        for (int line = 0; line < Lines && conductance > 0; line++)
+            costs[line] = 1 / (conductance * higher.Mass(TileEntry.Slot(FirstEntry(line, TileEntry.Stride(axis)), along)));
+        return conductance > 0;
     }
 
     /// <summary>As <see cref="TileEntry.With"/>, without its divisions.</summary>

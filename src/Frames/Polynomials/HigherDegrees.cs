@@ -62,6 +62,9 @@ internal sealed unsafe class HigherDegrees
         fromMoments = new Band(tiling.Matrices.Add(matrix));
     }
 
+    /// <inheritdoc cref="masses"/>
+    public double Mass(int slot) => masses[slot];
+
     /// <summary>Readies the load on some leaves.</summary>
     public void Prepare(Leaf[] leaves) =>
         tiling.Workers.ForEach(sources.Length, leaves.Length, axis => sources[axis].Prepare(leaves));

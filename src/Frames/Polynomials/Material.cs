@@ -26,18 +26,24 @@ internal sealed class Material
             else if (term.IsSquare && term.Trial.OnlyAxis is int axis)
             {
                 LocalCoefficient local = problem.Coefficients.On(term.Coefficient, tile);
+                RoughAxes |= local.RoughAxes;
                 LeastDiffusion[axis] = local.Least;
                 Diffusion[axis] = Math.Max(local.Mean, local.Least);
                 Stiffness += Diffusion[axis];
             }
             else if (term.IsSquare)
             {
-                Reaction = Math.Max(0, problem.Coefficients.On(term.Coefficient, tile).Mean);
+                LocalCoefficient local = problem.Coefficients.On(term.Coefficient, tile);
+                RoughAxes |= local.RoughAxes;
+                Reaction = Math.Max(0, local.Mean);
             }
         }
     }
 
     public double Reaction { get; }
+
+    /// <summary>The <see cref="LocalCoefficient.RoughAxes"/> of them all.</summary>
+    public int RoughAxes { get; }
 
     /// <summary>The diffusion's trace.</summary>
     public double Stiffness { get; }

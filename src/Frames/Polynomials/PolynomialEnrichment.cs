@@ -24,18 +24,19 @@ internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherD
     {
         higher.Prepare(set.Leaves);
         double[] factors = Saturation.Of(set);
-        Equilibration[] chains = [.. Enumerable.Range(0, dimension).Select(axis => new Equilibration(set, axis))];
+        Equilibration[] chains = [.. Enumerable.Range(0, dimension).Select(axis => new Equilibration(set, higher, axis))];
         long size = tiling.TileSize;
         room.Resize(size * space.Tiles);
         for (int axis = 0; axis < dimension; axis++)
         {
             ForLeaves(leaf => higher.WriteResidual(
                 set.Leaves[leaf], set.Positions[leaf], axis, form, load, u.Pointer + leaf * size, room.Pointer + leaf * size));
+            var inWalls = new double[space.Tiles];
             foreach (Equilibration across in chains.Where((_, other) => other != axis))
-                across.Apply(room.Pointer, (leaf, tile) => higher.WriteCompliance(leaf, axis, tile));
+                across.Apply(room.Pointer, axis, inWalls);
             ForLeaves(leaf =>
             {
-                double square = higher.SquaredDualNorm(set.Leaves[leaf], axis, room.Pointer + leaf * size);
+                double square = inWalls[leaf] + higher.SquaredDualNorm(set.Leaves[leaf], axis, room.Pointer + leaf * size);
                 Indicators(residual)[dimension * leaf + axis] = Math.Sqrt(factors[dimension * leaf + axis] * square);
             });
         }
@@ -79,7 +80,11 @@ internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherD
         double[] sizes = [.. Indicators(residual).Slice(dimension * leaf, dimension)];
         if (sizes.Max() == 0)
             sizes = [.. Enumerable.Range(0, dimension).Select(set.Leaves[leaf].Tile.Width)];
-        return Enumerable.Range(0, dimension).Sum(axis => sizes[axis] >= Comparable * sizes.Max() ? 1 << axis : 0);
+        int shown = Enumerable.Range(0, dimension).Sum(axis => sizes[axis] >= Comparable * sizes.Max() ? 1 << axis : 0);
+
+        // A coefficient needs no cut along an axis on which it does not vary.
+        int varying = set.Leaves[leaf].Material.RoughAxes;
+        return varying == 0 ? shown : (shown & varying) == 0 ? varying : shown & varying;
     }
 
     private void ForLeaves(Action<int> onLeaf) => tiling.Workers.For(space.Tiles, (start, end) =>

@@ -51,7 +51,9 @@ internal sealed class Discretisation
 
         ElementFamily family = OptionResolver.Family(Options, boundaryOrder: conditions.IsEmpty ? order : 0);
         AxisPlane[] knots = KnotsForStart(RepeatedKnots.Of(problem.Domain, jumps, !conditions.IsEmpty));
-        Tiled = On(SplineGrid.Plan(problem.Domain, family, form, !conditions.IsEmpty, knots, Options.Threads!.Value));
+        Tiling tiles = SplineGrid.Plan(problem.Domain, family, form, !conditions.IsEmpty, knots, Options.Threads!.Value);
+        load = load.For(tiles.RepeatedKnots);
+        Tiled = On(tiles);
         splines = new SplineElements(Tiled, family);
     }
 

@@ -22,6 +22,12 @@ internal sealed record LoadData(VolumeLoad Volume, Facet[] Jumps, double RoughEn
     /// </summary>
     private const double ForceRoundOff = 2e-15;
 
+    /// <summary>So many jumps, each below this share of the source, are a staircase that needs no lines.</summary>
+    private const int ManySteps = 100;
+    private const double SmallStep = 0.05;
+
+    private Func<LoadData>? uncut;
+
     /// <summary>Whether it is singular or steep along a line that runs with an axis.</summary>
     public bool HasRoughLines => Volume.Terms.Any(term => term.Function.HasSlivers);
 
@@ -29,16 +35,31 @@ internal sealed record LoadData(VolumeLoad Volume, Facet[] Jumps, double RoughEn
     public static LoadData OfSource(Problem problem, Field source, int formOrder)
     {
         bool isFree = problem.Boundary.Any(condition => condition.IsNatural);
+        List<Box> whole = Cover.Partition(problem.Domain.Patches);
         PiecewisePolynomial Approximate(IReadOnlyList<Box> pieces) =>
             new(source, pieces, formOrder, "the source", Shortest, isFree);
-        var patchwork = new Patchwork(source, Cover.Partition(problem.Domain.Patches), Approximate, scan: false);
-        PiecewisePolynomial f = patchwork.Approximation;
-        double roughNorm = Math.Sqrt(f.SquaredNorm) * Math.Pow(FriedrichsLength(problem.Domain), formOrder);
-        long mostEvaluations = f.Evaluations + FirstEvaluations;
-        if (f.Error > roughNorm)
-            f.Refine(roughNorm / 10, FirstCells, () => f.Evaluations > mostEvaluations);
-        return new LoadData(new VolumeLoad(new LoadTerm(f)), patchwork.Jumps, roughNorm);
+        LoadData Of(PiecewisePolynomial f, Facet[] jumps)
+        {
+            double roughNorm = Math.Sqrt(f.SquaredNorm) * Math.Pow(FriedrichsLength(problem.Domain), formOrder);
+            long mostEvaluations = f.Evaluations + FirstEvaluations;
+            if (f.Error > roughNorm)
+                f.Refine(roughNorm / 10, FirstCells, () => f.Evaluations > mostEvaluations);
+            return new LoadData(new VolumeLoad(new LoadTerm(f)), jumps, roughNorm);
+        }
+
+        var patchwork = new Patchwork(source, whole, Approximate, scan: false);
+        LoadData Uncut() => Of(Approximate(whole), []);
+        return patchwork.Jumps.Length > ManySteps && patchwork.LargestJump < SmallStep
+            ? Uncut()
+            : Of(patchwork.Approximation, patchwork.Jumps) with { uncut = patchwork.Pieces.Count > whole.Count ? Uncut : null };
     }
+
+    /// <summary>
+    /// The load for a grid with these lines. A jump between two pieces counts as no oscillation, so where the grid does not
+    /// follow them all, the source must not be cut.
+    /// </summary>
+    public LoadData For(AxisPlane[] lines) =>
+        uncut is not null && Jumps.Select(jump => jump.Plane).Except(lines).Any() ? uncut() : this;
 
     /// <summary>
     /// ∫ force · curl φ. Testing a flow with v = curl φ = (φ_y, −φₓ) removes the pressure, and leaves the clamped plate for its

@@ -25,6 +25,25 @@ public class HiddenErrorTests
         }
     }
 
+    /// <summary>The square's energy with u = 0 on its sides, and the 1/(4k) that a uniform flux would add.</summary>
+    [Test]
+    public void ALargeRobinCoefficientIsNoNoise([Values(Basis.BSplines, Basis.Polynomials)] Basis basis)
+    {
+        Solution u = Text.On("square", "source = 1;[[boundary]];robin = 1e10").Solve(new() { Basis = basis, Tolerance = 1e-5 });
+        Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
+        Assert.That(u.Energy, Is.EqualTo(0.035144253738788 + 0.25e-10).Within(1e-11));
+    }
+
+    /// <summary>Each of the 4200 strips is a string under a unit load, of the energy h³/12.</summary>
+    [Test]
+    public void ASourceWithMoreJumpsThanLinesCounts([Values(Basis.BSplines, Basis.Polynomials)] Basis basis)
+    {
+        Solution u = Text.On("interval", "source = '1 - 2 * mod(floor(4200*x), 2)'")
+            .Solve(new() { Basis = basis, Tolerance = 0.1 });
+        Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
+        Assert.That(u.Energy, Is.EqualTo(1 / 12.0 / 4200 / 4200).Within(1).Percent);
+    }
+
     /// <summary>The flux is continuous, and u varies as much within the soft layer as in all the rest.</summary>
     [Test]
     public void ASourceWithinAThinLayerCounts([Values(Basis.BSplines, Basis.Polynomials)] Basis basis)
