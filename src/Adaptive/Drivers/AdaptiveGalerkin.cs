@@ -24,7 +24,7 @@ internal sealed class AdaptiveGalerkin
         this.control = control;
         solver = new GalerkinSteps(problem, frame, control);
         estimator = new ErrorEstimator(problem, frame, control, solver.Guard);
-        marker = new Marker(problem.Tiling, frame.Traits.Doerfler, uniform);
+        marker = new Marker(problem.Tiling, frame.Traits, uniform);
         monitor = new ConvergenceMonitor(problem, control);
     }
 

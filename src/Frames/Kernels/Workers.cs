@@ -9,6 +9,8 @@ internal sealed class Workers(int threads)
     /// <summary>The pieces in a range: enough to be worth a call, few enough to stay in the cache.</summary>
     public const int Range = 128;
 
+    private const int Batch = 16;
+
     /// <summary>A thread that gets fewer tiles' worth of work than this costs more than it saves.</summary>
     private const int WorthAThread = 80;
 
@@ -33,6 +35,10 @@ internal sealed class Workers(int threads)
     /// <summary>Runs <paramref name="body"/> on the start and end of consecutive ranges of blocks or tiles.</summary>
     public void For(int count, Action<int, int> body) =>
         ForEach(Ranges(count), count, range => body(range * Range, Math.Min(count, (range + 1) * Range)));
+
+    /// <summary>The same with shorter ranges, for pieces that are much work: together as much as so many tiles.</summary>
+    public void ForBatches(int count, long tiles, Action<int, int> body) =>
+        ForEach((count + Batch - 1) / Batch, tiles, batch => body(batch * Batch, Math.Min(count, (batch + 1) * Batch)));
 
     /// <summary>As <see cref="For"/>, and adds up the results.</summary>
     public double Sum(int count, Func<int, int, double> body)

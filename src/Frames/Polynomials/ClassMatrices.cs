@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Row = System.Runtime.Intrinsics.Vector512<double>;
 
@@ -28,8 +27,8 @@ internal sealed unsafe class ClassMatrices
     /// <param name="set">The elements.</param>
     /// <param name="layout">Which kind of part to take.</param>
     /// <param name="parts">The numbers of some parts of that kind.</param>
-    /// <param name="values">Room for the entries.</param>
-    public ClassMatrices(ElementSet set, Layout layout, int[] parts, TileBuffer values)
+    /// <param name="arena">Where the entries are to lie.</param>
+    public ClassMatrices(ElementSet set, Layout layout, int[] parts, Arena arena)
     {
         this.set = set;
         this.layout = layout;
@@ -37,21 +36,21 @@ internal sealed unsafe class ClassMatrices
         shapes = set.Family.Shapes;
         endValues = [tiling.Reference.At(0, 0), tiling.Reference.At(1, 0)];
         Parts = parts;
-        List<int> leaves = [], owners = [];
-        for (int i = 0; i < parts.Length; i++)
+        int count = parts.Sum(part => set.Parts[part].Leaves.Length);
+        int[] leaves = new int[count], owners = new int[count];
+        for (int i = 0, next = 0; i < parts.Length; i++)
         {
             foreach (Leaf leaf in PartAt(i).Leaves)
             {
-                leaves.Add(set.NumberOf(leaf.Tile));
-                owners.Add(i);
+                leaves[next] = set.NumberOf(leaf.Tile);
+                owners[next++] = i;
             }
         }
 
-        partsOnLeaf = new IndexLists(set.Leaves.Length, CollectionsMarshal.AsSpan(leaves), CollectionsMarshal.AsSpan(owners));
+        partsOnLeaf = new IndexLists(set.Leaves.Length, leaves, owners);
         firstPairs = new int[set.Leaves.Length + 1];
         Pairs = ListPairs();
-        values.Resize(8L * layout.RowCount * Pairs.Length);
-        Values = (Row*)values.Pointer;
+        Values = (Row*)arena.Take(8L * layout.RowCount * Pairs.Length);
         tiling.Workers.For(set.Leaves.Length, Integrate);
     }
 

@@ -13,14 +13,14 @@ internal sealed unsafe class ClassSolver
     private readonly ElementSet set;
     private readonly Workers workers;
     private readonly Arena arena;
-    private readonly List<ISparseSolver> factors = [];
+    private readonly ISparseSolver[] factors;
     private readonly int[] fixedParts;
 
     /// <param name="set">The elements. The fixed ones are left out.</param>
-    /// <param name="room">Work space.</param>
+    /// <param name="scratch">Work space.</param>
     /// <param name="arena">Where the factors are to lie.</param>
     /// <param name="stop">Cuts the factorisations short.</param>
-    public ClassSolver(ElementSet set, TileBuffer room, Arena arena, Func<bool> stop)
+    public ClassSolver(ElementSet set, Arena scratch, Arena arena, Func<bool> stop)
     {
         this.arena = arena;
         this.set = set;
@@ -30,8 +30,13 @@ internal sealed unsafe class ClassSolver
         fixedParts = [.. kinds[0]];
 
         // The largest problem comes first, for the threads' sake.
-        for (int kind = layouts.Length - 1; kind > 0; kind--)
-            Factorise(new ClassMatrices(set, layouts[kind], [.. kinds[kind]], room), layouts[kind], stop);
+        var byKind = new ISparseSolver[layouts.Length - 1][];
+        workers.ForEach(byKind.Length, set.Parts.Length, i =>
+        {
+            Layout layout = layouts[^(i + 1)];
+            byKind[i] = Factorise(new ClassMatrices(set, layout, [.. kinds[layout.PointAxes]], scratch), layout, stop);
+        });
+        factors = [.. byKind.SelectMany(some => some)];
     }
 
     /// <summary>Turns the elements' moments into coefficients, and returns the product of the two.</summary>
@@ -39,8 +44,8 @@ internal sealed unsafe class ClassSolver
     {
         foreach (int part in fixedParts)
             new Span<Row>(rows + set.PartRows[part], set.PartRows[part + 1] - set.PartRows[part]).Clear();
-        var products = new double[factors.Count];
-        workers.ForEach(factors.Count, set.Parts.Length, i => products[i] = factors[i].Solve((double*)rows));
+        var products = new double[factors.Length];
+        workers.ForEach(factors.Length, set.Parts.Length, i => products[i] = factors[i].Solve((double*)rows));
         return CompensatedSum.Of(products) + workers.Sum(set.Leaves.Length, (start, end) => SolveInteriors(rows, start, end));
     }
 
@@ -63,7 +68,7 @@ internal sealed unsafe class ClassSolver
         return Vector512.Sum(product);
     }
 
-    private void Factorise(ClassMatrices matrices, Layout layout, Func<bool> stop)
+    private ISparseSolver[] Factorise(ClassMatrices matrices, Layout layout, Func<bool> stop)
     {
         bool isVertex = layout.PointAxes == set.Family.Layouts.Length - 1, isByLane = layout.Intervals.Length == 0;
         int count = isByLane ? 8 : layout.RowCount;
@@ -88,7 +93,7 @@ internal sealed unsafe class ClassSolver
         int first = Math.Min(count, patterns.Length);
         workers.ForEach(first, matrices.Parts.Length, FactoriseChoice);
         workers.ForEach(count - first, matrices.Parts.Length, choice => FactoriseChoice(first + choice));
-        factors.AddRange(solvers);
+        return solvers;
     }
 
     /// <summary>The entries between elements with the same spikes, and the place of each among the values.</summary>

@@ -11,9 +11,6 @@ namespace Frames;
 [SkipLocalsInit]
 internal sealed unsafe class ElementTransform(PolynomialFamily family)
 {
-    /// <summary>The cells that a thread takes at a time.</summary>
-    private const int Batch = 16;
-
     private readonly Tiling tiling = family.Tiling;
     private readonly TileKernels kernels = family.Tiling.Kernels;
     private readonly TileBuffer cellTiles = new(), rows = new();
@@ -74,11 +71,11 @@ internal sealed unsafe class ElementTransform(PolynomialFamily family)
         int first = set.Cells.Levels.Starts[level], count = set.Cells.Levels[level].Length;
         int[] cells = set.Cells.Levels.Items;
 
-        // A cell in 3D is as much work as some twenty tiles of a product in 2D.
-        tiling.Workers.ForEach((count + Batch - 1) / Batch, (long)count * kernels.Size / 64, batch =>
+        // A tile in 3D is as much work as eight in 2D.
+        tiling.Workers.ForBatches(count, (long)count * kernels.Size / 64, (start, end) =>
         {
-            for (int i = batch * Batch; i < Math.Min(count, (batch + 1) * Batch); i++)
-                onCell(cells[first + i]);
+            foreach (int cell in cells.AsSpan(first + start, end - start))
+                onCell(cell);
         });
     }
 

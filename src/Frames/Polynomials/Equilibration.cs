@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace Frames;
@@ -55,20 +56,20 @@ internal sealed unsafe class Equilibration
     /// <param name="residuals">The residuals.</param>
     /// <param name="along">Their axis.</param>
     /// <param name="inWalls">For each leaf, what its Robin walls take of the squared norm is added here.</param>
-    public void Apply(double* residuals, int along, double[] inWalls) => tiling.Workers.For(heads.Length, (start, end) =>
-    {
-        List<int> chain = [];
-        Affine[] fluxes = [];
-        foreach (int head in heads.AsSpan(start..end))
+    public void Apply(double* residuals, int along, double[] inWalls) =>
+        tiling.Workers.ForBatches(heads.Length, next.Length, (start, end) =>
         {
-            chain.Clear();
-            for (int leaf = head; leaf != None; leaf = next[leaf])
-                chain.Add(leaf);
-            if (fluxes.Length < chain.Count * Lines)
-                fluxes = new Affine[2 * chain.Count * Lines];
-            Solve(chain, residuals, along, fluxes, inWalls);
-        }
-    });
+            List<int> chain = [];
+            foreach (int head in heads.AsSpan(start..end))
+            {
+                chain.Clear();
+                for (int leaf = head; leaf != None; leaf = next[leaf])
+                    chain.Add(leaf);
+                Affine[] fluxes = ArrayPool<Affine>.Shared.Rent(chain.Count * Lines);
+                Solve(chain, residuals, along, fluxes, inWalls);
+                ArrayPool<Affine>.Shared.Return(fluxes);
+            }
+        });
 
     private void Solve(List<int> chain, double* residuals, int along, Affine[] fluxes, double[] inWalls)
     {

@@ -14,7 +14,7 @@ internal sealed unsafe class PlainElements
         this.set = set;
         Layout[] layouts = set.Family.Layouts;
         Energies = new double[8L * set.PartRows[^1]];
-        var room = new TileBuffer();
+        var scratch = new Arena();
         fixed (double* energies = Energies)
         {
             var rows = (Row*)energies;
@@ -23,7 +23,8 @@ internal sealed unsafe class PlainElements
             var kinds = new IndexLists(layouts.Length, Array.ConvertAll(set.Parts, part => part.PointAxes));
             for (int kind = 1; kind < layouts.Length; kind++)
             {
-                var matrices = new ClassMatrices(set, layouts[kind], [.. kinds[kind]], room);
+                scratch.Reset();
+                var matrices = new ClassMatrices(set, layouts[kind], [.. kinds[kind]], scratch);
                 foreach ((int pair, (int first, int second, _)) in matrices.Pairs.Index())
                 {
                     Row* own = rows + set.PartRows[matrices.Parts[first]];
@@ -32,6 +33,8 @@ internal sealed unsafe class PlainElements
                 }
             }
         }
+
+        GC.KeepAlive(scratch);
     }
 
     /// <summary>By place in the rows, each element's energy in the leaves' materials.</summary>

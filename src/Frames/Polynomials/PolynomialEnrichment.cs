@@ -4,7 +4,7 @@ namespace Frames;
 /// A polynomial space's own elements, and on each leaf those of <see cref="HigherDegrees"/> along each axis. A residual holds
 /// the leaves' moments, and after them one dual norm for each leaf and axis: the indicators, which say where to cut.
 /// </summary>
-internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherDegrees higher, TileBuffer room) : IEnrichment
+internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherDegrees higher, Arena scratch) : IEnrichment
 {
     /// <summary>A leaf with rough data is cut along each axis whose indicator is at least this share of its largest.</summary>
     private const double Comparable = 0.25;
@@ -22,21 +22,23 @@ internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherD
 
     public double? Complete(MeshForm form, MeshLoad? load, TileVector u, TileVector residual)
     {
-        higher.Prepare(set.Leaves);
-        double[] factors = Saturation.Of(set);
-        Equilibration[] chains = [.. Enumerable.Range(0, dimension).Select(axis => new Equilibration(set, higher, axis))];
+        double[] factors = [];
+        var chains = new Equilibration[dimension];
+        tiling.Workers.Both(space.Tiles, () => higher.Prepare(set.Leaves), () => factors = Saturation.Of(set));
+        tiling.Workers.ForEach(dimension, space.Tiles, axis => chains[axis] = new Equilibration(set, higher, axis));
         long size = tiling.TileSize;
-        room.Resize(size * space.Tiles);
+        scratch.Reset();
+        double* tiles = scratch.Take(size * space.Tiles);
         for (int axis = 0; axis < dimension; axis++)
         {
             ForLeaves(leaf => higher.WriteResidual(
-                set.Leaves[leaf], set.Positions[leaf], axis, form, load, u.Pointer + leaf * size, room.Pointer + leaf * size));
+                set.Leaves[leaf], set.Positions[leaf], axis, form, load, u.Pointer + leaf * size, tiles + leaf * size));
             var inWalls = new double[space.Tiles];
             foreach (Equilibration across in chains.Where((_, other) => other != axis))
-                across.Apply(room.Pointer, axis, inWalls);
+                across.Apply(tiles, axis, inWalls);
             ForLeaves(leaf =>
             {
-                double square = inWalls[leaf] + higher.SquaredDualNorm(set.Leaves[leaf], axis, room.Pointer + leaf * size);
+                double square = inWalls[leaf] + higher.SquaredDualNorm(set.Leaves[leaf], axis, tiles + leaf * size);
                 Indicators(residual)[dimension * leaf + axis] = Math.Sqrt(factors[dimension * leaf + axis] * square);
             });
         }

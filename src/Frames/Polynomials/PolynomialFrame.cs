@@ -40,7 +40,7 @@ internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily fam
     public ElementTransform Transform { get; } = new(family);
 
     /// <summary>Scratch memory for one job at a time: a factorisation, or an estimate.</summary>
-    public TileBuffer Room { get; } = new();
+    public Arena Scratch { get; } = new();
 
     public HigherDegrees HigherDegrees { get; } = new(family, problem.Load.Volume);
 
@@ -91,7 +91,8 @@ internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily fam
         {
             factorised = null;
             arena.Reset();
-            factorised = (set, new ClassSolver(set, Room, arena, stop));
+            Scratch.Reset();
+            factorised = (set, new ClassSolver(set, Scratch, arena, stop));
         }
 
         return factorised.Value.Solver;

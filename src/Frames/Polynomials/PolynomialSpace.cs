@@ -71,7 +71,7 @@ internal sealed unsafe class PolynomialSpace(PolynomialFrame frame, ElementSet s
         return true;
     }
 
-    public IEnrichment Enrich() => new PolynomialEnrichment(this, frame.HigherDegrees, frame.Room);
+    public IEnrichment Enrich() => new PolynomialEnrichment(this, frame.HigherDegrees, frame.Scratch);
 
     public ISpace Refine(IEnumerable<Split> marked) => frame.Refine(marked);
 

@@ -36,11 +36,8 @@ internal sealed record FrameTraits(double Reduction, bool HasCutElements, double
     /// <summary>The least factor to assume between a residual's norm and the error, whatever the steps have measured.</summary>
     public double LeastFactor { get; init; } = 1;
 
-    /// <summary>The Dörfler parameter of a frame whose steps are cheap.</summary>
-    public const double LeastDoerfler = 0.7;
-
     /// <summary>The Dörfler parameter: the share of the residual's norm that a step takes in.</summary>
-    public double Doerfler { get; init; } = LeastDoerfler;
+    public double Doerfler { get; init; } = 0.7;
 }
 
 /// <summary>A tile to split, and the axes along which it needs that, a bit each. A dyadic tile has no choice of them.</summary>
