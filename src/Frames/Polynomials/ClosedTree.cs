@@ -12,7 +12,7 @@ internal sealed class ClosedTree
 
     /// <summary>By the numbers of their tiles.</summary>
     private readonly List<Leaf> leaves = [];
-    private readonly Queue<Leaf> pending = new();
+    private readonly List<Leaf> pending = [];
     private readonly PartSearch search;
 
     public ClosedTree(TiledProblem problem, CutGrid grid)
@@ -57,14 +57,20 @@ internal sealed class ClosedTree
     /// <summary>Cuts until every part is sound, and returns the mesh.</summary>
     public Mesh Close()
     {
-        while (pending.TryDequeue(out Leaf? leaf))
+        while (pending.Count > 0)
         {
-            leaf.IsPending = false;
-            leaf.Supports.RemoveAll(part => part.IsStale);
-            foreach (Spot spot in spots)
+            Leaf[] round = [.. pending];
+            pending.Clear();
+            foreach (Leaf leaf in round)
+                leaf.IsPending = false;
+            SettleLowerSpots(round);
+            foreach (Leaf leaf in round)
             {
-                if (leaf.Node.IsLeaf && leaf.Parts[spot.Number] is null or { IsStale: true })
-                    Settle(leaf, spot);
+                foreach (Spot spot in spots)
+                {
+                    if (IsUnsettled(leaf, spot))
+                        Settle(leaf, spot, search.Grow(leaf, spot));
+                }
             }
         }
 
@@ -85,13 +91,47 @@ internal sealed class ClosedTree
     private void Revisit(Leaf leaf)
     {
         if (!leaf.IsPending)
-            pending.Enqueue(leaf);
+            pending.Add(leaf);
         leaf.IsPending = true;
     }
 
-    private void Settle(Leaf leaf, Spot spot)
+    private static bool IsUnsettled(Leaf leaf, Spot spot) =>
+        leaf.Node.IsLeaf && leaf.Parts[spot.Number] is null or { IsStale: true };
+
+    /// <summary>
+    /// Nearly every part is at the lower ends of just one leaf, so threads can grow those without doing any twice. A result
+    /// holds unless one of its leaves is cut before its turn.
+    /// </summary>
+    private void SettleLowerSpots(Leaf[] round)
     {
-        (Part part, bool isNew) = search.Grow(leaf, spot);
+        Spot[] lower = Array.FindAll(spots, spot => spot.UpperEnds == 0);
+        var grown = new Part?[round.Length * lower.Length];
+        tiling.Workers.ForBatches(round.Length, grown.Length, (start, end) =>
+        {
+            var own = new PartSearch(leaves);
+            for (int i = start; i < end; i++)
+            {
+                round[i].Supports.RemoveAll(part => part.IsStale);
+                for (int k = 0; k < lower.Length; k++)
+                {
+                    if (IsUnsettled(round[i], lower[k]) && own.Grow(round[i], lower[k]) is (Part part, true))
+                        grown[i * lower.Length + k] = part;
+                }
+            }
+        });
+        foreach ((int i, Part? part) in grown.Index())
+        {
+            (Leaf leaf, Spot spot) = (round[i / lower.Length], lower[i % lower.Length]);
+            if (part?.Owner is not Leaf owner || !Array.TrueForAll(part.Leaves, other => other.Node.IsLeaf))
+                continue;
+            if (IsUnsettled(owner, part.SpotFrom(owner)))
+                Settle(leaf, spot, (part, IsNew: true));
+        }
+    }
+
+    private void Settle(Leaf leaf, Spot spot, (Part Part, bool IsNew) grown)
+    {
+        (Part part, bool isNew) = grown;
         if (isNew && ClosureRules.Violation(part, problem.Boundary.HasDirichletData) is (int axis, Segment side))
         {
             Cut(Array.Find(part.Leaves, other => other.Sides[axis] == side)!.Tile, axis);
