@@ -58,7 +58,7 @@ public class InterfaceTests
     }
 
     [TestCase("L", Layered + "source = 1", 1e-6)]
-    [TestCase("two bricks", "source = 'x';convection = [1, 2, 0];[[boundary]];dirichlet = 'sin(x + y*z)'", 5e-4)]
+    [TestCase("two bricks", "source = 'x';convection = [1, 2, 0];[[boundary]];dirichlet = 'sin(x + y*z)'", 2e-4)]
     public void ThreadsGiveEqualBits(string shape, string lines, double tolerance)
     {
         Solution one = Text.On(shape, lines).Solve(new() { Tolerance = tolerance, Threads = 1 });
@@ -88,6 +88,19 @@ public class InterfaceTests
         Assert.That(plain.Solve(options).Energy, Is.EqualTo(Shapes.LShapeEnergy).Within(1).Percent);
         Assert.That(plain.Solve(options with { Method = Method.SteepestDescent }).Status, Is.EqualTo(SolverStatus.Converged));
         Assert.That((plain with { Equation = Equation.Biharmonic }).Solve(options).Status, Is.EqualTo(SolverStatus.Converged));
+    }
+
+    [Test]
+    public void TheOptionsOfASolutionServeAnyOtherSolve()
+    {
+        Problem problem = Text.On("L", "source = 'if(x < -0.5, 1, 0)'");
+        SolverOptions options = problem.Solve(new() { Tolerance = 0.1 }).Options;
+        Basis Chosen(Problem other, SolverOptions changed) => new Discretisation(other, changed).Options.Basis;
+        Assert.That(Chosen(problem, options with { Tolerance = 1e-3 }), Is.EqualTo(Basis.Polynomials));
+        Assert.That(Chosen(problem, options with { Order = 2 }), Is.EqualTo(Basis.BSplines));
+        Assert.That(Chosen(problem, options with { Basis = Basis.ShortSupport }), Is.EqualTo(Basis.ShortSupport));
+        Assert.That(Chosen(problem, options with { Method = Method.SteepestDescent }), Is.EqualTo(Basis.BSplines));
+        Assert.That(Chosen(problem with { Equation = Equation.Biharmonic }, options), Is.EqualTo(Basis.BSplines));
     }
 
     [Test]

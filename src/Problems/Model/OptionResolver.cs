@@ -16,7 +16,8 @@ internal static class OptionResolver
     public static SolverOptions Resolve(
         SolverOptions options, int formOrder, int dimension, double roughEnergyNorm, Basis fastest)
     {
-        options = WithBasisOfStart(SchemeChoice.WithMethod(options), formOrder);
+        options = WithoutUnfitChoice(SchemeChoice.WithMethod(options), formOrder);
+        options = WithBasisOfStart(options, formOrder);
         RequirePositive("the tolerance", options.Tolerance);
         RequirePositive("the absolute tolerance", options.AbsoluteTolerance);
         RequirePositive("the number of threads", options.Threads);
@@ -48,6 +49,7 @@ internal static class OptionResolver
         {
             Tolerance = tolerance,
             Basis = basis,
+            HasChosenPolynomials = basis == Basis.Polynomials && (options.Basis == Basis.Auto || options.HasChosenPolynomials),
             Order = order,
             Moments = biorthogonal
                 ? options.Moments ?? (order == 4 ? 6 : order)
@@ -80,11 +82,31 @@ internal static class OptionResolver
         }
     }
 
+    /// <summary>A solution's options must serve any other solve, also with another method, basis or order.</summary>
+    private static SolverOptions WithoutUnfitChoice(SolverOptions options, int formOrder)
+    {
+        bool isUnchanged = options
+            is { Method: Method.Auto, Basis: Basis.Polynomials, Order: PolynomialFamily.HighestOrder, Moments: null };
+        if (!options.HasChosenPolynomials || (isUnchanged && formOrder == 1))
+            return options;
+        return options with
+        {
+            Basis = options.Basis == Basis.Polynomials ? Basis.BSplines : options.Basis,
+            Order = options.Order == PolynomialFamily.HighestOrder ? null : options.Order,
+        };
+    }
+
     /// <summary>A start's polynomials are no default for a plate or for the papers' schemes, which cannot use them.</summary>
     private static SolverOptions WithBasisOfStart(SolverOptions options, int formOrder) =>
         options.Start?.Options is SolverOptions earlier && options is { Basis: Basis.Auto, Order: null, Moments: null }
         && (earlier.Basis != Basis.Polynomials || (formOrder == 1 && options.Method is Method.Auto or Method.Uniform))
-            ? options with { Basis = earlier.Basis, Order = earlier.Order, Moments = earlier.Moments }
+            ? options with
+            {
+                Basis = earlier.Basis,
+                Order = earlier.Order,
+                Moments = earlier.Moments,
+                HasChosenPolynomials = earlier.HasChosenPolynomials && options.Method == Method.Auto,
+            }
             : options;
 
     private static Basis ChooseBasis(SolverOptions options, Basis fastest) => options switch

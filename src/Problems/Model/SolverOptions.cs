@@ -87,4 +87,7 @@ public sealed record SolverOptions
 
     /// <summary>The most active elements to use.</summary>
     public long? MaxCoefficients { get; init; }
+
+    /// <summary>Whether the polynomials here were the program's choice, which it may take back.</summary>
+    internal bool HasChosenPolynomials { get; init; }
 }
