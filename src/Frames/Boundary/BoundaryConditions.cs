@@ -21,6 +21,8 @@ internal sealed record BoundaryConditions(IReadOnlyList<BoundaryCondition> All, 
         return choice;
     }
 
+    public bool IsLocal(int number) => All[number].Where is not null;
+
     public bool Holds(int number, double[] point) => All[number].Where?.ValueAt(point) is not (0 or double.NaN);
 
     /// <summary>The condition with a number from <see cref="ChoiceAt"/>, with all its data.</summary>

@@ -14,6 +14,7 @@ internal sealed class BoundaryData
     /// <exception cref="ProblemException">A condition holds nowhere or changes within a side, or the data jump.</exception>
     public BoundaryData(Forest forest, BoundaryConditions conditions, int formOrder)
     {
+        IsBuiltIn = conditions.IsEmpty;
         Faces = conditions.IsEmpty ? [] : [.. Sides(forest, conditions).Select(group => MakeFace(conditions, formOrder, group))];
         byFace = Faces.ToDictionary(data => data.Face);
         Coefficients = [.. Faces.SelectMany(data => data.Values)];
@@ -22,6 +23,9 @@ internal sealed class BoundaryData
     }
 
     public FaceData[] Faces { get; }
+
+    /// <summary>Whether u is zero on the whole boundary, and the frame sees to that.</summary>
+    public bool IsBuiltIn { get; }
 
     /// <summary>The faces on which u is not given.</summary>
     public IEnumerable<Face> FreeFaces => Faces.Select(data => data.Face).Where(face => !face.IsEssential);
@@ -42,7 +46,7 @@ internal sealed class BoundaryData
     private static IEnumerable<IGrouping<(Side Side, double Position, int Choice), Root>> Sides(
         Forest forest, BoundaryConditions conditions)
     {
-        var unmatched = new SortedSet<int>(Enumerable.Range(0, conditions.All.Count));
+        var unmatched = new SortedSet<int>(Enumerable.Range(0, conditions.All.Count).Where(conditions.IsLocal));
         var sides = new List<((Side, double, int) Key, Root Root)>();
         foreach (Root root in forest.Roots)
         {

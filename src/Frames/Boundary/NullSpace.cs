@@ -17,7 +17,7 @@ internal sealed class NullSpace
         bool IsAnchored(Root root) => root.Faces.Exists(face => face.IsEssential)
             || form.TermsOn(tiling.Forest[root.Id]).Any(term => term.Trial.Order == 0 && IsNonzero(term, tiling.Forest[root.Id]));
 
-        IEnumerable<Root> candidates = boundary.FreeFaces.Any() ? tiling.Forest.Roots : [];
+        IEnumerable<Root> candidates = boundary.IsBuiltIn ? [] : tiling.Forest.Roots;
         Parts = [.. from root in candidates
                     group root by root.Component into part
                     where !part.Any(IsAnchored)

@@ -11,6 +11,9 @@ public sealed class Domain
     /// <summary>The open boxes whose union is the domain.</summary>
     public IReadOnlyList<Box> Patches { get; }
 
+    /// <summary>The axes whose two ends are joined.</summary>
+    internal IReadOnlyList<int> PeriodicAxes { get; private init; } = [];
+
     /// <summary>The interior of the union of closed boxes, which may overlap or merely touch.</summary>
     /// <exception cref="ProblemException">There is no box, or the boxes differ in dimension.</exception>
     public static Domain FromBoxes(params IEnumerable<Box> boxes) => new(Cover.MaximalBoxes(Prepare(boxes, "box")));
@@ -35,6 +38,10 @@ public sealed class Domain
 
         return false;
     }
+
+    /// <summary>The same patches, with the two ends of some axes joined.</summary>
+    /// <exception cref="ProblemException">There is no such axis, or its ends cannot be joined.</exception>
+    internal Domain Joined(IReadOnlyList<int> axes) => axes.Count == 0 ? this : new(Patches) { PeriodicAxes = axes };
 
     private static List<Box> Prepare(IEnumerable<Box> boxes, string noun)
     {

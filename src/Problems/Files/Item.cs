@@ -8,6 +8,7 @@ internal abstract record Item(int Offset)
     {
         NumberItem => "a number",
         TextItem => "text",
+        TruthItem => "true or false",
         ListItem => "a list",
         TableItem => "a table",
         _ => ((OtherItem)this).Description,
@@ -20,7 +21,9 @@ internal sealed record TextItem(int Offset, Excerpt Value) : Item(Offset);
 
 internal sealed record ListItem(int Offset, List<Item> Items) : Item(Offset);
 
-/// <summary>A truth value or a date, which no key takes.</summary>
+internal sealed record TruthItem(int Offset, bool Value) : Item(Offset);
+
+/// <summary>A date, which no key takes.</summary>
 internal sealed record OtherItem(int Offset, string Description) : Item(Offset);
 
 internal sealed record TableItem(int Offset) : Item(Offset)

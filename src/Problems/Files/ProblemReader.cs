@@ -7,9 +7,12 @@ internal sealed class ProblemReader(TomlText source)
 {
     private static readonly string[] Keys =
         ["title", "equation", "boxes", "patches", "source", "exact", "diffusion", "convection", "reaction", "tolerance",
-            "absolute_tolerance", "probes", "define", "point_load", "boundary", "viscosity", "force"];
+            "absolute_tolerance", "probes", "define", "point_load", "boundary", "viscosity", "force", "axisymmetric", "periodic",
+            "poisson_ratio"];
 
-    private static readonly string[] BoundaryKeys = ["where", "dirichlet", "slope", "neumann", "robin"];
+    private static readonly string[] BoundaryKeys =
+        ["name", "where", "on", "dirichlet", "slope", "neumann", "robin", "ambient", "floating", "flow", "support", "velocity"];
+
     private static readonly string[] Axes = ["x", "y", "z"];
 
     private readonly ValueReader read = new(source);
@@ -34,6 +37,9 @@ internal sealed class ProblemReader(TomlText source)
             Reaction = ReadField(file, "reaction", domain),
             Viscosity = file["viscosity"] is Entry nu ? read.Positive(nu.Value, "'viscosity'") : null,
             Force = file["force"] is Entry force ? ReadVector(force.Value, "'force'", domain) : [],
+            Axisymmetric = file["axisymmetric"] is Entry revolved && read.Truth(revolved.Value, "'axisymmetric'"),
+            Periodic = file["periodic"] is Entry joined ? ReadAxes(joined.Value, "'periodic'", domain) : [],
+            PoissonRatio = file["poisson_ratio"] is Entry ratio ? read.Number(ratio.Value, "'poisson_ratio'") : null,
             PointLoads = ReadSections(file, "point_load", (item, number) => ReadPointLoad(item, $"point load {number}", domain)),
             Boundary = ReadSections(
                 file, "boundary", (item, number) => ReadCondition(item, $"boundary condition {number}", domain)),
@@ -55,21 +61,12 @@ internal sealed class ProblemReader(TomlText source)
 
     private static string PointExample(Domain domain) => $"[{string.Join(", ", Axes.Take(domain.Dimension))}]";
 
-    private Equation ReadEquation(Item item)
-    {
-        string[] known = ["poisson", "biharmonic", "stokes", "navier-stokes"];
-        string name = read.Text(item, "'equation'");
-        string choices = $"choose {string.Join(", ", known[..^1])} or {known[^1]}";
-        return CheckedTable.Canonical(name) switch
-        {
-            "poisson" => Equation.Poisson,
-            "biharmonic" => Equation.Biharmonic,
-            "stokes" => Equation.Stokes,
-            "navier_stokes" => Equation.NavierStokes,
-            _ => throw source.Fault(
-                item.Offset, $"unknown equation {Spelling.Quote(name)}; {Spelling.Suggest(name, known) ?? choices}"),
-        };
-    }
+    private Equation ReadEquation(Item item) =>
+        (Equation)read.Choice(item, "'equation'", "equation", "poisson", "biharmonic", "stokes", "navier-stokes");
+
+    private int[] ReadAxes(Item item, string what, Domain domain) =>
+        [.. (item is TextItem ? [item] : read.List(item, what, "[\"x\"]"))
+            .Select(axis => read.Choice(axis, $"each entry of {what}", "axis", Axes[..domain.Dimension]))];
 
     private Definition ReadDefinition(Entry entry)
     {
@@ -173,6 +170,15 @@ internal sealed class ProblemReader(TomlText source)
             Slope = ReadField(section, "slope", domain),
             Neumann = ReadField(section, "neumann", domain),
             Robin = ReadField(section, "robin", domain),
+            Name = section["name"] is Entry name ? read.Text(name.Value, "'name'") : null,
+            On = section["on"] is Entry on ? read.Text(on.Value, "'on'") : null,
+            Ambient = ReadField(section, "ambient", domain),
+            Floating = section["floating"] is Entry floating && read.Truth(floating.Value, "'floating'"),
+            Flow = section["flow"] is Entry flow ? read.Number(flow.Value, "'flow'") : null,
+            Support = section["support"] is Entry support
+                ? (EdgeSupport)read.Choice(support.Value, "'support'", "support", "clamped", "hinged", "free")
+                : null,
+            Velocity = section["velocity"] is Entry velocity ? ReadVector(velocity.Value, "'velocity'", domain) : [],
         };
     }
 

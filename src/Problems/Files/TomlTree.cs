@@ -127,7 +127,7 @@ internal sealed partial class TomlTree(TomlText source)
             StringValueSyntax text => new TextItem(offset, source.StringAt(offset, text.Value ?? "")),
             ArraySyntax list => new ListItem(offset, [.. list.Items.Select(item => Convert(item.Value!))]),
             InlineTableSyntax table => Fill(new TableItem(offset), table.Items.Select(item => item.KeyValue!)),
-            BooleanValueSyntax => new OtherItem(offset, "true or false"),
+            BooleanValueSyntax truth => new TruthItem(offset, truth.Value),
             _ => new OtherItem(offset, "a date or time"),
         };
     }

@@ -11,6 +11,25 @@ internal sealed class ValueReader(TomlText source)
     public string Text(Item item, string what) =>
         item is TextItem text ? text.Value.Text : throw Mismatch(item, what, "text in quotes");
 
+    /// <summary>True or false, which may be in quotes as numbers may.</summary>
+    public bool Truth(Item item, string what) => item switch
+    {
+        TruthItem truth => truth.Value,
+        TextItem text when bool.TryParse(text.Value.Text, out bool value) => value,
+        _ => throw Mismatch(item, what, "true or false"),
+    };
+
+    /// <summary>The position of a word among those that it may be, in any letter case.</summary>
+    public int Choice(Item item, string what, string noun, params string[] known)
+    {
+        string word = Text(item, what);
+        int found = Array.FindIndex(known, choice => CheckedTable.Canonical(choice) == CheckedTable.Canonical(word));
+        string choices = known.Length == 1 ? $"choose {known[0]}" : $"choose {string.Join(", ", known[..^1])} or {known[^1]}";
+        return found >= 0
+            ? found
+            : throw source.Fault(item.Offset, $"unknown {noun} {Spelling.Quote(word)}; {Spelling.Suggest(word, known) ?? choices}");
+    }
+
     public List<Item> List(Item item, string what, string example) =>
         item is ListItem list ? list.Items : throw Mismatch(item, what, $"a list such as {example}");
 

@@ -18,6 +18,9 @@ public sealed class Formula : Field
     /// <summary>The value, if the formula uses no coordinate.</summary>
     internal double? ConstantValue => nodes is [{ Operation: Operation.Constant } only] ? only.Parameter : null;
 
+    /// <summary>Its steps, with the result last.</summary>
+    internal ReadOnlySpan<Node> Nodes => nodes;
+
     /// <summary>The number of operations in one evaluation.</summary>
     internal int Size => nodes.Length;
 

@@ -15,7 +15,7 @@ internal sealed class Discretisation
     /// <param name="isForSolve">Whether their tolerance is the last word, as it is not for a user's own iteration.</param>
     public Discretisation(Problem problem, SolverOptions options, bool isForSolve = false)
     {
-        this.problem = problem;
+        this.problem = problem = problem with { Domain = problem.Domain.Joined(problem.Periodic) };
         int order = Equations.OrderOf(problem.Equation);
         FlowCheck.Validate(problem, options);
         ProblemCheck.Validate(problem, order);

@@ -34,7 +34,8 @@ internal sealed class ManufacturedData(Problem problem, WeakForm form)
     public BoundaryConditions Conditions()
     {
         IReadOnlyList<BoundaryCondition> all = problem.Boundary.Count > 0 ? problem.Boundary : [new BoundaryCondition()];
-        bool isZero = all is [{ Where: null, IsNatural: false } only]
+        bool isZero = all is [{ Where: null, IsNatural: false, Name: null, Floating: false } only]
+            && problem.Periodic.Count == 0 && !problem.Axisymmetric
             && Side.All(dimension).All(side => problem.Domain.Patches.All(patch => IsZeroOn(patch, side, only)));
         return isZero ? BoundaryConditions.None : new BoundaryConditions([.. all], Complete);
     }

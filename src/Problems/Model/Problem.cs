@@ -45,6 +45,15 @@ public sealed record Problem(Domain Domain)
     /// <summary>The boundary conditions. Where none matches, u is <see cref="Exact"/>, or else zero.</summary>
     public IReadOnlyList<BoundaryCondition> Boundary { get; init; } = [];
 
+    /// <summary>Whether a plane domain stands for the body that it sweeps out about the y axis, with x as the radius.</summary>
+    public bool Axisymmetric { get; init; }
+
+    /// <summary>The axes whose two ends are joined: 0 for x, 1 for y, 2 for z.</summary>
+    public IReadOnlyList<int> Periodic { get; init; } = [];
+
+    /// <summary>A plate's Poisson's ratio; 0.3 if null. The deflection depends on it only if an edge is free.</summary>
+    public double? PoissonRatio { get; init; }
+
     /// <summary>Concentrated loads, added to the source.</summary>
     public IReadOnlyList<PointLoad> PointLoads { get; init; } = [];
 
