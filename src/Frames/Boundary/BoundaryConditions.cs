@@ -12,18 +12,19 @@ internal sealed record BoundaryConditions(IReadOnlyList<BoundaryCondition> All, 
 
     public bool IsEmpty => All.Count == 0;
 
-    /// <summary>The number of the last condition that holds at a point, or −1.</summary>
-    public int ChoiceAt(double[] point)
+    /// <summary>The number of the last condition that holds at a point of a side, or −1.</summary>
+    public int ChoiceAt(double[] point, Side side)
     {
         int choice = All.Count - 1;
-        while (choice >= 0 && !Holds(choice, point))
+        while (choice >= 0 && !Holds(choice, point, side))
             choice--;
         return choice;
     }
 
     public bool IsLocal(int number) => All[number].Where is not null;
 
-    public bool Holds(int number, double[] point) => All[number].Where?.ValueAt(point) is not (0 or double.NaN);
+    public bool Holds(int number, double[] point, Side side) =>
+        All[number].Where?.OnPlanesAcross(side.Axis).ValueAt(point) is not (0 or double.NaN);
 
     /// <summary>The condition with a number from <see cref="ChoiceAt"/>, with all its data.</summary>
     public BoundaryCondition Condition(int choice, Side side, Box[] boxes) =>

@@ -53,15 +53,15 @@ internal sealed class BoundaryData
             foreach (Side side in Side.All(forest.Dimension).Where(root.EndsAt))
             {
                 double[][] points = [.. Samples(root.Box, side)];
-                int choice = conditions.ChoiceAt(points[0]);
-                if (Array.Find(points, point => conditions.ChoiceAt(point) != choice) is double[] odd)
+                int choice = conditions.ChoiceAt(points[0], side);
+                if (Array.Find(points, point => conditions.ChoiceAt(point, side) != choice) is double[] odd)
                 {
                     throw new ProblemException(
                         $"the boundary condition changes near {Words.Point(odd)}, "
                         + "but it may change only along lines parallel to the axes");
                 }
 
-                unmatched.RemoveWhere(number => conditions.Holds(number, points[0]));
+                unmatched.RemoveWhere(number => conditions.Holds(number, points[0], side));
                 sides.Add(((side, side.Of(root.Box), choice), root));
             }
         }

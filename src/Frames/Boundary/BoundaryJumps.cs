@@ -20,7 +20,7 @@ internal static class BoundaryJumps
     private static IEnumerable<Facet> On(AxisPlane face, List<Box> behind, Field field)
     {
         // Data need be numbers only where their condition holds, which is not known yet.
-        var trace = new Trace(new FinitePart(field), face.Axis, face.Position);
+        var trace = new Trace(new FinitePart(field.OnPlanesAcross(face.Axis)), face.Axis, face.Position);
         if (trace.Enclose(Box.Around(behind).Sides) is { Length: 0 })
             return [];
         var patchwork = new Patchwork(trace, behind, pieces => new(trace, pieces, norm: 0, "a boundary condition"), scan: false);

@@ -36,6 +36,12 @@ public abstract class Field
     {
     }
 
+    /// <summary>
+    /// The field to use on planes across an axis. One that forgives round-off then does so only in the plane's position, so
+    /// that within the plane it jumps exactly at its switches. A field that wraps a condition's place must pass this on.
+    /// </summary>
+    internal virtual Field OnPlanesAcross(int axis) => this;
+
     /// <summary>An axis along which the field is known not to vary.</summary>
     internal virtual int? FlatAxis => null;
 
