@@ -36,6 +36,7 @@ internal static class Arithmetic
         Operation.Mod => Mod(a, b),
         Operation.Min => Math.Min(a, b),
         Operation.Max => Math.Max(a, b),
+        Operation.DeadZone => Math.Abs(a) <= b && double.IsFinite(b) ? 0 : a,
         _ when double.IsNaN(a) || double.IsNaN(b) => double.NaN,
         Operation.Less => a < b ? 1 : 0,
         Operation.LessOrEqual => a <= b ? 1 : 0,

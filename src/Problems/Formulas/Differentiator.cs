@@ -8,39 +8,45 @@ namespace Frames.Problems;
 /// </summary>
 internal sealed class Differentiator
 {
-    private readonly Graph graph = new();
+    private readonly Graph graph;
     private readonly int axis;
+    private readonly Dictionary<int, int> derivatives = [];
 
     /// <summary>The nodes of the constants 0 and 1.</summary>
     private readonly int zero, one;
 
-    private Differentiator(int axis)
+    public Differentiator(Graph graph, int axis)
     {
+        this.graph = graph;
         this.axis = axis;
         zero = graph.Constant(0);
         one = graph.Constant(1);
     }
 
-    public static Node[] Differentiate(ReadOnlySpan<Node> formula, int axis) => new Differentiator(axis).Run(formula);
-
-    private Node[] Run(ReadOnlySpan<Node> formula)
+    public static Node[] Differentiate(ReadOnlySpan<Node> formula, int axis)
     {
+        var graph = new Graph();
+        var differentiator = new Differentiator(graph, axis);
         int root = graph.Import(formula);
-        int[] derivatives = new int[root + 1];
-        for (int i = 0; i <= root; i++)
-        {
-            Node node = graph[i];
-            derivatives[i] = node.Operation switch
-            {
-                Operation.Constant => double.IsNaN(node.Parameter) ? i : zero,
-                Operation.Coordinate => node.Parameter == axis ? one : zero,
-                Operation.If => Choose(node.A, derivatives[node.B], derivatives[node.C]),
-                _ when node.Arity == 1 => Product(Outer(node, i), derivatives[node.A]),
-                _ => Binary(node.Operation, i, node.A, node.B, derivatives[node.A], derivatives[node.B]),
-            };
-        }
+        for (int i = 0; i < root; i++)
+            differentiator.Of(i);
+        return graph.Extract(differentiator.Of(root));
+    }
 
-        return graph.Extract(derivatives[root]);
+    /// <summary>Adds the derivative of a node to the graph. Those of its operands must have been asked for.</summary>
+    public int Of(int index)
+    {
+        Node node = graph[index];
+        return derivatives[index] = node.Operation switch
+        {
+            Operation.Constant => double.IsNaN(node.Parameter) ? index : zero,
+            Operation.Coordinate => node.Parameter == axis ? one : zero,
+            Operation.If => Choose(node.A, derivatives[node.B], derivatives[node.C]),
+            Operation.DeadZone => derivatives[node.A],
+            _ when node.IsComparison => zero,
+            _ when node.Arity == 1 => Product(Outer(node, index), derivatives[node.A]),
+            _ => Binary(node.Operation, index, node.A, node.B, derivatives[node.A], derivatives[node.B]),
+        };
     }
 
     /// <summary>The derivative of a function f of one operand, at that operand.</summary>
@@ -82,7 +88,6 @@ internal sealed class Differentiator
         Operation.Mod => Difference(da, Product(graph.Add(Operation.Floor, graph.Add(Operation.Divide, a, b)), db)),
         Operation.Min => Choose(graph.Add(Operation.LessOrEqual, a, b), da, db),
         Operation.Max => Choose(graph.Add(Operation.LessOrEqual, a, b), db, da),
-        Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.NotEqual => zero,
         _ => throw new UnreachableException(),
     };
 

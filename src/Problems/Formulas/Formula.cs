@@ -6,9 +6,13 @@ public sealed class Formula : Field
     private readonly Node[] nodes;
     private readonly Tape tape;
 
-    internal Formula(Node[] nodes)
+    /// <summary>If it forgives round-off, the formulas that do so in just one coordinate, by axis.</summary>
+    private readonly Formula[]? forgivingOneAxis;
+
+    internal Formula(Node[] nodes, Formula[]? forgivingOneAxis = null)
     {
         this.nodes = nodes;
+        this.forgivingOneAxis = forgivingOneAxis;
         tape = new Tape(nodes);
     }
 
@@ -43,6 +47,17 @@ public sealed class Formula : Field
 
     /// <summary>The partial derivative along an axis, wherever the formula is smooth.</summary>
     internal Formula Derivative(int axis) => new(Differentiator.Differentiate(nodes, axis));
+
+    /// <summary>The same formula, with comparisons that forgive round-off in the coordinates of a domain.</summary>
+    /// <param name="extent">The box round the domain.</param>
+    internal Formula Forgiving(Box extent)
+    {
+        int[] axes = [.. Enumerable.Range(0, extent.Dimension)];
+        Formula[] byAxis = [.. axes.Select(axis => new Formula(Forgiveness.Grant(nodes, extent, [axis])))];
+        return new Formula(Forgiveness.Grant(nodes, extent, axes), byAxis);
+    }
+
+    internal override Field OnPlanesAcross(int axis) => forgivingOneAxis?[axis] ?? this;
 
     /// <summary>The sum, which computes what its terms have in common once.</summary>
     internal Formula Plus(Formula other) => Combine(Operation.Add, other);

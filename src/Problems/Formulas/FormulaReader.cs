@@ -65,7 +65,8 @@ internal sealed class FormulaReader : ParseContext
 
     public int Apply(Operation operation, int a, int b = 0) => graph.Add(operation, a, b);
 
-    public int Not(int a) => graph.Add(Operation.Equal, a, graph.Constant(0));
+    // Tests of truth are no comparisons with 0, since those may be told to forgive round-off.
+    public int Not(int a) => graph.Add(Operation.If, a, graph.Constant(0), graph.Constant(1));
 
     // Both are an `if`, so that the left side can guard the right: x > 0 and log(x) < 1.
     public int And(int a, int b) => graph.Add(Operation.If, a, Truth(b), graph.Constant(0));
@@ -175,5 +176,5 @@ internal sealed class FormulaReader : ParseContext
     }
 
     /// <summary>A node that is 1 where a is not zero, and 0 where it is.</summary>
-    private int Truth(int a) => graph[a].IsComparison ? a : Apply(Operation.NotEqual, a, graph.Constant(0));
+    private int Truth(int a) => graph[a].IsComparison ? a : graph.Add(Operation.If, a, graph.Constant(1), graph.Constant(0));
 }

@@ -45,6 +45,7 @@ internal static class IntervalArithmetic
             Operation.Hypot => Increasing(node, Abs(a), Abs(b)),
             Operation.Mod => Mod(node, a, b),
             Operation.Min or Operation.Max => Increasing(node, a, b),
+            Operation.DeadZone => DeadZone(a, b),
             Operation.Less => Truth(always: a.Upper < b.Lower, never: a.Lower >= b.Upper),
             Operation.LessOrEqual => Truth(always: a.Upper <= b.Lower, never: a.Lower > b.Upper),
             Operation.Equal => Truth(always: a.Hull(b).Length == 0, never: a.Intersect(b).Length < 0),
@@ -66,6 +67,16 @@ internal static class IntervalArithmetic
         if (!HoldsZero(condition))
             return then;
         return condition.Length == 0 ? otherwise : then.Hull(otherwise);
+    }
+
+    private static Interval DeadZone(Interval a, Interval width)
+    {
+        if (width.Upper < Abs(a).Lower)
+            return a;
+
+        // A width without a bound may be infinite, and then does not count.
+        double least = double.IsFinite(width.Upper) ? width.Lower : 0;
+        return (a.Lower < -least ? a.Lower : 0, a.Upper > least ? a.Upper : 0);
     }
 
     private static Interval Abs(Interval a) =>

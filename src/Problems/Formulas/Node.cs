@@ -44,6 +44,9 @@ internal enum Operation : byte
     Mod,
     Min,
     Max,
+
+    /// <summary>The first operand, or 0 where its size is at most the second and that is finite.</summary>
+    DeadZone,
     Less,
     LessOrEqual,
     Equal,

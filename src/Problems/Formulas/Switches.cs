@@ -60,7 +60,9 @@ internal sealed class Switches
                 continue;
             }
 
-            for (int operand = 0; operand < node.Arity; operand++)
+            // The width of a dead zone is round-off, and so are its jumps.
+            int operands = node.Operation == Operation.DeadZone ? 1 : node.Arity;
+            for (int operand = 0; operand < operands; operand++)
                 matters[node[operand]] = true;
         }
     }
@@ -98,6 +100,9 @@ internal sealed class Switches
         {
             case (Operation.Coordinate, _):
                 planes.Add(new AxisPlane((int)node.Parameter, Shortest(level)));
+                break;
+            case (Operation.DeadZone, _):
+                Solve(node.A, level);
                 break;
             case (Operation.Negate, _):
                 Solve(varying, -level);
