@@ -21,7 +21,7 @@ internal sealed class PiecewisePolynomial
     /// <summary>The smallest target for which all has been done that can be.</summary>
     private double settledTarget = double.PositiveInfinity;
 
-    private CellIndex? index;
+    private BoxTree? index;
 
     /// <summary>Approximates a field, to near round-off if that is cheap.</summary>
     /// <param name="field">The function f.</param>
@@ -81,8 +81,8 @@ internal sealed class PiecewisePolynomial
     /// <summary>The roots whose interiors meet a box.</summary>
     public PolynomialCell[] RootsOver(Box box)
     {
-        index ??= new CellIndex(tree.Roots);
-        return index.Over(box);
+        index ??= new BoxTree(Array.ConvertAll(tree.Roots, root => root.Sides));
+        return [.. index.Over(box.Sides).Select(number => tree.Roots[number])];
     }
 
     /// <summary>
