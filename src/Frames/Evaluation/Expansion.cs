@@ -12,6 +12,11 @@ internal sealed class Expansion(Tiling tiling, Mesh mesh, double[] modes)
 
     private PatchIndex Patches => field ??= new PatchIndex(tiling.Patches);
 
+    private BoxTree RootTree => field ??= new BoxTree([.. tiling.Forest.Roots.Select(root => root.Box.Sides.ToArray())]);
+
+    /// <summary>The roots whose interiors meet a box, in their order.</summary>
+    public IEnumerable<Root> RootsOver(Box box) => RootTree.Over(box.Sides).Select(id => mesh[id].Root);
+
     /// <summary>The coefficients on the tile at a position. The function is the sum over all leaves that hold a point.</summary>
     public ReadOnlySpan<double> Modes(int position) => modes.AsSpan(position * tiling.TileSize, tiling.TileSize);
 

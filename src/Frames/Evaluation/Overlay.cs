@@ -7,7 +7,7 @@ internal static class Overlay
     public static IEnumerable<Piece> Pieces(Expansion function, Box? region = null)
     {
         Mesh mesh = function.Mesh;
-        foreach (Root root in function.Tiling.Forest.Roots.Where(root => region?.Overlaps(root.Box) != false))
+        foreach (Root root in region is null ? function.Tiling.Forest.Roots : function.RootsOver(region))
         {
             IEnumerable<Box> own = [region is null ? root.Box : root.Box.Intersect(region.Sides)];
             foreach (int earlier in root.Overlaps.Where(other => other < root.Id))

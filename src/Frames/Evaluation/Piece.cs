@@ -21,6 +21,9 @@ internal sealed class Piece(Expansion function, Interval[] sides, int[] leaves)
     public bool IsSliver => Enumerable.Range(0, Dimension)
         .Any(axis => sides[axis].Length <= Sliver * leaves.Min(leaf => function.Mesh[leaf].Width(axis)));
 
+    /// <summary>The positions of the leaves whose sum the function is here.</summary>
+    public ReadOnlySpan<int> Leaves => leaves;
+
     public Interval this[int axis] => sides[axis];
 
     public double Coordinate(int axis, double fraction)
@@ -91,7 +94,7 @@ internal sealed class Piece(Expansion function, Interval[] sides, int[] leaves)
     }
 
     /// <summary>A side in a leaf's coordinates. The leaf's own side is taken whole, whatever rounding did to its ends.</summary>
-    private Interval Local(int leaf, int axis)
+    public Interval Local(int leaf, int axis)
     {
         Tile tile = function.Mesh[leaf];
         return tile.Side(axis) == sides[axis] ? new Interval(0, 1) : tile.ToLocal(axis, sides[axis]);
