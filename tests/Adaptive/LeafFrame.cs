@@ -8,7 +8,7 @@ internal sealed unsafe class LeafFrame(Tiling tiling) : IFrame
 {
     public FrameTraits Traits => new(Reduction: 0.05, HasCutElements: false, UnfittedContrast: 1, Anisotropy: 1);
 
-    public IReadOnlyList<ISpace> FirstSpaces() => [new Space(tiling, new Mesh(tiling.Forest, []))];
+    public ISpace FirstSpace() => new Space(tiling, new Mesh(tiling.Forest, []));
 
     /// <param name="tiling">The tiles.</param>
     /// <param name="mesh">The leaves of the test functions.</param>
@@ -90,7 +90,7 @@ internal sealed unsafe class LeafFrame(Tiling tiling) : IFrame
             }
         }
 
-        public bool FitBoundary(TileVector u, double enough) => false;
+        public bool FitBoundary(MeshMisfit misfit, TileVector u, double enough) => false;
 
         public IEnrichment Enrich() => new Space(tiling, mesh.Refined(), this);
 

@@ -35,7 +35,7 @@ public class FrameTests
                 double x = leaf.ToGlobal(side.Axis, side.Upper ? 1 : 0);
                 Interval near = new Interval(x, x).Widened;
                 (inside[side.Axis], beyond[side.Axis]) = side.Upper ? (near.Lower, near.Upper) : (near.Upper, near.Lower);
-                bool isFixed = problem.Boundary.Count == 0 && leaf.Root.EndsAt(side) && leaf.Touches(new Face(side, true));
+                bool isFixed = problem.Boundary.Count == 0 && leaf.Root.EndsAt(side) && leaf.Touches(new Face(side, 1));
                 Assert.That(z.ValueAt(inside), Is.EqualTo(isFixed ? 0 : z.ValueAt(beyond)).Within(1e-8 * size));
             }
         }
@@ -89,7 +89,7 @@ public class FrameTests
     private static (TiledProblem, ISpace) CutAtRandom(Problem problem, int seed, int rounds = 3)
     {
         var discrete = new Discretisation(problem, new() { Basis = Basis.Polynomials, Threads = 1 });
-        ISpace space = discrete.MakeFrame(() => false).FirstSpaces()[0];
+        ISpace space = discrete.MakeFrame(() => false).FirstSpace();
         var random = new Random(seed);
         for (int round = 0; round < rounds; round++)
         {

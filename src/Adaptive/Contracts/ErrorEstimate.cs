@@ -9,8 +9,21 @@ internal sealed record ErrorEstimate
     /// <summary>The iterate's norm.</summary>
     public double Norm { get; init; }
 
+    /// <summary>What a relative tolerance is measured against; see <see cref="Gauge"/>. By default the norm.</summary>
+    public double Size
+    {
+        get => double.IsNaN(field) ? Norm : field;
+        init;
+    } = double.NaN;
+
     /// <summary>2f(u) − a(u, u).</summary>
     public double Energy { get; init; }
+
+    /// <inheritdoc cref="Gauge.EnergyOffset"/>
+    public double EnergyOffset { get; init; }
+
+    /// <summary>The measured factor between the residual's norm and the error.</summary>
+    public double Factor { get; init; } = 1;
 
     /// <summary>The fall of the squared error since the last iterate, as the iteration that led here reckons it.</summary>
     public double Gain { get; init; }

@@ -38,8 +38,8 @@ internal sealed class SolveControl
         {
             Coefficients = u.Space.Count,
             FinestLevel = u.Space.FinestLevel,
-            Energy = hasEnergy ? estimate.Energy : null,
-            Norm = estimate.Norm,
+            Energy = hasEnergy ? estimate.Energy + estimate.EnergyOffset : null,
+            Norm = estimate.Size,
             ErrorEstimate = estimate.Total,
             Iterations = iterations,
             Seconds = clock.Elapsed.TotalSeconds,

@@ -15,7 +15,7 @@ public sealed record SolverStep
 
     /// <summary>
     /// E = 2f(uₕ) − a(uₕ, uₕ), which falls short of a(u, u) by the squared error.
-    /// Null with convection or Dirichlet data other than zero.
+    /// Null with convection, with Dirichlet data other than zero, and where it is infinite.
     /// </summary>
     public double? Energy { get; internal init; }
 
@@ -31,6 +31,9 @@ public sealed record SolverStep
     /// <summary>Wall time since the solve began, with set-up and without the evaluation of the true error.</summary>
     public double Seconds { get; internal init; }
 
-    /// <summary>The energy norm of the iterate, against which a relative tolerance is measured.</summary>
+    /// <summary>
+    /// What a relative tolerance is measured against: the energy norm of the iterate, less a constant that shifts with the
+    /// boundary data.
+    /// </summary>
     public double Norm { get; internal init; }
 }

@@ -40,7 +40,7 @@ internal sealed class AdaptiveGalerkin
             if (solver.Review(monitor.Observe(step.U, estimate, step.Iterations)) is SolverStatus status)
                 return (monitor.Result!, status);
 
-            if (marker.Mark(estimate, indicators, control.Tolerance.Target(estimate.Norm)) is not { } marked)
+            if (marker.Mark(estimate, indicators, control.Tolerance.Target(estimate.Size)) is not { } marked)
                 return (monitor.Result!, SolverStatus.RoundOff);
 
             ISpace space = step.U.Space.Refine(marked);
@@ -53,6 +53,10 @@ internal sealed class AdaptiveGalerkin
                 return (monitor.Result!, interruption);
         }
     }
+
+    /// <summary>The flows through the named faces, for the result of <see cref="Run"/>. That may be solved further.</summary>
+    public Dictionary<string, Flow> Flows() =>
+        new BoundaryFlows(problem, frame, control, monitor.Estimates[^1]).Of(monitor.Result!, solver);
 
     /// <summary>
     /// Estimates a step's error. While much of that is due to its solve and not its mesh, the solve goes on. So a solution
@@ -72,12 +76,12 @@ internal sealed class AdaptiveGalerkin
 
     private GalerkinStep SolveFirst()
     {
-        IReadOnlyList<ISpace> spaces = frame.FirstSpaces();
+        ISpace space = frame.FirstSpace();
 
         // The first steps then mend the boundary data on the finer mesh, which says nothing about the error elsewhere.
-        if (spaces.Count > 1)
-            estimator.CalibratesFrom = spaces[^1].Count * 3 / 2;
-        return solver.Start(spaces);
+        if (space.Coarsest is not null)
+            estimator.CalibratesFrom = space.Count * 3 / 2;
+        return solver.Start(space);
     }
 
     /// <summary>The largest part of the first solution, where the limit does not allow for all.</summary>

@@ -29,13 +29,18 @@ internal sealed class GalerkinSteps
     /// <summary>The tiles of an enrichment, for each tile of a plane mesh.</summary>
     private const long EnrichedTiles = 4;
 
+    /// <summary>Polishing takes steps of this reduction, and ends at one that gains less than its root.</summary>
+    private const double PolishingReduction = 1e-2;
+
     private readonly TiledProblem problem;
     private readonly IFrame frame;
     private readonly IGalerkinSolver iteration;
+    private readonly FloatingConductors? conductors;
     private readonly TileVector residual;
 
     /// <summary>The last iterate's vector must outlive the next solve, so two take turns.</summary>
     private readonly TileVector[] vectors;
+    private ISpace? latest;
 
     public GalerkinSteps(TiledProblem problem, IFrame frame, SolveControl control)
     {
@@ -48,6 +53,7 @@ internal sealed class GalerkinSteps
             : problem.Form.IsNorm ? new ConjugateGradients(tiling, frame, control)
             : problem.MayLoseCoercivity ? new InfSupGuard(tiling, new Gmres(tiling, control))
             : new Gmres(tiling, control);
+        conductors = FloatingConductors.Of(problem, frame, control);
     }
 
     /// <summary>What follows the inf-sup constant, where that may be small.</summary>
@@ -57,14 +63,12 @@ internal sealed class GalerkinSteps
 
     private double Reduction => Caution * frame.Traits.Reduction;
 
-    /// <summary>Solves from zero, in each of some nested spaces.</summary>
-    public GalerkinStep Start(IReadOnlyList<ISpace> spaces)
+    /// <summary>Solves from zero, and first in the coarsest space if the boundary data need that.</summary>
+    public GalerkinStep Start(ISpace space)
     {
         var goal = new Goal(Reduction * Reduction, ShareOfNoise * problem.Load.Volume.Noise);
-        GalerkinStep? step = null;
-        foreach (ISpace space in spaces)
-            step = Solve(space, step?.U, goal, misfit: 0, known: null, meanwhile: null);
-        return step!;
+        Iterate? coarse = space.Coarsest is ISpace coarsest ? Solve(coarsest, null, goal, misfit: 0, null, null).U : null;
+        return Solve(space, coarse, goal, misfit: 0, known: null, meanwhile: null);
     }
 
     /// <summary>Solves in the space of an earlier solution, which takes all that the steps that led there did.</summary>
@@ -95,24 +99,50 @@ internal sealed class GalerkinSteps
         (ISpace space, TileVector u) = step.U;
         MeshProblem bound = problem.On(space.Mesh);
         bound.Residual(space.Section, u, residual);
-        Progress progress = iteration.Solve(space, bound, u, residual, new Goal(Reduction, ShareOfNoise * estimate.Noise));
+        Progress progress = Improve(space, bound, u, new Goal(Reduction, ShareOfNoise * estimate.Noise));
         return new GalerkinStep(step.U, step.Gain + progress.Gain, step.Iterations + progress.Iterations);
+    }
+
+    /// <summary>Whether its last solve was in a space.</summary>
+    public bool IsIn(ISpace space) => space == latest;
+
+    /// <summary>Goes on with its last solve, in place, until its residual in its own space is a share of its norm.</summary>
+    public void Polish(Iterate iterate, double share)
+    {
+        (ISpace space, TileVector u) = iterate;
+        MeshProblem bound = problem.On(space.Mesh);
+        for (double before = double.PositiveInfinity; ;)
+        {
+            double enough = Math.Max(share * bound.NormOf(problem.OnLeaves(iterate)), Constants.RoundOff * space.Magnitude(u));
+            bound.Residual(space.Section, u, residual);
+            double size = Math.Sqrt(Math.Max(0, space.SquaredDualNorm(residual)));
+            if (!(size > enough && size < Math.Sqrt(PolishingReduction) * before))
+                return;
+            Improve(space, bound, u, new Goal(PolishingReduction, enough / 2));
+            before = size;
+        }
     }
 
     /// <inheritdoc cref="IGalerkinSolver.Review"/>
     public SolverStatus? Review(SolverStatus? decision) => iteration.Review(decision);
 
+    /// <summary>One run of the iteration on the present residual.</summary>
+    private Progress Improve(ISpace space, MeshProblem bound, TileVector u, Goal goal) =>
+        iteration.Solve(space, bound, u, residual, goal) + (conductors?.Balance(space, bound, u, goal.Reduction) ?? default);
+
     private GalerkinStep Solve(ISpace space, Iterate? last, Goal goal, double misfit, ErrorIndicators? known, Action? meanwhile)
     {
+        latest = space;
         TileVector u = vectors[last?.Vector == vectors[0] ? 1 : 0];
         if (last is null)
             u.SetZero(space.Tiles);
         else
             space.Embed(last, u);
-        bool hasMoved = space.FitBoundary(u, misfit);
+        MeshProblem bound = problem.On(space.Mesh);
+        bool hasMoved = bound.Misfit is MeshMisfit data && space.FitBoundary(conductors?.Fix(data) ?? data, u, misfit);
+        conductors?.MoveTo(space, bound);
 
         // From here on the iteration reads only what is immutable, which is what makes the other job safe.
-        MeshProblem bound = problem.On(space.Mesh);
         bool isSameEquation = known?.Version == problem.Version && bound.Operator.IsResolved;
 
         // Under an anisotropy κ, the residual's norm may understate the error by √κ.
@@ -127,7 +157,7 @@ internal sealed class GalerkinSteps
             // The estimator has just taken this residual, unless the function or the equation has changed since.
             if (!(isSameEquation && !hasMoved && known!.Enrichment.TryRestrict(known.Residual, space, residual)))
                 bound.Residual(space.Section, u, residual);
-            progress = iteration.Solve(space, bound, u, residual, stricter);
+            progress = Improve(space, bound, u, stricter);
         }
 
         if (meanwhile is null)

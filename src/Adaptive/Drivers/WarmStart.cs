@@ -36,7 +36,7 @@ internal sealed record WarmStart(Iterate U, double Error)
     private static bool IsWorseThanZero(Iterate u, TiledProblem problem)
     {
         var other = new TileVector(problem.Tiling);
-        if (problem.Misfit is null)
+        if (problem.Boundary.IsHomogeneous)
             return !problem.MayLoseCoercivity && problem.On(u.Space.Mesh).Residual(u.Space.Section, u.Vector, other) <= 0;
         other.SetZero(u.Space.Tiles);
         return problem.SquaredMisfit(u) >= problem.SquaredMisfit(u with { Vector = other });

@@ -8,7 +8,13 @@ internal sealed class DataControl(TiledProblem problem, SolveControl control)
     /// <summary>The children of a cell in 3D.</summary>
     private const int CellsPerSplit = 8;
 
+    /// <summary>The weight of a body of revolution vanishes on the axis, and counts as that at this share of the radius.</summary>
+    private const double NearAxis = 0.01;
+
     private readonly VolumeLoad source = problem.Load.Volume;
+    private readonly double leastWeight = problem.Tiling.Patches.Min(patch =>
+        problem.Form.Measure.At(Math.Max(patch.Box[0].Lower, NearAxis * patch.Box[0].Upper)));
+
     private bool isStuck;
 
     /// <summary>
@@ -17,7 +23,7 @@ internal sealed class DataControl(TiledProblem problem, SolveControl control)
     public double CoefficientError { get; set; }
 
     /// <summary>The error in the energy norm due to all the approximations.</summary>
-    public double Error => SourceError + CoefficientError;
+    public double Error => SourceError + CoefficientError + problem.Gauge.RoundingError;
 
     /// <summary>Whether the load may be a gradient for all that is known.</summary>
     public bool MayCancel { get; set; }
@@ -34,7 +40,7 @@ internal sealed class DataControl(TiledProblem problem, SolveControl control)
         : (int)Math.Clamp(control.MaxCoefficients / (problem.Tiling.TileSize / 4), FewestCells, MostCells);
 
     /// <summary>The energy norm of a function is at least this times its norm in Hᵗ.</summary>
-    private double RootOfEllipticity => Math.Sqrt(problem.Form.Ellipticity.Least.Least);
+    private double RootOfEllipticity => Math.Sqrt(problem.Form.Ellipticity.Least.Least * leastWeight);
 
     private double SourceError => source.Error / RootOfEllipticity;
 
@@ -42,7 +48,7 @@ internal sealed class DataControl(TiledProblem problem, SolveControl control)
     public void Refine(double error)
     {
         source.Refine(SourceShare * error * RootOfEllipticity, CellLimit, control.IsInterrupted);
-        isStuck = SourceError > SourceShare * error;
+        isStuck = SourceError > SourceShare * error || problem.Gauge.RoundingError > error;
         if (CoefficientError <= CoefficientShare * error)
             return;
 

@@ -14,7 +14,7 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
 {
     private readonly DataControl data = new(problem, control);
     private readonly ResidualNorm residualNorm = new(problem.Tiling, frame, control);
-    private readonly ResidualPass pass = new(problem.Tiling.Kernels);
+    private readonly ResidualPass pass = new(problem);
     private readonly TileVector residual = new(problem.Tiling);
 
     /// <summary>Whether steps raise an energy that is the same on every mesh. Projected coefficients make it differ.</summary>
@@ -27,13 +27,16 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
     /// <summary>The coefficients below which a calibration does not count.</summary>
     public long CalibratesFrom { get; set; }
 
+    /// <summary>The factor between residual and error, if another load on the same meshes has told it.</summary>
+    public double? KnownFactor { get; init; }
+
     /// <summary>Makes the data accurate enough for the iterate after one. Nothing else may use the problem meanwhile.</summary>
     public void RefineDataAfter(ErrorEstimate last)
     {
         int version = problem.Version;
         double error = data.Error;
         data.MayCancel = last.LoadNoise > 0 && last.Norm <= error;
-        data.Refine(Math.Max(control.Tolerance.Target(last.Norm), Math.Min(last.Total, last.Norm) / 2));
+        data.Refine(Math.Max(control.Tolerance.Target(last.Size), Math.Min(last.Total, last.Size) / 2));
         dataChange = version == problem.Version ? 0 : error;
     }
 
@@ -70,7 +73,7 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
 
         (double rho, TileVector shares) = residualNorm.Measure(enrichment, finer.Norm, residual, noise);
         double gained = gain ?? RiseOfEnergy(energy, earlier);
-        var calibration = Calibration.Of(earlier, rho, gained);
+        Calibration calibration = KnownFactor is double factor ? new(factor, IsKnown: true) : Calibration.Of(earlier, rho, gained);
         double discretisation = Discretisation(Math.Max(calibration.Factor, frame.Traits.LeastFactor) * rho, oscillation);
         if (guard is not null)
             discretisation = discretisation * guard.Magnification(enrichment, finer) + guard.Defect;
@@ -79,7 +82,10 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
         {
             Coefficients = u.Space.Count,
             Norm = norm,
+            Size = pass.Size,
             Energy = energy,
+            EnergyOffset = pass.EnergyOffset,
+            Factor = calibration.Factor,
             Gain = gained,
             IsGainCheckable = gain is not null && hasOneEnergy,
             Residual = rho,

@@ -45,7 +45,7 @@ internal static class StoppingRule
     private static bool MeetsTolerance(ErrorEstimate step, Tolerance tolerance)
     {
         bool isTrusted = step.IsCalibrated || IsAtNoise(step) || step.Total <= ExactWithinNoise * step.Noise;
-        return isTrusted && step.Total <= tolerance.Target(step.Norm);
+        return isTrusted && step.Total <= tolerance.Target(step.Size);
     }
 
     private static bool IsAtNoise(ErrorEstimate step) =>
@@ -61,14 +61,14 @@ internal static class StoppingRule
         double forceNoise = isForceExhausted ? Math.Min(step.QuadratureError, ForceWithinNoise * step.Noise) : 0;
         bool isMostlyLoadNoise = step.LoadNoise > step.Noise / 2;
         double allowed = isMostlyLoadNoise ? AtRestWithinNoise * step.Noise + forceNoise : ExactWithinNoise * step.Noise;
-        return step.Norm <= step.Total && step.Total <= allowed && step.Amplification <= NearlySingular;
+        return step.Size <= step.Total && step.Total <= allowed && step.Amplification <= NearlySingular;
     }
 
     /// <summary>Where the data cannot be made accurate enough, the run goes on only while a better result is cheap.</summary>
     private static SolverStatus? DataObstacle(ErrorEstimate step, Tolerance tolerance)
     {
         bool isWorthGoingOn = step.QuadratureError <= step.Discretisation && step.Coefficients < ModestSize;
-        return step.QuadratureError > tolerance.Target(step.Norm) && !isWorthGoingOn ? step.DataObstacle : null;
+        return step.QuadratureError > tolerance.Target(step.Size) && !isWorthGoingOn ? step.DataObstacle : null;
     }
 
     private static SolverStatus? Stagnation(IReadOnlyList<ErrorEstimate> steps)

@@ -47,7 +47,7 @@ internal sealed class AdaptiveProduct
         decay = new Decay(elements, problem.Load.Points);
         data = new DataControl(problem, control);
         section = new Section(problem.Tiling);
-        pass = new ResidualPass(problem.Tiling.Kernels);
+        pass = new ResidualPass(problem);
         window = new Window(elements, section);
         input = new FrameVector(elements.Coarsest);
         output = new FrameVector(elements.Coarsest);

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using Frames.Adaptive;
 using Frames.Plots;
+using Frames.Problems;
 
 namespace Frames.Cli;
 
@@ -29,6 +30,14 @@ internal static class JsonReport
                 else
                     json.WriteOrNull("value", probe.Item.Value);
             });
+            if (outcome.Solution is Solution solution)
+                json.WriteResults(solution);
+            if (outcome.Coupling is Coupling coupling)
+            {
+                json.WriteMatrix("coupling", coupling.Names, (through, driven) => coupling[through, driven]);
+                json.WriteMatrix("coupling_error", coupling.Names, coupling.ErrorOf);
+            }
+
             json.WriteObjects("history", outcome.History, step =>
             {
                 json.WriteMeasures(step);
@@ -38,6 +47,74 @@ internal static class JsonReport
         }
 
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
+
+    private static void WriteResults(this Utf8JsonWriter json, Solution solution)
+    {
+        json.WriteMembers([("minimum", solution.Minimum), ("maximum", solution.Maximum)], extremum =>
+        {
+            json.WriteNumbers("at", extremum.At);
+            json.WriteOrNull("value", extremum.Value);
+            json.WriteIfInfinite("value", extremum.Value);
+        });
+        json.WriteMap("boundaries", solution.Boundaries.Select(named => (named.Key, named.Value)), boundary =>
+        {
+            json.WriteOrNull("flow", boundary.Flow);
+            json.WriteIfInfinite("flow", boundary.Flow);
+            json.WriteOrNull("flow_error", boundary.FlowError);
+            json.WriteOrNull("area", boundary.Area);
+            json.WriteValues(boundary.Mean, boundary.Minimum, boundary.Maximum);
+        });
+        json.WriteMap("regions", solution.Regions.Select(named => (named.Key, named.Value)), region =>
+        {
+            json.WriteOrNull("volume", region.Volume);
+            json.WriteValues(region.Mean, region.Minimum, region.Maximum);
+        });
+        json.WriteObjects("neighbourhoods", solution.Neighbourhoods, near =>
+        {
+            json.WriteString("kind", Keyword.Of(near.Kind));
+            json.WriteNumbers("from", near.Place.Select(side => side.Lower));
+            json.WriteNumbers("to", near.Place.Select(side => side.Upper));
+            json.WriteNumber("radius", near.Radius);
+        });
+        json.WriteStartArray("warnings");
+        foreach (string warning in solution.Warnings)
+            json.WriteStringValue(warning);
+        json.WriteEndArray();
+    }
+
+    private static void WriteValues(this Utf8JsonWriter json, double mean, Extremum minimum, Extremum maximum)
+    {
+        json.WriteOrNull("mean", mean);
+        json.WriteOrNull("minimum", minimum.Value);
+        json.WriteOrNull("maximum", maximum.Value);
+        json.WriteNumbers("minimum_at", minimum.At);
+        json.WriteNumbers("maximum_at", maximum.At);
+    }
+
+    private static void WriteMatrix(
+        this Utf8JsonWriter json, string name, IReadOnlyList<string> names, Func<string, string, double?> entry) =>
+        json.WriteMap(name, names.Select(row => (row, row)), row =>
+        {
+            foreach (string column in names)
+                json.WriteOrNull(column, entry(row, column));
+        });
+
+    private static void WriteMap<T>(this Utf8JsonWriter json, string name, IEnumerable<(string, T)> items, Action<T> writeMembers)
+    {
+        json.WriteStartObject(name);
+        json.WriteMembers(items, writeMembers);
+        json.WriteEndObject();
+    }
+
+    private static void WriteMembers<T>(this Utf8JsonWriter json, IEnumerable<(string, T)> items, Action<T> writeMembers)
+    {
+        foreach ((string name, T item) in items)
+        {
+            json.WriteStartObject(name);
+            writeMembers(item);
+            json.WriteEndObject();
+        }
     }
 
     private static void WriteMeasures(this Utf8JsonWriter json, SolverStep step)
@@ -76,6 +153,12 @@ internal static class JsonReport
         }
 
         json.WriteEndArray();
+    }
+
+    private static void WriteIfInfinite(this Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is double number && !double.IsFinite(number))
+            json.WriteBoolean($"{name}_is_infinite", true);
     }
 
     // JSON has no infinity or NaN.

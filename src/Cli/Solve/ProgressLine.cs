@@ -32,8 +32,7 @@ internal sealed class ProgressLine : IDisposable
 
     public void Report(SolverStep step, SolverOptions options)
     {
-        double relative = options.Tolerance ?? (options.AbsoluteTolerance is null ? OptionResolver.DefaultTolerance : 0);
-        double target = new Tolerance(relative, options.AbsoluteTolerance ?? 0).Target(step.Norm);
+        double target = OptionResolver.ToleranceOf(options).Target(step.Norm);
         static string Show(double error) => error.ToString("0.0e+00", CultureInfo.InvariantCulture);
         steps++;
         state = $"step {steps}, {step.Coefficients} coefficients, estimate {Show(step.ErrorEstimate)}"

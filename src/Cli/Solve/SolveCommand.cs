@@ -33,6 +33,12 @@ internal sealed class SolveCommand : Command
     private readonly Option<bool> json =
         new("--json") { Description = "Print the result as one JSON object.", Arity = ArgumentArity.Zero };
 
+    private readonly Option<bool> coupling = new("--coupling")
+    {
+        Description = "Also give the capacitance or conductance matrix of the named boundaries.",
+        Arity = ArgumentArity.Zero,
+    };
+
     private readonly Option<bool> quiet = new("--quiet") { Description = "Show no progress.", Arity = ArgumentArity.Zero };
     private readonly OutputFlags files = new(FlagNames);
 
@@ -42,7 +48,7 @@ internal sealed class SolveCommand : Command
         Arguments.Add(path);
         Option[] options =
         [
-            tolerance, absoluteTolerance, .. files.Options, json, quiet,
+            tolerance, absoluteTolerance, .. files.Options, coupling, json, quiet,
             method, constants, basis, order, moments, threads, maxSeconds, maxCoefficients,
         ];
         Array.ForEach(options, Options.Add);
@@ -79,31 +85,42 @@ internal sealed class SolveCommand : Command
 
         string name = parsed.GetRequiredValue(path);
         var file = ProblemFile.Load(name);
-        files.Check(parsed, file.Problem.Domain);
+        files.Check(parsed, file.Problem.Body);
         ProgressDisplay? display = parsed.GetValue(quiet) ? null : Progress;
         Solution solution;
+        Coupling? matrix = null;
         try
         {
             using var progress = new ProgressLine(display, "setting up");
             SolverOptions options = Override(file.Options, parsed);
+            if (parsed.GetValue(coupling))
+                _ = CouplingSolver.Terminals(file.Problem);
             solution = file.Problem.Solve(options, step => progress.Report(step, options), cancellation);
+            if (parsed.GetValue(coupling))
+            {
+                options = CouplingSolver.After(solution.Seconds, options);
+                matrix = file.Problem.Coupling(options, step => progress.Report(step, options), cancellation);
+            }
         }
         catch (ProblemException fault)
         {
             throw new ProblemException($"{name}: {fault.Message}", fault);
         }
 
-        var outcome = Outcome.Of(file.Title, solution, file.Probes);
+        foreach (string warning in solution.Warnings)
+            error.WriteLine($"{name}: warning: {Spelling.OneLine(warning, 300)}");
+        SolverStatus status = solution.Status == SolverStatus.Converged ? matrix?.Status ?? solution.Status : solution.Status;
+        Outcome outcome = Outcome.Of(file.Title, solution, file.Probes) with { Status = status, Coupling = matrix };
         output.WriteLine(parsed.GetValue(json) ? JsonReport.Format(outcome) : TextReport.Format(outcome));
-        if (solution.Status != SolverStatus.Converged)
-            error.WriteLine($"{name}: stopped short of the tolerance: {Advice.For(file.Problem, solution, FlagNames)}");
+        if (status != SolverStatus.Converged)
+            error.WriteLine($"{name}: stopped short of the tolerance: {Advice.For(file.Problem, solution, status, FlagNames)}");
 
         List<string> faults;
         using (new ProgressLine(display, "writing the files"))
             faults = files.Write(parsed, Path.GetFileName(name), file, solution);
         faults.ForEach(error.WriteLine);
         return faults.Count > 0 ? ExitCode.BadInput
-            : solution.Status == SolverStatus.Converged ? ExitCode.Done
+            : status == SolverStatus.Converged ? ExitCode.Done
             : ExitCode.StoppedShort;
     }
 }

@@ -48,6 +48,10 @@ internal static class Boxes
         return centre;
     }
 
+    /// <summary>Points that are spread evenly through a box, and avoid the simple fractions of its sides.</summary>
+    public static IEnumerable<double[]> Spread(this Interval[] sides, int count) => Enumerable.Range(1, count)
+        .Select(n => sides.Select((side, axis) => side.Lower + side.Length * (n * Math.Sqrt(2 * axis + 3) % 1)).ToArray());
+
     /// <summary>The greatest length along a set of axes.</summary>
     public static double Longest(this ReadOnlySpan<Interval> sides, int axes = ~0)
     {

@@ -3,23 +3,24 @@ namespace Frames;
 /// <summary>The boundary cut into faces, with the data on each. It has none where u = 0 is built into the frame.</summary>
 internal sealed class BoundaryData
 {
-    /// <summary>Where a side is sampled to see that one condition holds on all of it.</summary>
-    private static readonly double[] Fractions = [0.5, 1e-6, 0.13, 0.29, 0.41, 0.61, 0.73, 0.89, 1 - 1e-6];
-
     private readonly Dictionary<Face, FaceData> byFace;
 
-    /// <summary>
-    /// Assigns a condition to each side of a root that lies on the boundary, and sets <see cref="Root.Faces"/>.
-    /// </summary>
-    /// <exception cref="ProblemException">A condition holds nowhere or changes within a side, or the data jump.</exception>
-    public BoundaryData(Forest forest, BoundaryConditions conditions, int formOrder)
+    /// <inheritdoc cref="BoundaryParts.Assign"/>
+    public BoundaryData(Forest forest, BoundaryConditions conditions, int formOrder, Measure measure = default)
+        : this(DataOn(BoundaryParts.Assign(forest, conditions, formOrder, measure), conditions, measure), conditions.IsEmpty)
     {
-        IsBuiltIn = conditions.IsEmpty;
-        Faces = conditions.IsEmpty ? [] : [.. Sides(forest, conditions).Select(group => MakeFace(conditions, formOrder, group))];
-        byFace = Faces.ToDictionary(data => data.Face);
-        Coefficients = [.. Faces.SelectMany(data => data.Values)];
-        HasDirichletData = Faces.Any(data => data.Face.IsEssential && data.Values.Any(value => !value.IsZero));
-        DirichletContinuity.Require(forest, this);
+        // A flow is found with a function that is 1 on its faces.
+        HasDirichletData |= Faces.Any(data => data.Face.Conductor is not null)
+            || (formOrder == 1 && Faces.Any(data => data.Face is { IsEssential: true, Name: not null }));
+    }
+
+    private BoundaryData(FaceData[] faces, bool isBuiltIn)
+    {
+        Faces = faces;
+        IsBuiltIn = isBuiltIn;
+        byFace = faces.ToDictionary(data => data.Face);
+        Coefficients = [.. faces.SelectMany(data => data.Values.Append(data.Flux))];
+        HasDirichletData = !IsHomogeneous;
     }
 
     public FaceData[] Faces { get; }
@@ -33,67 +34,50 @@ internal sealed class BoundaryData
     /// <summary>The fluxes and the Dirichlet data.</summary>
     public Coefficient[] Coefficients { get; }
 
-    /// <summary>Whether u is given, and is not zero, on some face.</summary>
-    public bool HasDirichletData { get; }
+    /// <summary>Whether u is zero wherever it is given.</summary>
+    public bool IsHomogeneous => Faces.All(data => data.Values.All(value => value.IsZero));
+
+    /// <summary>Whether the frame needs the elements that do not vanish on the essential faces.</summary>
+    public bool HasDirichletData { get; private init; }
 
     /// <summary>Changes whenever the approximation of some data does.</summary>
     public int Version => Coefficients.Sum(coefficient => coefficient.Version);
 
-    /// <summary>The flux through a face; or u there, and for a plate ∂u/∂n.</summary>
-    public Coefficient[] this[Face face] => byFace[face].Values;
+    public FaceData this[Face face] => byFace[face];
 
-    /// <summary>The roots on the boundary, grouped by their side, its plane, and the number of the condition.</summary>
-    private static IEnumerable<IGrouping<(Side Side, double Position, int Choice), Root>> Sides(
-        Forest forest, BoundaryConditions conditions)
+    /// <summary>The same faces, with u or the ambient value 1 on those of a name, if any, and all other data zero.</summary>
+    public BoundaryData UnitOn(string? name)
     {
-        var unmatched = new SortedSet<int>(Enumerable.Range(0, conditions.All.Count).Where(conditions.IsLocal));
-        var sides = new List<((Side, double, int) Key, Root Root)>();
-        foreach (Root root in forest.Roots)
+        FaceData Unit(FaceData data)
         {
-            foreach (Side side in Side.All(forest.Dimension).Where(root.EndsAt))
+            Coefficient Constant(double value) => new(value, data.Robin.Pieces, data.Flux.Name);
+            bool isChosen = name is not null && data.Face.Name == name && data.IsTerminal;
+            return data with
             {
-                double[][] points = [.. Samples(root.Box, side)];
-                int choice = conditions.ChoiceAt(points[0], side);
-                if (Array.Find(points, point => conditions.ChoiceAt(point, side) != choice) is double[] odd)
-                {
-                    throw new ProblemException(
-                        $"the boundary condition changes near {Words.Point(odd)}, "
-                        + "but it may change only along lines parallel to the axes");
-                }
-
-                unmatched.RemoveWhere(number => conditions.Holds(number, points[0], side));
-                sides.Add(((side, side.Of(root.Box), choice), root));
-            }
+                Values = [.. data.Values.Select(_ => Constant(isChosen ? 1 : 0))],
+                Flux = isChosen ? data.Robin : Constant(0),
+            };
         }
 
-        if (unmatched.Count > 0)
-            throw new ProblemException($"the 'where' of boundary condition {unmatched.Min + 1} matches no part of the boundary");
-        return sides.GroupBy(side => side.Key, side => side.Root);
+        return new BoundaryData(Array.ConvertAll(Faces, Unit), IsBuiltIn) { HasDirichletData = HasDirichletData };
     }
 
-    private static FaceData MakeFace(
-        BoundaryConditions conditions, int formOrder, IGrouping<(Side Side, double Position, int Choice), Root> roots)
+    private static FaceData[] DataOn(BoundaryPart[] parts, BoundaryConditions conditions, Measure measure)
     {
-        (Side side, double position, int choice) = roots.Key;
-        Box[] boxes = [.. roots.Select(root => root.Box)];
-        BoundaryCondition condition = conditions.Condition(choice, side, boxes);
-        Coefficient Make(Field? field, string name) => new(
-            new Trace(field ?? 0, side.Axis, position), boxes, $"the {name} on {"xyz"[side.Axis]} = {Words.Number(position)}");
+        double FlowPerArea(int conductor) =>
+            conditions.All.Where((_, number) => conditions.ConductorOf(number) == conductor).Sum(section => section.Flow ?? 0)
+            / parts.Where(part => part.Face.Conductor == conductor).Sum(part => part.Area(measure));
 
-        var face = new Face(side, isEssential: !condition.IsNatural);
-        foreach (Root root in roots)
-            root.Faces.Add(face);
-        Coefficient[] values = condition.IsNatural ? [Make(condition.Neumann, "Neumann data")]
-            : formOrder == 1 ? [Make(condition.Dirichlet, "Dirichlet data")]
-            : [Make(condition.Dirichlet, "Dirichlet data"), Make(condition.Slope, "slope")];
-        return new FaceData(face, values, Make(condition.Robin, "Robin coefficient"));
+        return Array.ConvertAll(parts, part =>
+        {
+            BoundaryCondition condition = conditions.On(part);
+            (Field? Field, string Name)[] values = [(condition.Dirichlet, "Dirichlet data"), (condition.Slope, "slope")];
+            Field? flux = part.Face.Conductor is int conductor ? FlowPerArea(conductor) : condition.Neumann;
+            return new FaceData(
+                part.Face,
+                [.. values.Take(part.Face.FixedDerivatives).Select(given => part.Approximate(given.Field, given.Name, conditions.Kinks))],
+                part.Approximate(flux, "Neumann data"),
+                part.Approximate(condition.Robin, "Robin coefficient"));
+        });
     }
-
-    private static IEnumerable<double[]> Samples(Box box, Side side) => Enumerable.Range(0, box.Dimension).Aggregate(
-        (IEnumerable<double[]>)[[]],
-        (points, axis) => from point in points
-                          from x in axis == side.Axis
-                              ? [side.Of(box)]
-                              : Fractions.Select(t => box[axis].Lower + t * box[axis].Length)
-                          select (double[])[.. point, x]);
 }

@@ -6,7 +6,8 @@ internal static class BoundaryJumps
     public static IEnumerable<Facet> Of(Domain domain, BoundaryConditions conditions)
     {
         Field[] fields = [.. conditions.All
-            .SelectMany(condition => new[] { condition.Where, condition.Neumann, condition.Robin })
+            .SelectMany(condition => new[] { condition.Where, condition.Neumann, condition.Robin, condition.Ambient }
+                .Concat(condition.Velocity))
             .OfType<Field>()];
         return
             from patch in fields.Length == 0 || domain.Dimension == 1 ? [] : domain.Patches
@@ -17,7 +18,8 @@ internal static class BoundaryJumps
             select jump;
     }
 
-    private static IEnumerable<Facet> On(AxisPlane face, List<Box> behind, Field field)
+    /// <summary>The lines on which a field jumps, in a plane of the boundary and in front of some boxes.</summary>
+    public static IEnumerable<Facet> On(AxisPlane face, IReadOnlyList<Box> behind, Field field)
     {
         // Data need be numbers only where their condition holds, which is not known yet.
         var trace = new Trace(new FinitePart(field.OnPlanesAcross(face.Axis)), face.Axis, face.Position);

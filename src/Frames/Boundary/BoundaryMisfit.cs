@@ -33,10 +33,10 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
     {
         double wavenumber = leaf.Wavenumber(face.Side, tiling.Reference.Cells);
         double energy = DecayEnergy(leaf, face.Side.Axis, wavenumber);
-        foreach ((int derivative, Coefficient given) in boundary[face].Index())
+        foreach ((int derivative, Coefficient given) in boundary[face].Values.Index())
         {
             double weight = leaf.Area(face.Side) * energy / Math.Pow(wavenumber, 2 * derivative);
-            LocalCoefficient data = coefficients.OnFace(given, leaf);
+            LocalCoefficient data = coefficients.ValuesOnFace(given, leaf);
             (double[] modes, double rest) = faces.Project(data, face.Side);
 
             // A derivative along the outward normal becomes one along the axis.
@@ -44,7 +44,8 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
             var onSide = new double[Math.Max(8, modes.Length / 8)];
             for (int mode = 0; mode < modes.Length / 8; mode++)
                 onSide[mode] = sign * modes[TileEntry.With(mode, face.Side.Axis)];
-            yield return new Penalty(face.Side, derivative, onSide, weight, weight * (data.Error + new DataError(rest, 0)));
+            DataError remainder = weight * (data.Error + new DataError(rest, 0));
+            yield return new Penalty(face.Side, derivative, onSide, weight, remainder) { Conductor = face.Conductor };
         }
     }
 

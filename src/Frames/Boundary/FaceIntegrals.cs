@@ -56,6 +56,15 @@ internal sealed unsafe class FaceIntegrals
     public void TraceOf(Side side, int derivative, double* u, double* trace) =>
         tiling.Kernels.Along(side.Axis, EndValues(side, derivative).Transpose(tiling.Matrices.Pointer), u, trace, add: false);
 
+    /// <summary>The mean over a side of some data times a function.</summary>
+    public double MeanProduct(LocalCoefficient data, Side side, ReadOnlySpan<double> function)
+    {
+        var moments = new double[tiling.TileSize];
+        fixed (double* modes = Project(data, side).Modes, target = moments)
+            Test(side, 0, modes, target);
+        return VectorMath.Dot(moments, function);
+    }
+
     /// <summary>Adds the means over the side of a function there times those traces of all modes.</summary>
     public void Test(Side side, int derivative, double* function, double* moments) =>
         tiling.Kernels.Along(side.Axis, EndValues(side, derivative).Rows(tiling.Matrices.Pointer), function, moments, add: true);

@@ -8,7 +8,11 @@ namespace Frames;
 /// <param name="Data">In the modes of the side's own axes.</param>
 /// <param name="Weight">The weight.</param>
 /// <param name="Remainder">The error that no choice of u removes.</param>
-internal sealed record Penalty(Side Side, int Derivative, double[] Data, double Weight, DataError Remainder);
+internal sealed record Penalty(Side Side, int Derivative, double[] Data, double Weight, DataError Remainder)
+{
+    /// <summary>The floating conductor that the side belongs to, while any constant fits there.</summary>
+    public int? Conductor { get; init; }
+}
 
 /// <summary>A <see cref="BoundaryMisfit"/> on the leaves of one mesh. Immutable.</summary>
 /// <param name="mesh">The mesh.</param>
@@ -18,6 +22,15 @@ internal sealed unsafe class MeshMisfit(Mesh mesh, FaceIntegrals faces, Penalty[
 {
     public Penalty PenaltyOn(int position, Side side, int derivative) =>
         Array.Find(penalties[position]!, penalty => penalty.Side == side && penalty.Derivative == derivative)!;
+
+    /// <summary>The misfit with each floating conductor at a given potential.</summary>
+    public MeshMisfit At(Func<int, double> potential)
+    {
+        Penalty Fix(Penalty penalty) => penalty.Conductor is int conductor
+            ? penalty with { Data = [potential(conductor), .. penalty.Data[1..]], Conductor = null }
+            : penalty;
+        return new MeshMisfit(mesh, faces, Array.ConvertAll(penalties, own => own is null ? null : Array.ConvertAll(own, Fix)));
+    }
 
     /// <summary>The squared error of a function on a leaf: its misfit, and what of the data the modes cannot represent.</summary>
     public DataError Error(int position, double* u) =>
@@ -46,7 +59,7 @@ internal sealed unsafe class MeshMisfit(Mesh mesh, FaceIntegrals faces, Penalty[
             int normal = penalty.Side.Axis;
             faces.TraceOf(penalty.Side, penalty.Derivative, u, trace);
             double chainRule = Math.Pow(leaf.Width(normal), -penalty.Derivative), square = 0;
-            for (int mode = 0; mode < 1 << 3 * (mesh.Forest.Dimension - 1); mode++)
+            for (int mode = penalty.Conductor is null ? 0 : 1; mode < 1 << 3 * (mesh.Forest.Dimension - 1); mode++)
             {
                 double difference = penalty.Data[mode] - chainRule * trace[TileEntry.With(mode, normal)];
                 square += difference * difference;

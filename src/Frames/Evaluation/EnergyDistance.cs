@@ -26,14 +26,16 @@ internal sealed class EnergyDistance
     /// <param name="norm">The norm's form.</param>
     /// <param name="order">That of the splines.</param>
     /// <param name="known">The known function's derivatives.</param>
-    public EnergyDistance(WeakForm norm, int order, Func<Derivative, Field> known)
+    /// <param name="excluded">Boxes that do not count.</param>
+    public EnergyDistance(WeakForm norm, int order, Func<Derivative, Field> known, Box[]? excluded = null)
     {
         // Exact for the square of the first power that the splines lack.
         gauss = new GaussLegendreRule(0, 1, order + 1);
 
         // Terms that may cancel each other need the same quadrature.
         bool IsCoupled(Term term) => norm.HasMixedTerms && norm.IsPrincipal(term);
-        integrals = [.. norm.Terms.GroupBy(term => IsCoupled(term) ? null : term).Select(terms => Plan([.. terms], known))];
+        IEnumerable<Term[]> groups = norm.Terms.GroupBy(term => IsCoupled(term) ? null : term).Select(terms => terms.ToArray());
+        integrals = [.. groups.Select(terms => Plan(terms, known, excluded ?? []))];
     }
 
     /// <param name="u">The expansion.</param>
@@ -59,11 +61,13 @@ internal sealed class EnergyDistance
         }
     }
 
-    private static Integral Plan(Term[] terms, Func<Derivative, Field> known)
+    private static Integral Plan(Term[] terms, Func<Derivative, Field> known, Box[] excluded)
     {
         Derivative[] derivatives = [.. terms.Select(term => term.Trial).Distinct()];
         Field[] fields = [.. derivatives.Select(known)];
         IReadOnlyList<Box> pieces = terms.Select(term => term.Coefficient.Pieces).MaxBy(boxes => boxes.Count)!;
+        foreach (Box hole in terms[0].Face is null ? excluded : [])
+            pieces = [.. pieces.SelectMany(piece => Cover.Subtract(piece, hole))];
         if (terms[0].Face?.Side is not Side side)
             return new Integral(terms, derivatives, fields, [.. fields.Select(field => new Coefficient(field, pieces, Name))]);
 

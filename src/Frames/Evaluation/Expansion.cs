@@ -10,6 +10,9 @@ internal sealed class Expansion(Tiling tiling, Mesh mesh, double[] modes)
 
     public Mesh Mesh => mesh;
 
+    /// <summary>The weight in its integrals.</summary>
+    public Measure Measure { get; init; }
+
     private PatchIndex Patches => field ??= new PatchIndex(tiling.Patches);
 
     private BoxTree RootTree => field ??= new BoxTree([.. tiling.Forest.Roots.Select(root => root.Box.Sides.ToArray())]);

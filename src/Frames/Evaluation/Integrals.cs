@@ -10,10 +10,12 @@ internal static class Integrals
     /// <summary>The function's own integral. It is linear, so leaves that overlap need not be cut.</summary>
     public static double Of(Expansion function, Box? region)
     {
+        if (function.Measure.IsRevolved)
+            return Of(function, (_, value, _) => value, region);
         Mesh mesh = function.Mesh;
         var whole = new Interval(0, 1);
-        var terms = new double[mesh.Count];
-        foreach (int leaf in Enumerable.Range(0, mesh.Count).Where(mesh.IsLeaf))
+        List<double> terms = [];
+        foreach (int leaf in mesh.Descend(tile => region is null || tile.Overlaps(region)).Where(mesh.IsLeaf))
         {
             PerAxis<Vector512<double>> factors = default;
             for (int axis = 0; axis < function.Tiling.Dimension; axis++)
@@ -23,10 +25,10 @@ internal static class Integrals
                 factors[axis] = part.Contains(whole) ? Vector512.CreateScalar(1.0) : function.Tiling.Reference.IntegralOver(part);
             }
 
-            terms[leaf] = mesh[leaf].Volume * function.Contract(leaf, factors);
+            terms.Add(mesh[leaf].Volume * function.Contract(leaf, factors));
         }
 
-        return CompensatedSum.Of(terms);
+        return CompensatedSum.Of(CollectionsMarshal.AsSpan(terms));
     }
 
     /// <summary>An expression's integral, with one Gauss point more between knots than the function's square needs.</summary>

@@ -14,6 +14,8 @@ internal sealed class Piece(Expansion function, Interval[] sides, int[] leaves)
 
     public int Dimension => sides.Length;
 
+    public Measure Measure => function.Measure;
+
     /// <summary>The level of the elements that have the cells of its finest leaf.</summary>
     public int Level => function.Tiling.AbsoluteLevel(leaves.Max(leaf => function.Mesh[leaf].Level));
 
@@ -23,6 +25,10 @@ internal sealed class Piece(Expansion function, Interval[] sides, int[] leaves)
 
     /// <summary>The positions of the leaves whose sum the function is here.</summary>
     public ReadOnlySpan<int> Leaves => leaves;
+
+    /// <summary>The piece that is one leaf of a mesh whose grids match.</summary>
+    public static Piece OfLeaf(Expansion function, int position) =>
+        new(function, [.. Enumerable.Range(0, function.Tiling.Dimension).Select(function.Mesh[position].Side)], [position]);
 
     public Interval this[int axis] => sides[axis];
 

@@ -5,11 +5,21 @@ namespace Frames;
 /// <summary>A product Gauss rule between the knots of a piece. An axis that the domain lacks has one point.</summary>
 internal sealed class PieceRule
 {
-    public PieceRule(Piece piece, GaussLegendreRule rule)
+    /// <param name="piece">The piece.</param>
+    /// <param name="rule">The rule on [0, 1].</param>
+    /// <param name="onSide">If given, the rule is for that side of the piece.</param>
+    public PieceRule(Piece piece, GaussLegendreRule rule, Side? onSide = null)
     {
         double[] nodes = rule.Abscissas, weights = rule.Weights;
         for (int axis = 0; axis < piece.Dimension; axis++)
         {
+            if (onSide is (int normal, bool isUpper) && normal == axis)
+            {
+                Fractions[axis][0] = isUpper ? 1 : 0;
+                Coordinates[axis][0] = isUpper ? piece[axis].Upper : piece[axis].Lower;
+                continue;
+            }
+
             double[] knots = piece.Knots(axis);
             double length = piece.Length(axis);
             Interval side = piece[axis];
@@ -25,6 +35,9 @@ internal sealed class PieceRule
                 Weights[axis][i] = weights[node] * (knots[cell + 1] - knots[cell]) * length;
             }
         }
+
+        for (int i = 0; i < Weights[0].Length; i++)
+            Weights[0][i] *= piece.Measure.At(Coordinates[0][i]);
     }
 
     public double[][] Fractions { get; } = [[0], [0], [0]];

@@ -57,4 +57,8 @@ public sealed record BoundaryCondition
 
     /// <summary>Whether the condition is on the flux, and leaves u free.</summary>
     internal bool IsNatural => Neumann is not null || Robin is not null;
+
+    /// <summary>How many of u and ∂u/∂n it fixes, in an equation whose energy has derivatives of some order.</summary>
+    internal int FixedDerivatives(int formOrder) =>
+        IsNatural || Support == EdgeSupport.Free ? 0 : Support == EdgeSupport.Hinged ? 1 : formOrder;
 }

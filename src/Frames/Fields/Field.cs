@@ -45,6 +45,9 @@ public abstract class Field
     /// <summary>An axis along which the field is known not to vary.</summary>
     internal virtual int? FlatAxis => null;
 
+    /// <inheritdoc cref="ValueAt"/>
+    internal double Sample(double[] point) => ValueAt(point);
+
     /// <summary>The value at one point, whose missing coordinates are zero.</summary>
     internal double ValueAt(ReadOnlySpan<double> point)
     {

@@ -3,7 +3,8 @@ namespace Frames;
 /// <summary>The coefficients on each tile, projected when first needed and kept until their approximation changes.</summary>
 /// <param name="tiling">The tiles.</param>
 /// <param name="accuracy">The relative error that a diffusion may be given for a cheaper product. It is counted.</param>
-internal sealed class TileCoefficients(Tiling tiling, double accuracy)
+/// <param name="measure">Its weight is multiplied in here, so that nothing else on the tiles need know of it.</param>
+internal sealed class TileCoefficients(Tiling tiling, double accuracy, Measure measure = default)
 {
     /// <summary>
     /// A tensor stays definite under errors of this share of its least eigenvalue in the mean: the largest value of a
@@ -18,22 +19,14 @@ internal sealed class TileCoefficients(Tiling tiling, double accuracy)
     /// <param name="coefficient">The coefficient.</param>
     /// <param name="tile">The tile.</param>
     /// <param name="keepSign">Whether a positive coefficient must stay so, which its projection does not across a jump.</param>
-    public LocalCoefficient On(Coefficient coefficient, Tile tile, bool keepSign = true)
-    {
-        Known cache = KnownOf(coefficient);
-        if (cache.Constant is LocalCoefficient constant)
-            return constant;
-        if (cache.ByTile[tile] is LocalCoefficient local)
-            return local;
+    public LocalCoefficient On(Coefficient coefficient, Tile tile, bool keepSign = true) =>
+        Weighted(Project(coefficient, tile, keepSign), tile, face: null);
 
-        LocalCoefficient? above = tile.Parent is Tile parent ? cache.ByTile[parent] : null;
-        return cache.ByTile[tile] = above is { IsExactConstant: true }
-            ? above
-            : projector.Project(coefficient, tile, above?.Host, keepSign && coefficient.Least >= 0);
-    }
+    /// <summary>A flux or a Robin coefficient.</summary>
+    public LocalCoefficient OnFace(Coefficient data, Tile tile, Face face) => Weighted(ValuesOnFace(data, tile), tile, face);
 
-    /// <summary>The data of a face. Few tiles need them, so they are not kept.</summary>
-    public LocalCoefficient OnFace(Coefficient data, Tile tile) =>
+    /// <summary>The data of a face, without a weight. Few tiles need them, so they are not kept.</summary>
+    public LocalCoefficient ValuesOnFace(Coefficient data, Tile tile) =>
         KnownOf(data).Constant ?? projector.Project(data, tile, host: null, keepSign: false);
 
     /// <summary>Writes the coefficients of some terms of a form.</summary>
@@ -42,7 +35,7 @@ internal sealed class TileCoefficients(Tiling tiling, double accuracy)
         for (int i = 0; i < terms.Length; i++)
         {
             Term term = terms[i];
-            locals[i] = term.Face is not null ? OnFace(term.Coefficient, tile)
+            locals[i] = term.Face is Face face ? OnFace(term.Coefficient, tile, face)
                 : i > 0 && term.Coefficient == terms[i - 1].Coefficient ? locals[i - 1]
                 : On(term.Coefficient, tile, keepSign: term.IsSquare);
         }
@@ -66,8 +59,35 @@ internal sealed class TileCoefficients(Tiling tiling, double accuracy)
         for (int i = 0; i < terms.Length && !isSafe; i++)
         {
             if (form.IsPrincipal(terms[i]) && locals[i] is { ByCell: false, IsExactConstant: false })
-                locals[i] = projector.ByCell(terms[i].Coefficient, tile, locals[i]);
+                locals[i] = Weighted(ByCell(terms[i], tile), tile, face: null);
         }
+    }
+
+    private LocalCoefficient Project(Coefficient coefficient, Tile tile, bool keepSign)
+    {
+        Known cache = KnownOf(coefficient);
+        if (cache.Constant is LocalCoefficient constant)
+            return constant;
+        if (cache.ByTile[tile] is LocalCoefficient local)
+            return local;
+
+        LocalCoefficient? above = tile.Parent is Tile parent ? cache.ByTile[parent] : null;
+        return cache.ByTile[tile] = above is { IsExactConstant: true }
+            ? above
+            : projector.Project(coefficient, tile, above?.Host, keepSign && coefficient.Least >= 0);
+    }
+
+    private LocalCoefficient ByCell(Term term, Tile tile) =>
+        projector.ByCell(term.Coefficient, tile, Project(term.Coefficient, tile, term.IsSquare));
+
+    private LocalCoefficient Weighted(LocalCoefficient local, Tile tile, Face? face)
+    {
+        if (!measure.IsRevolved)
+            return local;
+        Interval radii = tile.Side(0);
+        if (face?.Side is { Axis: 0, Upper: bool isUpper })
+            radii = isUpper ? radii with { Lower = radii.Upper } : radii with { Upper = radii.Lower };
+        return local.TimesRamp((measure.At(radii.Lower), measure.At(radii.Upper)));
     }
 
     private Known KnownOf(Coefficient coefficient)

@@ -16,7 +16,7 @@ internal static class Cover
     public static bool Reaches(Interval side, double x) => x >= side.Lower - Slack(side) && x <= side.Upper + Slack(side);
 
     /// <summary>Merges coordinates such as 0.1 + 0.2 and 0.3, which would otherwise leave a hairline gap.</summary>
-    public static List<Box> Snap(List<Box> boxes, string noun)
+    public static List<Box> Snap(List<Box> boxes, Func<int, string> describe)
     {
         Interval[][] sides = [.. boxes.Select(box => box.Sides.ToArray())];
         for (int axis = 0; axis < boxes[0].Dimension; axis++)
@@ -33,7 +33,7 @@ internal static class Cover
                 if (sides[i][axis].Length <= Thinnest * slack)
                 {
                     throw new ProblemException(
-                        $"{noun} {i + 1} is too thin for double precision: {"xyz"[axis]} = {boxes[i][axis]}");
+                        $"{describe(i)} is too thin for double precision: {"xyz"[axis]} = {boxes[i][axis]}");
                 }
             }
         }

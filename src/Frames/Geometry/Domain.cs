@@ -51,6 +51,6 @@ public sealed class Domain
         int odd = list.FindIndex(box => box.Dimension != list[0].Dimension);
         if (odd >= 0)
             throw new ProblemException($"{noun} {odd + 1} has {list[odd].Dimension} axes, but {noun} 1 has {list[0].Dimension}");
-        return Cover.Snap(list, noun);
+        return Cover.Snap(list, i => $"{noun} {i + 1}");
     }
 }

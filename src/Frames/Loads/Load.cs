@@ -40,7 +40,7 @@ internal sealed unsafe class Load(
                 load = Integrate(mesh[position]);
         }
 
-        return lastBound = new MeshLoad(tiling, mesh, known, offsets);
+        return lastBound = new MeshLoad(tiling, mesh, known, offsets) { HasSource = volume.Terms.Length > 0 };
     }
 
     private void Update()
@@ -63,7 +63,7 @@ internal sealed unsafe class Load(
         var error = new DataError(oscillation, 0);
         foreach (Face face in tile.Faces)
         {
-            if (!face.IsEssential && !boundary[face][0].IsZero)
+            if (!boundary[face].Flux.IsZero)
                 error += AddFlux(ref load, tile, face);
         }
 
@@ -102,7 +102,7 @@ internal sealed unsafe class Load(
     /// <summary>Adds the moments of the flux through a face, and returns their squared error in H⁻¹.</summary>
     private DataError AddFlux(ref TileLoad load, Tile tile, Face face)
     {
-        LocalCoefficient flux = coefficients.OnFace(boundary[face][0], tile);
+        LocalCoefficient flux = coefficients.OnFace(boundary[face].Flux, tile, face);
         double[] modes = faceIntegrals.Project(flux, face.Side).Modes;
         double area = tile.Area(face.Side);
         TensorPrimitives.Multiply(modes, area, modes);
@@ -124,7 +124,8 @@ internal sealed unsafe class Load(
     /// </summary>
     private double FluxUncertainty(Tile tile, double share) => tile.Faces.Sum(face =>
     {
-        Coefficient flux = boundary[face][0];
-        return tile.Area(face.Side) * (share * flux.Size + Math.Sqrt(coefficients.OnFace(flux, tile).Error.Quadrature));
+        Coefficient flux = boundary[face].Flux;
+        double size = flux.Size * form.Measure.At(tile.Side(0).Upper);
+        return tile.Area(face.Side) * (share * size + Math.Sqrt(coefficients.OnFace(flux, tile, face).Error.Quadrature));
     });
 }

@@ -9,6 +9,9 @@ internal sealed unsafe class MeshLoad(Tiling tiling, Mesh mesh, TileMap<TileLoad
 {
     public Mesh Mesh => mesh;
 
+    /// <summary>Whether it has the problem's volume load, which that of a unit value on the boundary has not.</summary>
+    public bool HasSource { get; init; }
+
     /// <summary>Writes f(mode) for the modes of the leaf at a position, and returns the squared error in that.</summary>
     public DataError Moments(int position, double* moments)
     {

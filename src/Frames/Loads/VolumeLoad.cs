@@ -17,7 +17,7 @@ internal sealed class VolumeLoad(params LoadTerm[] terms)
     public double SquaredNorm => terms.Sum(term => term.Function.SquaredNorm);
 
     /// <summary>The most cells of any term.</summary>
-    public int Cells => terms.Max(term => term.Function.Leaves);
+    public int Cells => terms.Select(term => term.Function.Leaves).DefaultIfEmpty().Max();
 
     /// <inheritdoc cref="PiecewisePolynomial.Version"/>
     public int Version => terms.Sum(term => term.Function.Version);

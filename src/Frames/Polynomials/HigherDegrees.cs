@@ -78,7 +78,8 @@ internal sealed unsafe class HigherDegrees
         new Span<double>(residual, kernels.Size).Clear();
         if (load is not null)
         {
-            sources[axis].On(leaf).Write(tiling, residual);
+            if (load.HasSource)
+                sources[axis].On(leaf).Write(tiling, residual);
             new Span<double>(fluxes, kernels.Size).Clear();
             if (load.AddFluxesAlong(position, axis, fluxes))
                 kernels.Along(axis, fromMoments.Rows(pool), fluxes, residual, add: true);

@@ -15,13 +15,13 @@ internal sealed class Material
     public Material(TiledProblem problem, Tile tile)
     {
         foreach (Face face in tile.Faces)
-            loadedSides |= face.IsEssential || problem.Boundary[face][0].Constant == 0 ? 0 : 1 << face.Side.Number;
+            loadedSides |= face.IsEssential || problem.Boundary[face].Flux.Constant == 0 ? 0 : 1 << face.Side.Number;
         foreach (Term term in problem.Form.Norm.TermsOn(tile))
         {
             if (term.Face is Face face)
             {
                 robin ??= new double[6];
-                robin[face.Side.Number] = Math.Max(0, problem.Coefficients.OnFace(term.Coefficient, tile).Mean);
+                robin[face.Side.Number] = Math.Max(0, problem.Coefficients.OnFace(term.Coefficient, tile, face).Mean);
             }
             else if (term.IsSquare && term.Trial.OnlyAxis is int axis)
             {

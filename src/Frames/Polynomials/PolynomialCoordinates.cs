@@ -29,7 +29,8 @@ internal sealed class PolynomialCoordinates : ICoordinates
         scales = Array.ConvertAll(places, place => 1 / Math.Sqrt(plain.Energies[place]));
         Elements = plain.With(new Interpolation(set, transform).Of(u, function), withFixed: false);
         lifting.SetZero(space.Tiles);
-        space.FitBoundary(lifting, enough: 0);
+        if (space.Misfit is MeshMisfit misfit)
+            space.FitBoundary(misfit, lifting, enough: 0);
     }
 
     public int Size => places.Length;

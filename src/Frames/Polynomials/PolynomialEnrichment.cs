@@ -49,14 +49,13 @@ internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherD
     public IEnumerable<Split>? Mark(TileVector residual, double share)
     {
         double[] indicators = [.. Indicators(residual)];
-        int[] order = [.. Enumerable.Range(0, indicators.Length)];
+        int[] order = InRisingOrder(indicators);
         double wanted = share * share * VectorMath.Dot(indicators, indicators), taken = 0, lost = 0;
-        Array.Sort(indicators, order);
         List<Split> marked = [];
         for (int i = order.Length - 1; i >= 0 && (taken < wanted || share == 1); i--)
         {
             (int leaf, int axis) = Math.DivRem(order[i], dimension);
-            double square = indicators[i] * indicators[i];
+            double square = indicators[order[i]] * indicators[order[i]];
             taken += square;
             if (set.Leaves[leaf].Sides[axis].CanBeCut)
                 marked.Add(new Split(set.Leaves[leaf].Tile, 1 << axis));
@@ -73,6 +72,14 @@ internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherD
         from axis in Enumerable.Range(0, dimension)
         where (axes >> axis & 1) != 0 && tile.Sides[axis].CanBeCut
         select new Split(tile, 1 << axis);
+
+    /// <summary>Mirror images in a symmetric problem tie. Sorting by the upper half of the bits keeps round-off out of it.</summary>
+    private static int[] InRisingOrder(double[] indicators)
+    {
+        long[] keys = [.. indicators.Select((size, i) => BitConverter.DoubleToInt64Bits(size) >> 32 << 32 | (uint)i)];
+        Array.Sort(keys);
+        return Array.ConvertAll(keys, key => (int)key);
+    }
 
     /// <summary>A source tells them. Other data that a leaf cannot resolve along an axis show in the residual along it.</summary>
     private int RoughAxes(int leaf, TileVector residual, TileBuffer oscillations)

@@ -47,10 +47,10 @@ internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily fam
     /// <summary>A diagonal tensor only stretches the axes, and the elements follow that.</summary>
     private double Anisotropy => problem.Form.HasMixedTerms ? problem.Form.Ellipticity.Anisotropy : 1;
 
-    public IReadOnlyList<ISpace> FirstSpaces()
+    public ISpace FirstSpace()
     {
         tree.AddCollars();
-        return [Close()];
+        return Close();
     }
 
     public Iterate? Adopt(ICombination earlier, double error, long most)

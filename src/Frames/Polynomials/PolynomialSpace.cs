@@ -14,6 +14,9 @@ internal sealed unsafe class PolynomialSpace(PolynomialFrame frame, ElementSet s
 
     public Mesh Mesh => set.Mesh;
 
+    /// <summary>The problem's distance from its Dirichlet data, if it has any.</summary>
+    public MeshMisfit? Misfit => frame.Problem.Misfit?.On(Mesh);
+
     public ISection Section { get; } = new LeafSection(set);
 
     public long Count => count ?? set.Count;
@@ -58,10 +61,8 @@ internal sealed unsafe class PolynomialSpace(PolynomialFrame frame, ElementSet s
     public void Embed(Iterate coarser, TileVector u) =>
         new LeafProjection(set.Family, ((PolynomialSpace)coarser.Space).Set, coarser.Vector).On(set, u);
 
-    public bool FitBoundary(TileVector u, double enough)
+    public bool FitBoundary(MeshMisfit misfit, TileVector u, double enough)
     {
-        if (frame.Problem.Misfit?.On(Mesh) is not MeshMisfit misfit)
-            return false;
         double squared = 0;
         for (int leaf = 0; leaf < Tiles; leaf++)
             squared += misfit.Error(set.Positions[leaf], u.Pointer + (long)leaf * set.Family.Tiling.TileSize).Oscillation;

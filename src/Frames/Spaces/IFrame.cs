@@ -8,10 +8,8 @@ internal interface IFrame
 {
     FrameTraits Traits { get; }
 
-    /// <summary>
-    /// The nested spaces in which to solve, one after the other, before the first estimate. Mostly there is one.
-    /// </summary>
-    IReadOnlyList<ISpace> FirstSpaces();
+    /// <summary>The space of the first estimate.</summary>
+    ISpace FirstSpace();
 
     /// <summary>An earlier solution in this frame, or null if it is made of other elements.</summary>
     /// <param name="earlier">The solution.</param>
@@ -72,6 +70,9 @@ internal interface ISpace : ITestSpace
     /// <summary>The length of its vectors.</summary>
     int Tiles { get; }
 
+    /// <summary>A subspace in which new boundary data must be fitted first, if there is need of one.</summary>
+    ISpace? Coarsest => null;
+
     /// <summary>Sets z = P r, a function that nearly has the residual r in the norm's form, and returns r·z.</summary>
     double Precondition(TileVector residual, TileVector z);
 
@@ -82,9 +83,9 @@ internal interface ISpace : ITestSpace
     void Embed(Iterate coarser, TileVector u);
 
     /// <summary>
-    /// Brings a function as near the Dirichlet data, if any, as it can or as is enough. Tells whether it changed.
+    /// Brings a function as near some Dirichlet data as it can or as is enough. Tells whether it changed.
     /// </summary>
-    bool FitBoundary(TileVector u, double enough);
+    bool FitBoundary(MeshMisfit misfit, TileVector u, double enough);
 
     /// <summary>
     /// The test functions that show the error of this space's functions. It may run while another thread solves in this space.

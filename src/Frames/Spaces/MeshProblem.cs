@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace Frames;
@@ -27,6 +28,33 @@ internal sealed unsafe record MeshProblem(MeshForm Operator, MeshForm Norm, Mesh
         ILeafOperator left = LeftSide(lambda);
         return section.Integrate(u, (position, function, moments) => ResidualOnLeaf(left, position, function, moments), r);
     }
+
+    /// <summary>f(v) − a(u, v), or without the load −a(u, v), for some functions v that need not be test functions.</summary>
+    public double[] ResidualOn(Expansion u, IReadOnlyList<Expansion> tests, bool hasLoad = true)
+    {
+        int count = Mesh.Count, size = Operator.Kernels.Size;
+        var terms = new double[tests.Count * count];
+        u.Tiling.Workers.For(count, (start, end) =>
+        {
+            double* scratch = stackalloc double[2 * TileEntry.Most + 8];
+            double* moments = TileBuffer.Align(scratch), f = moments + TileEntry.Most;
+            new Span<double>(f, size).Clear();
+            foreach (int position in Enumerable.Range(start, end - start).Where(Mesh.IsLeaf))
+            {
+                u.Modes(position).CopyTo(new Span<double>(moments, size));
+                Operator.ApplyAlone(position, moments, moments);
+                if (hasLoad)
+                    Load.Moments(position, f);
+                TensorPrimitives.Subtract(new Span<double>(f, size), new Span<double>(moments, size), new Span<double>(moments, size));
+                for (int i = 0; i < tests.Count; i++)
+                    terms[i * count + position] = VectorMath.Dot(new Span<double>(moments, size), tests[i].Modes(position));
+            }
+        });
+        return [.. terms.Chunk(count).Select(ofOne => CompensatedSum.Of(ofOne))];
+    }
+
+    /// <summary>The norm of any function.</summary>
+    public double NormOf(Expansion u) => Math.Sqrt(Math.Abs((this with { Operator = Norm }).ResidualOn(u, [u], hasLoad: false)[0]));
 
     [SkipLocalsInit]
     private double ResidualOnLeaf(ILeafOperator left, int position, double* u, double* moments)

@@ -25,7 +25,7 @@ internal sealed class TiledProblem
         Tiling = tiling;
         Form = form;
         Boundary = boundary;
-        Coefficients = new TileCoefficients(tiling, NegligibleShare * tolerance / form.Ellipticity.Anisotropy);
+        Coefficients = new TileCoefficients(tiling, NegligibleShare * tolerance / form.Ellipticity.Anisotropy, form.Measure);
         Operator = new FormCache(form, tiling, Coefficients, new WeightedGrams(tiling));
         Norm = Operator.Sibling(form.Norm);
         MayLoseCoercivity = form.MayLoseCoercivity(boundary.FreeFaces);
@@ -35,7 +35,21 @@ internal sealed class TiledProblem
         Quadratic = quadratic is null ? null : new TileProducts(tiling, quadratic);
     }
 
+    private TiledProblem(TiledProblem primal, BoundaryData boundary, bool isAdjoint)
+    {
+        Tiling = primal.Tiling;
+        Form = isAdjoint ? primal.Form.Adjoint : primal.Form;
+        Boundary = boundary;
+        Coefficients = primal.Coefficients;
+        Operator = primal.Operator.Sibling(Form);
+        Norm = primal.Norm;
+        Load = new Load(Tiling, Form, Coefficients, boundary, new VolumeLoad(), []);
+        Misfit = boundary.HasDirichletData ? new BoundaryMisfit(Tiling, Form.Norm, boundary, Coefficients) : null;
+    }
+
     public Tiling Tiling { get; }
+
+    public Gauge Gauge { get; init; } = Gauge.Plain;
 
     public WeakForm Form { get; }
 
@@ -63,7 +77,7 @@ internal sealed class TiledProblem
     /// <summary>
     /// Whether the solution makes 2f(u) − a(u, u) stationary among the functions that are zero where u is given.
     /// </summary>
-    public bool HasEnergy => Form.IsSymmetric && !Boundary.HasDirichletData && Quadratic is null;
+    public bool HasEnergy => Form.IsSymmetric && Boundary.IsHomogeneous && Gauge.HasEnergy && Quadratic is null;
 
     /// <summary>The coefficients and boundary data whose approximations can be refined.</summary>
     public IEnumerable<Coefficient> VariableData =>
@@ -79,14 +93,29 @@ internal sealed class TiledProblem
         Misfit = Misfit?.On(mesh),
     };
 
+    /// <summary>
+    /// The adjoint problem with the value 1 on the faces of a name, and no other data. The flow through those faces is the
+    /// residual's value on its solution.
+    /// </summary>
+    public TiledProblem DualOf(string name) => new(this, Boundary.UnitOn(name), isAdjoint: true);
+
+    /// <summary>The same equation without any data.</summary>
+    public TiledProblem Homogeneous() => new(this, Boundary.UnitOn(name: null), isAdjoint: false);
+
     /// <summary>A function's weighted, squared distance from the Dirichlet data, which must not be zero.</summary>
     public double SquaredMisfit(Iterate u) => Misfit!.On(u.Space.Mesh).Squared(u.Space.Section.Synthesise(u.Vector));
 
-    /// <summary>A function of a space, on the leaves and with mean zero where a constant is free.</summary>
+    /// <summary>The solution that an iterate stands for: with its reference, and mean zero where a constant is free.</summary>
     public Expansion Expand(Iterate u)
     {
         double[] modes = u.Space.Section.Synthesise(u.Vector).ToArray();
+        for (int position = 0; position < u.Space.Mesh.Count && Gauge.Reference != 0; position++)
+            modes[position * Tiling.TileSize] += Gauge.Reference;
         Load.NullSpace.RemoveMeans(u.Space.Mesh, modes);
-        return new Expansion(Tiling, u.Space.Mesh, modes);
+        return new Expansion(Tiling, u.Space.Mesh, modes) { Measure = Form.Measure };
     }
+
+    /// <summary>An iterate itself, on the leaves.</summary>
+    public Expansion OnLeaves(Iterate u) =>
+        new(Tiling, u.Space.Mesh, u.Space.Section.Synthesise(u.Vector).ToArray()) { Measure = Form.Measure };
 }

@@ -6,7 +6,7 @@ namespace Frames;
 /// Sets the elements that do not vanish on the Dirichlet boundary, by least squares on their traces. Each step fits only
 /// what the last one left, so the change is as small, in energy, as the misfit that it removes.
 /// </summary>
-internal sealed class BoundaryFit(Tiling tiling, BoundaryMisfit misfit)
+internal sealed class BoundaryFit(Tiling tiling)
 {
     /// <summary>The samples of noise that give the diagonal to about a half.</summary>
     private const int Probes = 6;
@@ -36,9 +36,9 @@ internal sealed class BoundaryFit(Tiling tiling, BoundaryMisfit misfit)
     private readonly TraceSection traces = new(tiling);
 
     /// <summary>Changes the coefficients u on a set, unless the misfit is small enough already. Tells whether it did.</summary>
-    public bool Improve(TileVector u, IndexSet set, Mesh mesh, double enough = 0)
+    public bool Improve(MeshMisfit misfit, TileVector u, IndexSet set, Mesh mesh, double enough = 0)
     {
-        traces.Plan(set, mesh, misfit.On(mesh));
+        traces.Plan(set, mesh, misfit);
         double[] x = [.. traces.Unknowns.Select(entry => u.Values[entry])], r = new double[x.Length];
         double squared = traces.Integrate(x, Difference, r);
         if (squared <= enough * enough)

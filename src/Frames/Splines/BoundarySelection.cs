@@ -56,8 +56,8 @@ internal static class BoundarySelection
         return needed;
     }
 
-    /// <summary>The functions that do not vanish, with the derivatives below an order, where u is given.</summary>
-    public static Mask OnDirichletBoundary(Support support, int order)
+    /// <summary>The functions that do not vanish, with the derivatives that are given, on the essential faces.</summary>
+    public static Mask OnDirichletBoundary(Support support)
     {
         Mask mask = default;
         foreach ((Tile tile, PerAxis<int> place) in support.Tiles)
@@ -68,7 +68,7 @@ internal static class BoundarySelection
                     continue;
                 (int axis, bool upper) = face.Side;
                 PerAxis<byte> slots = Block.SlotsOn(support.Axes, place);
-                slots[axis] &= support.Axes[axis].NotVanishingAt(place[axis], upper, order);
+                slots[axis] &= support.Axes[axis].NotVanishingAt(place[axis], upper, face.FixedDerivatives);
                 mask |= Mask.Product(slots);
             }
         }

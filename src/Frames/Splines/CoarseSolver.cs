@@ -42,7 +42,7 @@ internal sealed unsafe class CoarseSolver
             }
         }
 
-        int[] springs = Array.ConvertAll(problem.Load.NullSpace.Parts, part => StiffestEntry(part[0].Component));
+        int[] springs = Array.ConvertAll(problem.Load.NullSpace.SingularParts, part => StiffestEntry(part[0].Component));
         double expectedEntries = set.Count * Math.Pow(2 * elements.Family.Order - 1, tiling.Dimension) / 2;
         if (expectedEntries <= MostEntries && Assemble(problem.Norm, stop) is { } lower)
         {

@@ -17,7 +17,7 @@ internal sealed class SharedWeights(Tiling tiling, WeakForm norm)
     /// <summary>Ratios of coefficients that vary are rounded to so many bits, so that they recur.</summary>
     private const int RatioBits = 7;
 
-    /// <summary>A term that mixes derivatives has the factor ∫ φ φ′ = 0.</summary>
+    /// <summary>A tensor's mixed terms have the factor ∫ φ φ′ = 0, and a plate's add less than a fifth.</summary>
     private readonly Term[] squares = Array.FindAll(norm.VolumeTerms, term => term.IsSquare);
     private readonly Dictionary<Pattern, TileBuffer> tables = [];
     private readonly Dictionary<double[], int> blends = new(EqualityComparer<double[]>.Create(
@@ -33,6 +33,8 @@ internal sealed class SharedWeights(Tiling tiling, WeakForm norm)
     /// </summary>
     public (TileBuffer Weights, double Scale)? Of(in PerAxis<AxisBlock> axes)
     {
+        if (norm.Measure.IsRevolved)
+            return null;
         Span<double> ratios = stackalloc double[squares.Length];
         Interval first = default, range = default;
         for (int i = 0; i < squares.Length; i++)

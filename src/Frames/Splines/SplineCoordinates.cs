@@ -17,7 +17,8 @@ internal sealed class SplineCoordinates : ICoordinates
         var builder = new MeshBuilder(tiling.Forest);
         FrameVector start = Transfer.To(solution, frame.Elements, builder);
         Mesh = builder.Build();
-        frame.BoundaryFit?.Improve(start, start.Set, Mesh);
+        if (frame.Elements.Problem.Misfit is BoundaryMisfit misfit)
+            frame.BoundaryFit.Improve(misfit.On(Mesh), start, start.Set, Mesh);
         IndexSet free = start.Set.Free;
         lifting = start.On(start.Set.Lifting).On(start.Set);
         input = new FrameVector(free);

@@ -147,7 +147,7 @@ internal sealed class SplineElements
     {
         if (patch.IsHull)
             functions &= BoundarySelection.AroundCorners(support);
-        Mask onBoundary = functions & BoundarySelection.OnDirichletBoundary(support, Problem.Form.Order);
+        Mask onBoundary = functions & BoundarySelection.OnDirichletBoundary(support);
 
         // A twin's functions have large slopes across their narrow gap, which would spoil the fit of the data.
         bool carriesData = Problem.Boundary.HasDirichletData && patch.Original is null;

@@ -23,7 +23,6 @@ internal sealed class SplineFrame : IFrame
         coarsest = new double[elements.Coarsest.Blocks.Length * Tiling.TileSize];
         TrialSection = new Section(Tiling);
         TestSection = new Section(Tiling);
-        BoundaryFit = elements.Problem.Misfit is BoundaryMisfit misfit ? new BoundaryFit(Tiling, misfit) : null;
     }
 
     public FrameTraits Traits => new(
@@ -42,7 +41,7 @@ internal sealed class SplineFrame : IFrame
     /// <inheritdoc cref="TrialSection"/>
     public Section TestSection { get; }
 
-    public BoundaryFit? BoundaryFit { get; }
+    public BoundaryFit BoundaryFit => field ??= new BoundaryFit(Tiling);
 
     /// <summary>
     /// What a solve leaves would pass for a need to refine, and the more so the higher the order, whose neighbouring B-splines
@@ -60,15 +59,10 @@ internal sealed class SplineFrame : IFrame
         .Select(a => a.Approximation.Cells.Max(cell => cell.Mean) / a.Least)
         .Append(1).Max();
 
-    /// <summary>
-    /// Boundary data must go to the coarsest elements first. Spread over two levels, even a constant would be lost.
-    /// </summary>
-    public IReadOnlyList<ISpace> FirstSpaces()
+    public ISpace FirstSpace()
     {
         var builder = new MeshBuilder(Tiling.Forest);
-        SplineSpace first = SpaceOn(builder.Build(), builder);
-        bool hasFinerLifting = BoundaryFit is not null && first.Mesh.Count > Tiling.Forest.RootCount;
-        return hasFinerLifting ? [SpaceOn(new Mesh(Tiling.Forest, []), builder), first] : [first];
+        return SpaceOn(builder.Build(), builder);
     }
 
     public Iterate? Adopt(ICombination earlier, double error, long most)

@@ -21,6 +21,11 @@ internal sealed class SplineSpace(SplineFrame frame, IndexSet set, Mesh mesh, Me
 
     public int Tiles => set.Blocks.Length;
 
+    /// <summary>Spread over two levels, even a constant would be lost.</summary>
+    public ISpace? Coarsest => frame.Elements.Problem.Misfit is not null && mesh.Count > mesh.Forest.RootCount
+        ? frame.SpaceOn(new Mesh(mesh.Forest, []), builder)
+        : null;
+
     public double SquaredDualNorm(TileVector residual) => frame.SquaredDualNorm(residual);
 
     public double Precondition(TileVector residual, TileVector z) => frame.Precondition(residual, z);
@@ -29,7 +34,8 @@ internal sealed class SplineSpace(SplineFrame frame, IndexSet set, Mesh mesh, Me
 
     public void Embed(Iterate coarser, TileVector u) => set.Take(coarser.Vector, ((SplineSpace)coarser.Space).Set, u);
 
-    public bool FitBoundary(TileVector u, double enough) => frame.BoundaryFit?.Improve(u, set, mesh, enough) ?? false;
+    public bool FitBoundary(MeshMisfit misfit, TileVector u, double enough) =>
+        frame.BoundaryFit.Improve(misfit, u, set, mesh, enough);
 
     public IEnrichment Enrich() => new SplineEnrichment(frame, this);
 

@@ -42,7 +42,7 @@ internal sealed unsafe class TraceSection
         {
             foreach (Face face in mesh[root].Faces.Where(face => face.IsEssential))
             {
-                for (int derivative = 0; derivative < tiling.Reference.EnergyOrder; derivative++)
+                for (int derivative = 0; derivative < face.FixedDerivatives; derivative++)
                     AddTree(mesh, misfit, root, face, derivative);
             }
         }
@@ -149,7 +149,7 @@ internal sealed unsafe class TraceSection
                 int normal = side.Axis, across = link[normal].Matrix;
                 Band first = tiling.Dimension == 1 ? identity : link[normal == 0 ? 1 : 0];
                 Band second = link[normal == 2 ? 1 : 2];
-                for (int derivative = 0; derivative < tiling.Reference.EnergyOrder; derivative++)
+                for (int derivative = 0; derivative < face.FixedDerivatives; derivative++)
                 {
                     (int, int, int) key = (across, Number(side), derivative);
                     if (!keys.Contains(key))

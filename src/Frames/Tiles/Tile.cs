@@ -64,6 +64,18 @@ internal abstract class Tile(int id, Root root, Tile? parent, int level)
     /// <summary>About the wavenumber of what the modes miss of data on one of its sides, given the cells of a tile.</summary>
     public abstract double Wavenumber(Side side, int cells);
 
+    /// <summary>Whether its interior meets that of a box.</summary>
+    public bool Overlaps(Box box)
+    {
+        for (int axis = 0; axis < box.Dimension; axis++)
+        {
+            if (!Root.Box[axis].Overlaps(box[axis]) || !ToLocal(axis, box[axis]).Overlaps((0, 1)))
+                return false;
+        }
+
+        return true;
+    }
+
     /// <summary>The range along an axis, rounded to doubles.</summary>
     public Interval Side(int axis) => new(ToGlobal(axis, 0), ToGlobal(axis, 1));
 

@@ -9,7 +9,7 @@ internal static class Advice
     /// <summary>A fluid is at rest if the error estimate is at least this many times its energy norm.</summary>
     private const double RestFactor = 10;
 
-    public static string For(Problem problem, Solution solution, OptionNames names) => solution.Status switch
+    public static string For(Problem problem, Solution solution, SolverStatus status, OptionNames names) => status switch
     {
         SolverStatus.Diverged when problem.Equation == Equation.NavierStokes => solution.Options.Method == Method.FixedPoint
             ? $"the fixed-point iteration diverges; try a larger viscosity, or {names.AutoMethod}"
@@ -21,6 +21,8 @@ internal static class Advice
             $"the limit on coefficients was reached; raise {names.MaxCoefficients}, or loosen the tolerance",
         SolverStatus.CoefficientLimit =>
             $"the limit on coefficients was reached; raise {names.MaxCoefficients} or {names.Order}, or loosen the tolerance",
+        SolverStatus.RoundOff when solution.Neighbourhoods.Count > 0 =>
+            "double precision cannot resolve the singularities of infinite energy any further; loosen the tolerance",
         SolverStatus.RoundOff => "double precision cannot resolve a smaller error; loosen the tolerance",
         SolverStatus.Stalled => "the error estimate stopped falling; check the source for a singularity, or loosen the tolerance",
         SolverStatus.Diverged =>
@@ -32,7 +34,7 @@ internal static class Advice
     private static bool IsAtRest(Problem problem, Solution solution)
     {
         double square = solution.Integrate((_, _, slope) => slope[0] * slope[0] + slope[1] * slope[1]);
-        double width = problem.Domain.Patches.Max(patch => Math.Min(patch[0].Length, patch[1].Length));
+        double width = solution.Domain.Patches.Max(patch => Math.Min(patch[0].Length, patch[1].Length));
         return RestFactor * Math.Sqrt((problem.Viscosity ?? 1) * square) / width <= solution.ErrorEstimate;
     }
 }

@@ -14,6 +14,11 @@ internal sealed record Outcome(
     /// <summary>For a flow, what is reported at the probes in place of their values.</summary>
     public IReadOnlyList<(double X, double Y)>? Velocities { get; init; }
 
+    /// <summary>The solution, for its extremes and its named parts.</summary>
+    public Solution? Solution { get; init; }
+
+    public Coupling? Coupling { get; init; }
+
     public static Outcome Of(string? title, Solution solution, IReadOnlyList<IReadOnlyList<double>> probes) => new(
         title,
         solution.Status,
@@ -21,6 +26,7 @@ internal sealed record Outcome(
         solution.History,
         [.. probes.Select(at => (at, solution.ValueAt([.. at])))])
     {
+        Solution = solution,
         Velocities = solution.IsFlow ? [.. probes.Select(at => solution.VelocityAt(at[0], at[1]))] : null,
     };
 }

@@ -21,7 +21,7 @@ public sealed class SolutionReport
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(solution);
-        if (!AreEqual(problem.Domain, solution.Domain))
+        if (!AreEqual(problem.Body, solution.Domain))
             throw new ProblemException("the solution belongs to another problem: the domains differ");
         if (problem.IsFlow != solution.IsFlow)
             throw new ProblemException("the solution belongs to another problem: only one of the two is a flow");
@@ -119,14 +119,14 @@ public sealed class SolutionReport
     private string Verdict() => solution.Status == SolverStatus.Converged
         ? "<p><span class=\"verdict met\">Converged</span> The estimated error is within the tolerance.</p>"
         : "<p><span class=\"verdict missed\">Stopped short</span> "
-            + $"The tolerance is not met: {Html.Text(Advice.For(problem, solution, OptionNames))}.</p>";
+            + $"The tolerance is not met: {Html.Text(Advice.For(problem, solution, solution.Status, OptionNames))}.</p>";
 
     /// <summary>The file as written. Data in code may be delegates, which have no text.</summary>
     private string Statement()
     {
         if (file is not null)
             return $"<pre>{WebUtility.HtmlEncode(file.Text.ReplaceLineEndings("\n").Trim('\n'))}</pre>";
-        string patches = string.Join(" ∪ ", problem.Domain.Patches).Replace('-', '−');
+        string patches = string.Join(" ∪ ", solution.Domain.Patches).Replace('-', '−');
         return Markup.Facts([("equation", Keyword.Of(problem.Equation)), ("domain", patches)]);
     }
 

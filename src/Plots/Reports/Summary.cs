@@ -18,14 +18,13 @@ internal static class Summary
             ("status", Keyword.Of(outcome.Status)),
             ("tolerance", Tolerances(options)),
             ("error estimate", $"{Error(last.ErrorEstimate)} in the energy norm{relative}"),
+            .. outcome.Solution?.Neighbourhoods.Count > 0 ? [("", Neighbourhoods(outcome.Solution.Neighbourhoods))] : ((string, string?)[])[],
             ("true error", last.TrueError is null ? null : Error(last.TrueError)),
-            ("energy", last.Energy is null ? null : Show(last.Energy, "g13")),
+            ("energy", last.Energy is double energy ? Within(energy, last.ErrorEstimate * last.ErrorEstimate) : null),
             ("coefficients", $"{last.Coefficients}, up to level {last.FinestLevel}"),
             ("method", $"{Keyword.Of(options.Method)}, basis {Keyword.Of(options.Basis)}, order {options.Order}{moments}"),
             ("time", $"{Show(last.Seconds, "0.000")} s"),
-            .. outcome.Probes.Select((probe, i) => outcome.Velocities?[i] is (double x, double y)
-                ? ($"v{Tuple(probe.At, "g10")}", Tuple([x, y], "g9"))
-                : ($"u{Tuple(probe.At, "g10")}", Show(probe.Value, "g9"))),
+            .. ResultFacts.Of(outcome)!,
         ];
         return [.. lines.Where(line => line.Text is not null).Select(line => (line.Label, line.Text!))];
     }
@@ -37,6 +36,14 @@ internal static class Summary
             " or ", both.Where(given => given.Value is not null).Select(given => $"{Error(given.Value)} {given.Kind}"));
     }
 
-    private static string Tuple(IEnumerable<double> values, string format) =>
-        $"({string.Join(", ", values.Select(value => Show(value, format)))})";
+    private static string Neighbourhoods(IReadOnlyList<Neighbourhood> all)
+    {
+        const int MostShown = 4;
+        static string Place(Neighbourhood near) => near.Place.All(side => side.Length == 0)
+            ? ResultFacts.Point(near.Place.Select(side => side.Lower))
+            : $"{ResultFacts.Point(near.Place.Select(side => side.Lower))} to {ResultFacts.Point(near.Place.Select(side => side.Upper))}";
+        string more = all.Count > MostShown ? $" and {all.Count - MostShown} more" : "";
+        return $"measured outside a neighbourhood of {Show(all[0].Radius, "g3")} around "
+            + $"{string.Join(", ", all.Take(MostShown).Select(Place))}{more}, where the energy is infinite";
+    }
 }

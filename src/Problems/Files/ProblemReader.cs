@@ -8,7 +8,7 @@ internal sealed class ProblemReader(TomlText source)
     private static readonly string[] Keys =
         ["title", "equation", "boxes", "patches", "source", "exact", "diffusion", "convection", "reaction", "tolerance",
             "absolute_tolerance", "probes", "define", "point_load", "boundary", "viscosity", "force", "axisymmetric", "periodic",
-            "poisson_ratio"];
+            "poisson_ratio", "region"];
 
     private static readonly string[] BoundaryKeys =
         ["name", "where", "on", "dirichlet", "slope", "neumann", "robin", "ambient", "floating", "flow", "support", "velocity"];
@@ -25,22 +25,26 @@ internal sealed class ProblemReader(TomlText source)
             file["define"] is Entry define ? [.. read.Table(define.Value, "'define'", "[define]").Entries.Values] : [];
         read.Scope = new Scope([.. definitions.Select(ReadDefinition)]);
 
-        Domain domain = ReadDomain(file);
+        var regions = new RegionReader(source, read, ReadSections(file, "region", (item, _) => item), Misplaced);
+        Domain domain = (file["boxes"] ?? file["patches"]) is null && regions.Count > 0 ? regions.Union() : ReadDomain(file);
+        Region[] materials = regions.Read(domain.Dimension);
+        Domain body = new RegionMap(domain, materials, regions.Fault).Body;
         var problem = new Problem(domain)
         {
             Equation = equation,
-            Source = ReadField(file, "source", domain),
-            Exact = ReadField(file, "exact", domain),
-            Diffusion = file["diffusion"]?.Value is ListItem ? null : ReadField(file, "diffusion", domain),
-            DiffusionTensor = file["diffusion"]?.Value is ListItem a ? ReadTensor(a, "'diffusion'", domain) : null,
-            Convection = file["convection"] is Entry b ? ReadVector(b.Value, "'convection'", domain) : [],
-            Reaction = ReadField(file, "reaction", domain),
+            Regions = materials,
+            Source = read.Field(file, "source", domain.Dimension),
+            Exact = read.Field(file, "exact", domain.Dimension),
+            Diffusion = file["diffusion"]?.Value is ListItem ? null : read.Field(file, "diffusion", domain.Dimension),
+            DiffusionTensor = file["diffusion"]?.Value is ListItem a ? read.Tensor(a, "'diffusion'", domain.Dimension) : null,
+            Convection = file["convection"] is Entry b ? read.Vector(b.Value, "'convection'", domain.Dimension) : [],
+            Reaction = read.Field(file, "reaction", domain.Dimension),
             Viscosity = file["viscosity"] is Entry nu ? read.Positive(nu.Value, "'viscosity'") : null,
-            Force = file["force"] is Entry force ? ReadVector(force.Value, "'force'", domain) : [],
+            Force = file["force"] is Entry force ? read.Vector(force.Value, "'force'", domain.Dimension) : [],
             Axisymmetric = file["axisymmetric"] is Entry revolved && read.Truth(revolved.Value, "'axisymmetric'"),
             Periodic = file["periodic"] is Entry joined ? ReadAxes(joined.Value, "'periodic'", domain) : [],
             PoissonRatio = file["poisson_ratio"] is Entry ratio ? read.Number(ratio.Value, "'poisson_ratio'") : null,
-            PointLoads = ReadSections(file, "point_load", (item, number) => ReadPointLoad(item, $"point load {number}", domain)),
+            PointLoads = ReadSections(file, "point_load", (item, number) => ReadPointLoad(item, $"point load {number}", body)),
             Boundary = ReadSections(
                 file, "boundary", (item, number) => ReadCondition(item, $"boundary condition {number}", domain)),
         };
@@ -50,7 +54,8 @@ internal sealed class ProblemReader(TomlText source)
             AbsoluteTolerance =
                 file["absolute_tolerance"] is Entry absolute ? read.Positive(absolute.Value, "'absolute_tolerance'") : null,
         };
-        double[][] probes = file["probes"] is Entry points ? ReadProbes(points.Value, domain) : [];
+        RequireSoundConditions(file, problem);
+        double[][] probes = file["probes"] is Entry points ? ReadProbes(points.Value, body) : [];
         RefuseStrayKeys(definitions);
         return new ProblemFile(file["title"] is Entry title ? read.Text(title.Value, "'title'") : null, problem, options, probes);
     }
@@ -58,6 +63,10 @@ internal sealed class ProblemReader(TomlText source)
     /// <summary>TOML gives every key after a header to that header's table, which is easy to overlook.</summary>
     private static string? Misplaced(string key) =>
         Keys.Contains(key) ? $"'{key}' belongs at the top of the file, above the first [header]" : null;
+
+    private static string? Material(string key) => RegionReader.Keys.Contains(key)
+        ? $"a box has only ranges; to give a part of the domain its own '{key}', use a [[region]] section"
+        : Misplaced(key);
 
     private static string PointExample(Domain domain) => $"[{string.Join(", ", Axes.Take(domain.Dimension))}]";
 
@@ -94,7 +103,7 @@ internal sealed class ProblemReader(TomlText source)
             (Entry a, Entry b) => throw source.Fault(Math.Max(a.Offset, b.Offset), "give either 'boxes' or 'patches', not both"),
             (Entry boxes, null) => boxes,
             (null, Entry patches) => patches,
-            _ => throw source.Fault(0, $"the domain is missing: give 'boxes' or 'patches', as in boxes = {Example}"),
+            _ => throw source.Fault(0, $"the domain is missing: give 'boxes' or 'patches', as in boxes = {Example}, or [[region]] sections"),
         };
         (string key, string noun) = file["boxes"] is null ? ("patches", "patch") : ("boxes", "box");
         List<Item> items = read.List(entry.Value, $"'{key}'", Example);
@@ -108,7 +117,7 @@ internal sealed class ProblemReader(TomlText source)
 
     private Box ReadBox(Item item, string what)
     {
-        var box = new CheckedTable(source, read.Table(item, what, "{ x = [0, 1], y = [0, 1] }"), Axes, Misplaced);
+        var box = new CheckedTable(source, read.Table(item, what, "{ x = [0, 1], y = [0, 1] }"), Axes, Material);
         int dimension = box["z"] is not null ? 3 : box["y"] is not null ? 2 : 1;
         Box? result = null;
         foreach (string axis in Axes.Take(dimension))
@@ -127,30 +136,6 @@ internal sealed class ProblemReader(TomlText source)
         [.. read.List(item, "'probes'", $"[{PointExample(domain)}]")
             .Select((probe, i) => ReadPoint(probe, $"probe {i + 1}", domain))];
 
-    private Formula? ReadField(CheckedTable section, string key, Domain domain) =>
-        section[key] is Entry entry ? read.Formula(entry.Value, $"'{key}'", domain.Dimension) : null;
-
-    private Formula[] ReadVector(Item item, string what, Domain domain)
-    {
-        string example = $"[{string.Join(", ", Enumerable.Repeat(1, domain.Dimension))}]";
-        List<Item> entries = domain.Dimension == 1 && item is not ListItem ? [item] : read.List(item, what, example);
-        return entries.Count == domain.Dimension
-            ? [.. entries.Select(entry => read.Formula(entry, $"each entry of {what}", domain.Dimension))]
-            : throw source.Fault(item.Offset, $"{what} needs one entry for each axis, as in {example}, but has {entries.Count}");
-    }
-
-    /// <summary>A list of the diagonal's entries, or a list of rows.</summary>
-    private Tensor ReadTensor(ListItem list, string what, Domain domain)
-    {
-        if (!list.Items.Exists(entry => entry is ListItem))
-            return Tensor.Diagonal([.. ReadVector(list, what, domain)]);
-        int rows = list.Items.Count;
-        if (rows != domain.Dimension)
-            throw source.Fault(list.Offset, $"{what} needs {domain.Dimension} rows, one for each axis, but has {rows}");
-        Field[] ReadRow(Item row, int i) => [.. ReadVector(row, $"row {i + 1} of {what}", domain)];
-        return Tensor.FromRows([.. list.Items.Select(ReadRow)]);
-    }
-
     /// <summary>The [[key]] sections, numbered from 1. A single [key] is taken as one.</summary>
     private T[] ReadSections<T>(CheckedTable file, string key, Func<Item, int, T> readOne) => file[key]?.Value switch
     {
@@ -165,21 +150,31 @@ internal sealed class ProblemReader(TomlText source)
         var section = new CheckedTable(source, table, BoundaryKeys, Misplaced);
         return new BoundaryCondition
         {
-            Where = ReadField(section, "where", domain),
-            Dirichlet = ReadField(section, "dirichlet", domain),
-            Slope = ReadField(section, "slope", domain),
-            Neumann = ReadField(section, "neumann", domain),
-            Robin = ReadField(section, "robin", domain),
+            Where = read.Field(section, "where", domain.Dimension),
+            Dirichlet = read.Field(section, "dirichlet", domain.Dimension),
+            Slope = read.Field(section, "slope", domain.Dimension),
+            Neumann = read.Field(section, "neumann", domain.Dimension),
+            Robin = read.Field(section, "robin", domain.Dimension),
             Name = section["name"] is Entry name ? read.Text(name.Value, "'name'") : null,
             On = section["on"] is Entry on ? read.Text(on.Value, "'on'") : null,
-            Ambient = ReadField(section, "ambient", domain),
+            Ambient = read.Field(section, "ambient", domain.Dimension),
             Floating = section["floating"] is Entry floating && read.Truth(floating.Value, "'floating'"),
             Flow = section["flow"] is Entry flow ? read.Number(flow.Value, "'flow'") : null,
             Support = section["support"] is Entry support
                 ? (EdgeSupport)read.Choice(support.Value, "'support'", "support", "clamped", "hinged", "free")
                 : null,
-            Velocity = section["velocity"] is Entry velocity ? ReadVector(velocity.Value, "'velocity'", domain) : [],
+            Velocity = section["velocity"] is Entry velocity ? read.Vector(velocity.Value, "'velocity'", domain.Dimension) : [],
         };
+    }
+
+    /// <summary>The solver would refuse them too, but could not tell the line.</summary>
+    private void RequireSoundConditions(CheckedTable file, Problem problem)
+    {
+        foreach ((int i, Item section) in ReadSections(file, "boundary", (item, _) => item).Index())
+        {
+            if (problem.Boundary[i].On is not null && ConditionCheck.Fault(problem.Boundary[i], problem) is string fault)
+                throw source.Fault(section.Offset, $"{Words.Section("boundary condition", i, problem.Boundary[i].Name)} {fault}");
+        }
     }
 
     private PointLoad ReadPointLoad(Item item, string what, Domain domain)

@@ -51,6 +51,30 @@ internal sealed class ValueReader(TomlText source)
         return formula;
     }
 
+    public Formula? Field(CheckedTable section, string key, int dimension) =>
+        section[key] is Entry entry ? Formula(entry.Value, $"'{key}'", dimension) : null;
+
+    public Formula[] Vector(Item item, string what, int dimension)
+    {
+        string example = $"[{string.Join(", ", Enumerable.Repeat(1, dimension))}]";
+        List<Item> entries = dimension == 1 && item is not ListItem ? [item] : List(item, what, example);
+        return entries.Count == dimension
+            ? [.. entries.Select(entry => Formula(entry, $"each entry of {what}", dimension))]
+            : throw source.Fault(item.Offset, $"{what} needs one entry for each axis, as in {example}, but has {entries.Count}");
+    }
+
+    /// <summary>A list of the diagonal's entries, or a list of rows.</summary>
+    public Tensor Tensor(ListItem list, string what, int dimension)
+    {
+        if (!list.Items.Exists(entry => entry is ListItem))
+            return Frames.Tensor.Diagonal([.. Vector(list, what, dimension)]);
+        int rows = list.Items.Count;
+        if (rows != dimension)
+            throw source.Fault(list.Offset, $"{what} needs {dimension} rows, one for each axis, but has {rows}");
+        Field[] ReadRow(Item row, int i) => [.. Vector(row, $"row {i + 1} of {what}", dimension)];
+        return Frames.Tensor.FromRows([.. list.Items.Select(ReadRow)]);
+    }
+
     /// <summary>A finite number, which may be a formula without coordinates, such as "pi/2".</summary>
     public double Number(Item item, string what) => item switch
     {

@@ -6,7 +6,7 @@ namespace Frames.Problems;
 internal sealed class Discretisation
 {
     private readonly Problem problem;
-    private readonly ManufacturedData data;
+    private readonly ProblemData data;
     private readonly SplineElements? splines;
     private readonly PolynomialFamily? polynomials;
 
@@ -15,43 +15,38 @@ internal sealed class Discretisation
     /// <param name="isForSolve">Whether their tolerance is the last word, as it is not for a user's own iteration.</param>
     public Discretisation(Problem problem, SolverOptions options, bool isForSolve = false)
     {
-        this.problem = problem = problem with { Domain = problem.Domain.Joined(problem.Periodic) };
-        int order = Equations.OrderOf(problem.Equation);
-        FlowCheck.Validate(problem, options);
-        ProblemCheck.Validate(problem, order);
-
-        WeakForm form = Equations.InDomain(problem);
-        data = new ManufacturedData(problem, form);
-        BoundaryConditions conditions = data.Conditions();
-        LoadData load = problem.IsFlow ? LoadData.OfForce(problem) : LoadData.OfSource(problem, data.Source(), order);
-        Facet[] onBoundary = [.. BoundaryJumps.Of(problem.Domain, conditions)];
-        Facet[][] jumps = [load.Jumps, .. form.Coefficients.Select(coefficient => coefficient.Jumps), onBoundary];
-        Facet[] facets = [.. jumps.SelectMany(some => some)];
-        Basis fastest = FrameChoice.For(problem.Domain, form, load, hasJumps: facets.Length > 0);
-        Options = OptionResolver.Resolve(options, order, problem.Domain.Dimension, load.RoughEnergyNorm, fastest);
-        ProblemCheck.RequireSupport(Options, form, conditions);
+        data = new ProblemData(problem, options);
+        this.problem = problem = data.Problem;
+        (Domain domain, WeakForm form, BoundaryConditions conditions) = (problem.Domain, data.Form, data.Conditions);
+        LoadData load = data.Load;
+        Facet[] facets = [.. data.Jumps.SelectMany(some => some), .. data.Rounding.GradedLines];
+        Basis fastest = FrameChoice.For(domain, form, load, hasJumps: facets.Length > 0);
+        Options = OptionResolver.Resolve(options, form.Order, domain.Dimension, load.RoughEnergyNorm, fastest);
+        ProblemCheck.RequireSupport(Options, form, data.HasBoundaryData);
 
         TiledProblem On(Tiling tiling)
         {
-            var boundary = new BoundaryData(tiling.Forest, conditions, order);
+            var boundary = new BoundaryData(tiling.Forest, conditions, form.Order, form.Measure);
             double tolerance = isForSolve ? Options.Tolerance ?? 0 : 0;
             WeakForm whole = form.With(Equations.OnBoundary(boundary));
-            TrilinearForm? quadratic = Equations.Quadratic(problem);
-            return new TiledProblem(tiling, whole, boundary, load.Volume, problem.PointLoads, quadratic, tolerance);
+            return new TiledProblem(tiling, whole, boundary, load.Volume, data.PointLoads, Equations.Quadratic(problem), tolerance)
+            {
+                Gauge = data.Gauge,
+            };
         }
 
         if (Options.Basis == Basis.Polynomials)
         {
-            IEnumerable<Facet> kinks = problem.PointLoads.Select(point => new Facet(new AxisPlane(0, point.At[0]), []));
-            var grid = new CutGrid(problem.Domain, [.. facets, .. kinks], Options.Threads!.Value);
+            IEnumerable<Facet> kinks = data.PointLoads.Select(point => new Facet(new AxisPlane(0, point.At[0]), []));
+            var grid = new CutGrid(domain, [.. facets, .. kinks], Options.Threads!.Value);
             Tiled = On(grid.Tiling);
             polynomials = new PolynomialFamily(grid, Options.Order!.Value);
             return;
         }
 
-        ElementFamily family = OptionResolver.Family(Options, boundaryOrder: conditions.IsEmpty ? order : 0);
-        AxisPlane[] knots = KnotsForStart(RepeatedKnots.Of(problem.Domain, jumps, !conditions.IsEmpty));
-        Tiling tiles = SplineGrid.Plan(problem.Domain, family, form, !conditions.IsEmpty, knots, Options.Threads!.Value);
+        ElementFamily family = OptionResolver.Family(Options, boundaryOrder: conditions.IsEmpty ? form.Order : 0);
+        AxisPlane[] knots = KnotsForStart(RepeatedKnots.Of(domain, data.Jumps, !conditions.IsEmpty));
+        Tiling tiles = SplineGrid.Plan(domain, family, form, !conditions.IsEmpty, knots, Options.Threads!.Value);
         load = load.For(tiles.RepeatedKnots);
         Tiled = On(tiles);
         splines = new SplineElements(Tiled, family);
@@ -71,13 +66,13 @@ internal sealed class Discretisation
     /// <summary>Passes on the tolerances, the limits and the exact solution.</summary>
     public SolveControl Configure(SolveControl control)
     {
-        control.Tolerance = new Tolerance(Options.Tolerance ?? 0, Options.AbsoluteTolerance ?? 0);
+        control.Tolerance = OptionResolver.ToleranceOf(Options);
         control.MaxSeconds = Options.MaxSeconds ?? double.PositiveInfinity;
         control.MaxCoefficients = Options.MaxCoefficients!.Value;
         if (problem.Exact is not null)
         {
             int order = Tiled.Tiling.Reference.Order;
-            var distance = new Lazy<EnergyDistance>(() => new EnergyDistance(Tiled.Form.Norm, order, data.Exact));
+            var distance = new Lazy<EnergyDistance>(() => new EnergyDistance(Tiled.Form.Norm, order, data.Exact, data.Gauge.Excluded));
             control.TrueError = (u, estimate) =>
                 distance.Value.To(Tiled.Expand(u), estimate, () => control.Cancellation.IsCancellationRequested);
         }
@@ -89,21 +84,40 @@ internal sealed class Discretisation
     {
         Configure(control);
         IFrame frame = MakeFrame(control.IsInterrupted);
-        (Iterate u, SolverStatus status) = Options.Method is Method.Auto or Method.Uniform
-            ? new AdaptiveGalerkin(Tiled, frame, control, uniform: Options.Method == Method.Uniform).Run(Start(frame, control))
-            : new SchemeDriver((SplineFrame)frame, control, Options.Constants ?? SchemeChoice.Of(Options.Method)).Run();
-        return ToSolution(u, status, control);
+        if (Options.Method is not (Method.Auto or Method.Uniform))
+        {
+            var driver = new SchemeDriver((SplineFrame)frame, control, Options.Constants ?? SchemeChoice.Of(Options.Method));
+            (Iterate last, SolverStatus end) = driver.Run();
+            return ToSolution(last, end, control);
+        }
+
+        var solver = new AdaptiveGalerkin(Tiled, frame, control, uniform: Options.Method == Method.Uniform);
+        (Iterate u, SolverStatus status) = solver.Run(Start(frame, control));
+        return ToSolution(u, status, control, Tiled.Form.Order == 1 ? solver.Flows() : null);
     }
 
     /// <summary>
     /// The result refers to nothing of the problem, and not to its start. Those may hold earlier solutions, and a loop would
     /// keep all of them alive.
     /// </summary>
-    public Solution ToSolution(Iterate u, SolverStatus status, SolveControl control) =>
-        new(status, control.History, Options with { Start = null }, problem.Domain, u.Space.Keep(u.Vector), Tiled.Expand(u))
+    public Solution ToSolution(Iterate u, SolverStatus status, SolveControl control, Dictionary<string, Flow>? flows = null)
+    {
+        Expansion function = Tiled.Expand(u);
+        var findings = new Findings(function)
+        {
+            BoundaryNames = [.. problem.Boundary.Select(condition => condition.Name).OfType<string>().Distinct()],
+            Flows = flows is null ? null : data.Rounding.WithInfinite(flows),
+            NamedRegions = [.. data.Regions.Named],
+            Ramps = data.Rounding.Ramps,
+            Poles = data.Rounding.Poles,
+        };
+        return new(status, control.History, Options with { Start = null }, problem.Domain, u.Space.Keep(u.Vector), function, findings)
         {
             IsFlow = problem.IsFlow,
+            Neighbourhoods = data.Rounding.Neighbourhoods,
+            Warnings = data.Warnings,
         };
+    }
 
     public bool HasSameBasis(Solution other) =>
         (other.Options.Basis, other.Options.Order, other.Options.Moments) == (Options.Basis, Options.Order, Options.Moments);

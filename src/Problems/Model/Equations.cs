@@ -6,6 +6,9 @@ namespace Frames.Problems;
 /// </summary>
 internal static class Equations
 {
+    /// <summary>That of most metals.</summary>
+    private const double DefaultPoissonRatio = 0.3;
+
     /// <summary>The order t of the derivatives in an equation's energy.</summary>
     /// <exception cref="ProblemException">There is no such equation.</exception>
     public static int OrderOf(Equation equation) => equation switch
@@ -20,7 +23,7 @@ internal static class Equations
     public static WeakForm InDomain(Problem problem)
     {
         List<Box> pieces = Cover.Partition(problem.Domain.Patches);
-        return OrderOf(problem.Equation) == 1 ? SecondOrder(problem, pieces) : Plate(problem.Viscosity ?? 1, pieces);
+        return OrderOf(problem.Equation) == 1 ? SecondOrder(problem, pieces) : Plate(problem, pieces);
     }
 
     /// <summary>∮ k u v.</summary>
@@ -48,18 +51,31 @@ internal static class Equations
             .. b.Select((component, i) => new Term(component, D(i), Derivative.None)),
             new Term(c, Derivative.None, Derivative.None),
         ];
-        return new WeakForm(terms, a.Ellipticity);
+        return new WeakForm(terms, a.Ellipticity, new Measure(problem.Axisymmetric));
     }
 
-    /// <summary>ν ∫ D²u : D²v, which equals ν ∫ Δu Δv for clamped functions and has no terms that mix derivatives.</summary>
-    private static WeakForm Plate(double factor, List<Box> pieces)
+    /// <summary>
+    /// ∫ (1 − σ) D²u : D²v + σ Δu Δv with Poisson's ratio σ, times a flow's viscosity. Where every edge is clamped, or hinged at
+    /// u = 0, σ has no effect. It is then left out, and with it the terms that mix derivatives.
+    /// </summary>
+    private static WeakForm Plate(Problem problem, List<Box> pieces)
     {
-        var nu = new Coefficient(factor, pieces, "the viscosity");
-        IEnumerable<Term> terms =
-            from i in Enumerable.Range(0, pieces[0].Dimension)
-            from j in Enumerable.Range(0, i + 1)
-            select new Term(nu, D(i) + D(j), D(i) + D(j)) { Weight = i == j ? 1 : 2 };
-        return new WeakForm(terms, Ellipticity.Isotropic(nu));
+        bool FeelsRatio(BoundaryCondition edge) =>
+            edge.Support == EdgeSupport.Free || (edge.Support == EdgeSupport.Hinged && (edge.Dirichlet ?? problem.Exact) is not null);
+        double ratio = problem.Boundary.Any(FeelsRatio) ? problem.PoissonRatio ?? DefaultPoissonRatio : 0;
+        var factor = new Coefficient(problem.Viscosity ?? 1, pieces, "the viscosity");
+        int[] axes = [.. Enumerable.Range(0, pieces[0].Dimension)];
+        Term[] terms =
+        [
+            .. from i in axes
+               from j in axes[..(i + 1)]
+               select new Term(factor, D(i) + D(j), D(i) + D(j)) { Weight = i == j ? 1 : 2 * (1 - ratio) },
+            .. from i in axes
+               from j in axes
+               where i != j && ratio != 0
+               select new Term(factor, D(i) + D(i), D(j) + D(j)) { Weight = ratio },
+        ];
+        return new WeakForm(terms, Ellipticity.Isotropic(factor));
     }
 
     private static Derivative D(int axis) => Derivative.Along(axis);

@@ -27,6 +27,8 @@ public sealed class FiniteSection
         TiledProblem tiled = problem.Tiled;
         if (tiled.Quadratic is not null)
             throw new ProblemException("navier-stokes is not linear, so it has no matrix");
+        if (tiled.Boundary.Faces.Any(data => data.Face.Conductor is not null))
+            throw new ProblemException("a section has no unknown for the potential of a floating boundary");
         frame = problem.MakeFrame(stop: () => false);
         coordinates = (problem.HasSameBasis(on) ? frame.CoordinatesOf(on.Combination) : null) ?? throw new ProblemException(
             "the solution has other elements than this problem: its domain or the lines on which its data jump differ");

@@ -19,10 +19,10 @@ internal static class FlowCheck
 
         if (problem.Domain.Dimension != 2)
             throw new ProblemException($"flow is solved in 2D only, but the domain is {problem.Domain.Dimension}D");
-        if (problem.Source is not null || problem.PointLoads.Count > 0)
+        if (problem.Source is not null || problem.Regions.Any(region => region.HasSource) || problem.PointLoads.Count > 0)
             throw new ProblemException(
                 "a flow takes no source or point load: it is driven by a force, with one entry for each axis");
-        if (problem.Coefficients.Any())
+        if (problem.HasCoefficients)
             throw new ProblemException("a flow takes no diffusion, convection or reaction: its one coefficient is the viscosity");
         if (problem.Force.Count is not (0 or 2))
             throw new ProblemException($"the force needs 2 entries, one for each axis, not {problem.Force.Count}");
@@ -32,7 +32,13 @@ internal static class FlowCheck
             throw new ProblemException(
                 $"the viscosity must be a positive number from 1e-100 to 1e100, not {Words.Number(viscosity)}");
         if (problem.Boundary.Any(condition => condition.IsNatural))
-            throw new ProblemException("a flow takes no flux on the boundary, only the stream function's value and slope");
+            throw new ProblemException("a flow takes no flux on the boundary, only its velocity, or the stream function and its slope");
+        if (problem.Periodic.Count > 0 && problem.Exact is null && problem.Boundary.All(condition => condition.Dirichlet is null))
+        {
+            throw new ProblemException(
+                "a periodic flow needs the stream function on its walls, as 'dirichlet': their difference is the flow rate");
+        }
+
         if (Holes.Find(problem.Domain) is double[] hole)
         {
             throw new ProblemException($"the domain has a hole at {Words.Point(hole)}, but flow needs a simply connected domain: "

@@ -31,10 +31,13 @@ internal sealed record LoadData(VolumeLoad Volume, Facet[] Jumps, double RoughEn
     /// <summary>Whether it is singular or steep along a line that runs with an axis.</summary>
     public bool HasRoughLines => Volume.Terms.Any(term => term.Function.HasSlivers);
 
-    /// <summary>∫ f v.</summary>
+    /// <summary>∫ f v. On a body of revolution, the weight becomes a part of f.</summary>
     public static LoadData OfSource(Problem problem, Field source, int formOrder)
     {
-        bool isFree = problem.Boundary.Any(condition => condition.IsNatural);
+        bool isFree = problem.Axisymmetric || problem.Periodic.Count > 0
+            || problem.Boundary.Any(condition => condition.Floating || condition.FixedDerivatives(formOrder) < formOrder);
+        if (problem.Axisymmetric)
+            source = FieldAlgebra.Product(source, Formula.Parse("2*pi*x"));
         List<Box> whole = Cover.Partition(problem.Domain.Patches);
         PiecewisePolynomial Approximate(IReadOnlyList<Box> pieces) =>
             new(source, pieces, formOrder, "the source", Shortest, isFree);

@@ -1,9 +1,15 @@
+using Frames.Approximation;
+
 namespace Frames.Problems;
 
 /// <summary>
-/// A problem's source and boundary data, with what is missing derived from its exact solution and its weak form.
+/// The source and the boundary data for u less a constant, with what is missing derived from the exact solution and the weak form.
 /// </summary>
-internal sealed class ManufacturedData(Problem problem, WeakForm form)
+/// <param name="problem">The problem, with its regions' coefficients painted in.</param>
+/// <param name="form">Its terms in the domain.</param>
+/// <param name="regions">Its regions.</param>
+/// <param name="reference">The constant.</param>
+internal sealed class ManufacturedData(Problem problem, WeakForm form, RegionMap regions, double reference = 0)
 {
     /// <summary>Boundary values below this share of the exact solution's size are its round-off.</summary>
     private const double RoundOff = 1e-13;
@@ -12,21 +18,23 @@ internal sealed class ManufacturedData(Problem problem, WeakForm form)
     private const int Samples = 64;
 
     private readonly int dimension = problem.Domain.Dimension;
+    private readonly Formula? exact = problem.Exact is Formula stated ? ConstantTerm.Lower(stated, reference) : null;
 
     private double ExactSize => field = field > 0 ? field : Largest(problem.Exact!, problem.Domain.Patches);
 
-    /// <summary>The given source; or else the strong form Σ (−1)^|β| Dᵝ(c Dᵅu) of the exact solution; or else zero.</summary>
+    /// <summary>The given source; or else the one that the exact solution needs; or else zero.</summary>
     public Field Source()
     {
-        if (problem.Source is not null || problem.Exact is null)
-            return problem.Source ?? 0;
-        return form.VolumeTerms
-            .Select(term => (term.Test.Order % 2 == 0 ? 1.0 : -1.0) * Differentiate(Flux(term), term.Test))
-            .Aggregate((sum, term) => sum + term);
+        bool isDerived = problem.Source is null && exact is not null;
+        if (isDerived && !regions.HasSource)
+            return StrongForm();
+        Field background = isDerived ? new ManufacturedData(problem, form, regions).StrongForm() : problem.Source ?? 0;
+        return FieldAlgebra.Difference(
+            regions.PaintSource(background, form.Measure), FieldAlgebra.Product(reference, problem.Reaction ?? 0));
     }
 
     /// <summary>A derivative of the exact solution.</summary>
-    public Formula Exact(Derivative derivative) => Differentiate(problem.Exact!, derivative);
+    public Formula Exact(Derivative derivative) => Differentiate(exact!, derivative);
 
     /// <summary>
     /// The boundary conditions; none where they all come to u = 0, which every frame can build into its elements.
@@ -34,8 +42,8 @@ internal sealed class ManufacturedData(Problem problem, WeakForm form)
     public BoundaryConditions Conditions()
     {
         IReadOnlyList<BoundaryCondition> all = problem.Boundary.Count > 0 ? problem.Boundary : [new BoundaryCondition()];
-        bool isZero = all is [{ Where: null, IsNatural: false, Name: null, Floating: false } only]
-            && problem.Periodic.Count == 0 && !problem.Axisymmetric
+        bool isZero = all is [{ Where: null, Name: null, Floating: false, Velocity.Count: 0 } only]
+            && only.FixedDerivatives(form.Order) == form.Order && problem.Periodic.Count == 0 && !problem.Axisymmetric
             && Side.All(dimension).All(side => problem.Domain.Patches.All(patch => IsZeroOn(patch, side, only)));
         return isZero ? BoundaryConditions.None : new BoundaryConditions([.. all], Complete);
     }
@@ -45,49 +53,61 @@ internal sealed class ManufacturedData(Problem problem, WeakForm form)
         .Aggregate(formula, (f, axis) => f.Derivative(axis));
 
     /// <summary>The largest finite size among some points that are spread evenly through each box.</summary>
-    private static double Largest(Field field, IEnumerable<Box> boxes)
+    private static double Largest(Field field, IEnumerable<Box> boxes) => boxes
+        .SelectMany(box => box.Sides.ToArray().Spread(Samples)).Select(field.Sample)
+        .Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+
+    private static Formula Times(Field coefficient, string name, Formula function) =>
+        FieldAlgebra.ConstantOf(coefficient) is double value ? value * function
+        : Painting.ToFormula(coefficient) is Formula formula ? formula.Times(function)
+        : throw new ProblemException($"data can be derived from the exact solution only if {name} is a formula or a number");
+
+    /// <summary>Σ (−1)^|β| Dᵝ(c Dᵅu), and on a body of revolution the radial flux over −x.</summary>
+    private Formula StrongForm()
     {
-        static double[] Point(Box box, int n) =>
-            [.. box.Sides.ToArray().Select((side, axis) => side.Lower + side.Length * (n * Math.Sqrt(2 * axis + 3) % 1))];
-        return boxes.SelectMany(box => Enumerable.Range(1, Samples).Select(n => field.ValueAt(Point(box, n))))
-            .Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+        IEnumerable<Formula> terms =
+            form.VolumeTerms.Select(term => (term.Test.Order % 2 == 0 ? 1.0 : -1.0) * Differentiate(Flux(term), term.Test));
+        IEnumerable<Formula> radial = form.VolumeTerms
+            .Where(term => form.Measure.IsRevolved && term.Test.X == 1).Select(term => Flux(term).Times(Formula.Parse("-1/x")));
+        return terms.Concat(radial).Aggregate((sum, term) => sum + term);
     }
 
     /// <summary>c Dᵅu.</summary>
     private Formula Flux(Term term) => term.Weight * Times(term.Coefficient.Field, term.Coefficient.Name, Exact(term.Trial));
 
-    private Formula Times(Field coefficient, string name, Formula function) =>
-        ConstantValue(coefficient) is double value ? value * function
-        : coefficient is Formula formula ? formula.Times(function)
-        : throw new ProblemException($"data can be derived from the exact solution only if {name} is a formula or a number");
-
-    private double? ConstantValue(Field field)
-    {
-        Interval[] everywhere = [.. Enumerable.Repeat(new Interval(double.MinValue, double.MaxValue), dimension)];
-        return field is not Formula { Dimension: > 0 } && field.Enclose(everywhere) is { Length: 0 } range ? range.Lower : null;
-    }
-
     private BoundaryCondition Complete(BoundaryCondition condition, Side side, Box[] boxes)
     {
-        if (problem.Exact is not Formula u)
-            return condition;
         if (condition.IsNatural)
-            return condition with { Neumann = condition.Neumann ?? new OneSidedLimit(NaturalData(condition.Robin!, side), side) };
-
-        Formula slope = (double)side.Sign * u.Derivative(side.Axis);
+            return condition with { Neumann = FluxData(condition, side), Ambient = null };
+        if (condition.Floating)
+            return condition;
+        if (exact is null)
+            return reference == 0 ? condition : condition with { Dirichlet = Shifted(condition.Dirichlet ?? 0) };
+        Formula slope = (double)side.Sign * exact.Derivative(side.Axis);
         double width = problem.Domain.Patches.Max(patch => patch.ShortestSide);
         return condition with
         {
-            Dirichlet = condition.Dirichlet ?? EssentialData(u, ExactSize, side, boxes),
+            Dirichlet = condition.Dirichlet is Field given ? Shifted(given) : EssentialData(exact, ExactSize, side, boxes),
             Slope = form.Order == 2 ? condition.Slope ?? EssentialData(slope, ExactSize / width, side, boxes) : null,
         };
+    }
+
+    private Field Shifted(Field value) => FieldAlgebra.Difference(value, reference);
+
+    /// <summary>The g of a·∂u/∂n + ku = g.</summary>
+    private Field FluxData(BoundaryCondition condition, Side side)
+    {
+        Field robin = condition.Robin ?? 0, flux = condition.Neumann ?? 0;
+        return condition.Ambient is Field ambient ? FieldAlgebra.Sum(flux, FieldAlgebra.Product(robin, Shifted(ambient)))
+            : condition.Neumann is null && exact is not null ? new OneSidedLimit(NaturalData(robin, side), side)
+            : FieldAlgebra.Difference(flux, FieldAlgebra.Product(robin, reference));
     }
 
     /// <summary>k u, and what integrating by parts leaves on a side: the terms that differentiate v across it.</summary>
     private Formula NaturalData(Field robin, Side side) => form.VolumeTerms
         .Where(term => term.Test == Derivative.Along(side.Axis))
         .Select(term => (double)side.Sign * Flux(term))
-        .Aggregate(Times(robin, "the Robin coefficient", problem.Exact!), (sum, term) => sum + term);
+        .Aggregate(Times(robin, "the Robin coefficient", exact!), (sum, term) => sum + term);
 
     /// <summary>
     /// A formula on a side of some boxes; or zero if it is only round-off, which would pass for data that jump.
@@ -108,6 +128,6 @@ internal sealed class ManufacturedData(Problem problem, WeakForm form)
         if (Cover.BehindBoundary(patch, side, problem.Domain.Patches) is not { Count: > 0 } boxes)
             return true;
         BoundaryCondition given = Complete(condition, side, [.. boxes]);
-        return ConstantValue(given.Dirichlet ?? 0) == 0 && ConstantValue(given.Slope ?? 0) == 0;
+        return FieldAlgebra.ConstantOf(given.Dirichlet ?? 0) == 0 && FieldAlgebra.ConstantOf(given.Slope ?? 0) == 0;
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Frames.Adaptive;
 using Frames.Wavelets;
 
 namespace Frames.Problems;
@@ -26,7 +27,7 @@ internal static class OptionResolver
         if (!Enum.IsDefined(options.Method) || !Enum.IsDefined(options.Basis))
             throw new ProblemException($"there is no method {options.Method} with basis {options.Basis}");
 
-        double? tolerance = options.Tolerance ?? (options.AbsoluteTolerance is null ? DefaultTolerance : null);
+        double? tolerance = RelativeTolerance(options);
         double accuracy = Math.Max(tolerance ?? 0, options.AbsoluteTolerance / (roughEnergyNorm > 0 ? roughEnergyNorm : 1) ?? 0);
         Basis basis = ChooseBasis(options, fastest);
         bool biorthogonal = basis is Basis.Primbs or Basis.DahmenSchneider;
@@ -59,6 +60,9 @@ internal static class OptionResolver
         };
     }
 
+    /// <summary>The error that some options ask for, be they resolved or not.</summary>
+    public static Tolerance ToleranceOf(SolverOptions options) => new(RelativeTolerance(options) ?? 0, options.AbsoluteTolerance ?? 0);
+
     /// <summary>The functions that resolved options name.</summary>
     public static ElementFamily Family(SolverOptions options, int boundaryOrder)
     {
@@ -81,6 +85,9 @@ internal static class OptionResolver
             throw new ProblemException(impossible.Message, impossible);
         }
     }
+
+    private static double? RelativeTolerance(SolverOptions options) =>
+        options.Tolerance ?? (options.AbsoluteTolerance is null ? DefaultTolerance : null);
 
     /// <summary>A solution's options must serve any other solve, also with another method, basis or order.</summary>
     private static SolverOptions WithoutUnfitChoice(SolverOptions options, int formOrder)

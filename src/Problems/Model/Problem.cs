@@ -8,7 +8,7 @@ public enum Equation
     /// <summary>−div(a∇u) + b·∇u + cu = f; by default −Δu = f.</summary>
     Poisson,
 
-    /// <summary>The clamped plate Δ²u = f, with u and ∂u/∂n given on the boundary.</summary>
+    /// <summary>The plate Δ²u = f, whose edges are clamped, hinged or free.</summary>
     Biharmonic,
 
     /// <summary>
@@ -21,7 +21,7 @@ public enum Equation
 }
 
 /// <summary>An elliptic boundary value problem.</summary>
-/// <param name="Domain">Where the equation holds.</param>
+/// <param name="Domain">Where the equation holds, but for the voids among the regions.</param>
 public sealed record Problem(Domain Domain)
 {
     /// <summary>The differential equation.</summary>
@@ -42,6 +42,9 @@ public sealed record Problem(Domain Domain)
     /// <summary>The coefficient c, of either sign; zero if null.</summary>
     public Field? Reaction { get; init; }
 
+    /// <summary>Materials, sources and voids, painted on the domain in this order.</summary>
+    public IReadOnlyList<Region> Regions { get; init; } = [];
+
     /// <summary>The boundary conditions. Where none matches, u is <see cref="Exact"/>, or else zero.</summary>
     public IReadOnlyList<BoundaryCondition> Boundary { get; init; } = [];
 
@@ -51,7 +54,7 @@ public sealed record Problem(Domain Domain)
     /// <summary>The axes whose two ends are joined: 0 for x, 1 for y, 2 for z.</summary>
     public IReadOnlyList<int> Periodic { get; init; } = [];
 
-    /// <summary>A plate's Poisson's ratio; 0.3 if null. The deflection depends on it only if an edge is free.</summary>
+    /// <summary>A plate's Poisson's ratio; 0.3 if null. It matters at free edges, and at hinged ones with data.</summary>
     public double? PoissonRatio { get; init; }
 
     /// <summary>Concentrated loads, added to the source.</summary>
@@ -74,6 +77,20 @@ public sealed record Problem(Domain Domain)
     internal IEnumerable<Field> Coefficients =>
         new[] { Diffusion, Reaction }.OfType<Field>().Concat(DiffusionTensor?.Entries ?? []).Concat(Convection);
 
+    /// <summary>Whether it or one of its regions gives any.</summary>
+    internal bool HasCoefficients => Coefficients.Any() || Regions.Any(region => region.Coefficients.Any());
+
+    /// <summary>The domain less its voids.</summary>
+    internal Domain Body => new RegionMap(Domain, Regions).Body;
+
+    /// <summary>The problem with these regions, on the domain that they make.</summary>
+    /// <exception cref="ProblemException">A region is not valid, or is unbounded and no void.</exception>
+    public static Problem FromRegions(params IEnumerable<Region> regions)
+    {
+        Region[] all = [.. regions];
+        return new Problem(RegionCheck.Union(all, RegionCheck.Plain)) { Regions = all };
+    }
+
     /// <summary>Solves to the tolerance, or as near as the limits allow; the solution's status says which.</summary>
     /// <param name="options">Tolerances, scheme and limits.</param>
     /// <param name="progress">Called after each outer step, on the calling thread.</param>
@@ -86,6 +103,18 @@ public sealed record Problem(Domain Domain)
         var control = new SolveControl { Progress = progress, Cancellation = cancellation };
         return new Discretisation(this, options ?? new SolverOptions(), isForSolve: true).Solve(control);
     }
+
+    /// <summary>
+    /// The capacitance or conductance matrix of the named boundaries that have Dirichlet or Robin conditions. It takes one solve
+    /// for each, to the relative tolerance; the time limit is for all of them together.
+    /// </summary>
+    /// <param name="options">Tolerances, basis and limits.</param>
+    /// <param name="progress">Called after each outer step of each solve.</param>
+    /// <param name="cancellation">Ends the solves with the best results so far.</param>
+    /// <exception cref="ProblemException">The problem or the options are not valid, or it has no such boundary.</exception>
+    public Coupling Coupling(
+        SolverOptions? options = null, Action<SolverStep>? progress = null, CancellationToken cancellation = default) =>
+        CouplingSolver.Solve(this, options ?? new SolverOptions(), progress, cancellation);
 
     /// <summary>
     /// The problem's matrix and load on the elements of a solution, be it this problem's or another's on the same grid.

@@ -5,10 +5,13 @@ namespace Frames.Problems;
 /// <summary>An approximate solution, with its status and its error estimate. It is safe to read from several threads.</summary>
 public sealed class Solution
 {
+    private readonly Findings findings;
+
     internal Solution(
         SolverStatus status, IReadOnlyList<SolverStep> history, SolverOptions options,
-        Domain domain, ICombination combination, Expansion function)
+        Domain domain, ICombination combination, Expansion function, Findings findings)
     {
+        this.findings = findings;
         Status = status;
         History = history;
         Options = options;
@@ -47,7 +50,28 @@ public sealed class Solution
     /// <inheritdoc cref="SolverStep.Seconds"/>
     public double Seconds => History[^1].Seconds;
 
-    /// <summary>The active elements, <see cref="Coefficients"/> in number. They are made as they are enumerated.</summary>
+    /// <summary>The least value and its place. It is −∞ at a point sink in 2D or 3D.</summary>
+    public Extremum Minimum => findings.Range.Item1;
+
+    /// <summary>The greatest value and its place. It is +∞ at a point source in 2D or 3D.</summary>
+    public Extremum Maximum => findings.Range.Item2;
+
+    /// <summary>The flow and other figures for each name among the boundary conditions, in their order.</summary>
+    public IReadOnlyDictionary<string, BoundaryResult> Boundaries => findings.Boundaries;
+
+    /// <summary>The figures for each name among the regions that are no voids, in their order.</summary>
+    public IReadOnlyDictionary<string, RegionResult> Regions => findings.Regions;
+
+    /// <summary>Where the energy is infinite. The norm, the estimate and the true error hold outside these.</summary>
+    public IReadOnlyList<Neighbourhood> Neighbourhoods { get; internal init; } = [];
+
+    /// <summary>What in the problem has no effect, and so is likely a mistake.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>
+    /// The active elements, <see cref="Coefficients"/> in number. They are made as they are enumerated. Unless u is zero on the
+    /// boundary, their sum may differ from the solution by a constant.
+    /// </summary>
     public IEnumerable<FrameElement> Elements => FrameElement.Of(Combination.Elements);
 
     internal Domain Domain { get; }
@@ -120,7 +144,7 @@ public sealed class Solution
         }
     }
 
-    /// <summary>The integral of the solution, exact to round-off.</summary>
+    /// <summary>The integral of the solution, exact to round-off. An axisymmetric one is over the whole body.</summary>
     /// <param name="region">Restricts it to the part of the domain in this box.</param>
     /// <exception cref="ProblemException">The box differs from the domain in dimension.</exception>
     public double Integral(Box? region = null) => Integrals.Of(Function, Checked(region));
@@ -156,6 +180,9 @@ public sealed class Solution
         };
         AtomicFile.Write(path, stream => write(Sample(), stream));
     }
+
+    /// <summary>The flow through a named boundary, without the cost of its other figures.</summary>
+    internal Flow FlowThrough(string name) => findings.Flows!.GetValueOrDefault(name);
 
     /// <summary>The quantities on a grid that follows them.</summary>
     internal SampleGrid Sample() => new(Function, Quantities, Coefficients);

@@ -13,4 +13,5 @@ internal static class Limits
     public const int Operations = 100_000;
 
     public const int Boxes = 1000;
+    public const int Regions = 10_000;
 }

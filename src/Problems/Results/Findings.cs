@@ -1,0 +1,79 @@
+using Frames.Adaptive;
+
+namespace Frames.Problems;
+
+/// <summary>A solution's extremes and its figures for named parts, each found when first asked for. It holds no data.</summary>
+/// <param name="function">The solution.</param>
+internal sealed class Findings(Expansion function)
+{
+    private static readonly Extremum Nowhere = new([], double.NaN);
+
+    /// <summary>The names of the boundary conditions, in their order.</summary>
+    public string[] BoundaryNames { get; init; } = [];
+
+    /// <summary>Their flows, if the equation has any.</summary>
+    public Dictionary<string, Flow>? Flows { get; init; }
+
+    public (string Name, Box[] Boxes)[] NamedRegions { get; init; } = [];
+
+    /// <summary>The points at which the true solution is infinite.</summary>
+    public Extremum[] Poles { get; init; } = [];
+
+    /// <summary>Where ramps stand in for jumps of the boundary data. Their values are none of the data's.</summary>
+    public Box[] Ramps { get; init; } = [];
+
+    public Tuple<Extremum, Extremum> Range => field ??= WithPoles([Extremes.Of(function)], within: null).ToTuple();
+
+    public IReadOnlyDictionary<string, BoundaryResult> Boundaries =>
+        field ??= InOrder(BoundaryNames.Select(name => (name, OfBoundary(name))));
+
+    public IReadOnlyDictionary<string, RegionResult> Regions =>
+        field ??= InOrder(NamedRegions.Select(region => (region.Name, OfRegion(region.Boxes))));
+
+    private static OrderedDictionary<string, T> InOrder<T>(IEnumerable<(string Name, T Result)> results) =>
+        new(results.Select(pair => KeyValuePair.Create(pair.Name, pair.Result)));
+
+    private BoundaryResult OfBoundary(string name)
+    {
+        ILookup<Side, Box> behind = (
+            from root in function.Tiling.Forest.Roots
+            from face in root.Faces
+            where face.Name == name
+            select (face.Side, root.Box)).ToLookup(pair => pair.Side, pair => pair.Box);
+        Interval[][] sides = [.. behind.SelectMany(boxes => boxes.Select(boxes.Key.Flat))];
+        (Extremum least, Extremum greatest) = WithPoles([.. behind.SelectMany(boxes => ExtremesOn(boxes.Key, boxes))], sides);
+        double area = CompensatedSum.Of([.. sides.Select(side => function.Measure.Of(side))]);
+        Flow? flow = Flows?.GetValueOrDefault(name);
+        return new BoundaryResult(least, greatest)
+        {
+            Flow = flow?.Value,
+            FlowError = flow is (double value, double error) && double.IsFinite(value + error) ? error : null,
+            Area = area,
+            Mean = SideIntegrals.Of(function, face => face.Name == name) / area,
+        };
+    }
+
+    private IEnumerable<(Extremum, Extremum)> ExtremesOn(Side side, IEnumerable<Box> behind)
+    {
+        IEnumerable<Box> Beside(Box box, Box ramp) => Cover.Subtract(box, ramp).Where(rest => side.Of(rest) == side.Of(box));
+        Box[] boxes = Ramps.Aggregate(behind.ToArray(), (rest, ramp) => [.. rest.SelectMany(box => Beside(box, ramp))]);
+        return boxes.Length == 0 ? [] : [Extremes.On(function, side, boxes)];
+    }
+
+    private RegionResult OfRegion(Box[] boxes)
+    {
+        Interval[][] sides = Array.ConvertAll(boxes, box => box.Sides.ToArray());
+        (Extremum least, Extremum greatest) = WithPoles([Extremes.Of(function, sides)], sides);
+        double volume = CompensatedSum.Of([.. sides.Select(box => function.Measure.Of(box))]);
+        return new RegionResult(least, greatest) { Volume = volume, Mean = boxes.Sum(box => Integrals.Of(function, box)) / volume };
+    }
+
+    private (Extremum Least, Extremum Greatest) WithPoles((Extremum Least, Extremum Greatest)[] found, Interval[][]? within)
+    {
+        Extremum[] poles = Array.FindAll(
+            Poles, pole => within?.Any(box => box.Zip(pole.At).All(pair => Cover.Reaches(pair.First, pair.Second))) ?? true);
+        return (
+            found.Select(pair => pair.Least).Concat(poles).MinBy(extremum => extremum.Value) ?? Nowhere,
+            found.Select(pair => pair.Greatest).Concat(poles).MaxBy(extremum => extremum.Value) ?? Nowhere);
+    }
+}
