@@ -79,5 +79,7 @@ internal sealed class WatchedField(Field watched, int dimension, string? demand 
 
     internal override void AddSwitches(ReadOnlySpan<Interval> box, List<AxisPlane> planes) => watched.AddSwitches(box, planes);
 
+    internal override string? WhyUndefined(ReadOnlySpan<double> point) => watched.WhyUndefined(point);
+
     private ProblemException NotPositive(string fault) => new($"{demand} {fault} at {Place(lowest[..dimension])}");
 }

@@ -17,6 +17,9 @@ internal sealed class Trace(Field field, int axis, double position) : Field
     internal override void AddSwitches(ReadOnlySpan<Interval> box, List<AxisPlane> planes) =>
         field.AddSwitches(Flat(box), planes);
 
+    internal override string? WhyUndefined(ReadOnlySpan<double> point) =>
+        field.WhyUndefined([.. point[..axis], position, .. point[(axis + 1)..]]);
+
     private Interval[] Flat(ReadOnlySpan<Interval> box)
     {
         Interval[] flat = [.. box];
@@ -59,6 +62,8 @@ internal sealed class OneSidedLimit(Field field, Side side) : Field
         moved[side.Axis] = new Interval(Inwards(box[side.Axis].Lower), Inwards(box[side.Axis].Upper));
         return field.Enclose(moved);
     }
+
+    internal override string? WhyUndefined(ReadOnlySpan<double> point) => field.WhyUndefined(point);
 
     private double Inwards(double x) => x == 0 ? -side.Sign * Tiny : side.Upper ? Math.BitDecrement(x) : Math.BitIncrement(x);
 }

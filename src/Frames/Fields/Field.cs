@@ -42,6 +42,12 @@ public abstract class Field
     /// </summary>
     internal virtual Field OnPlanesAcross(int axis) => this;
 
+    /// <summary>
+    /// Why the value at a point is not a number, if the field knows: "table 'k' does not cover (1, 2)". A field that wraps
+    /// another passes this on.
+    /// </summary>
+    internal virtual string? WhyUndefined(ReadOnlySpan<double> point) => null;
+
     /// <summary>An axis along which the field is known not to vary.</summary>
     internal virtual int? FlatAxis => null;
 
