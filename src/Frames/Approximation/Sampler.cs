@@ -141,6 +141,10 @@ internal sealed class Sampler(Field field, int dimension, string name)
                 return;
         }
 
+        // The middle of a piece is the plainer example of a point.
+        Point centre = piece.Sides.Centre();
+        if ((field.WhyUndefined(centre[..dimension]) ?? field.WhyUndefined(origin[..dimension])) is string cause)
+            throw new ProblemException($"{cause}, where {name} needs it");
         IEnumerable<string> place = Enumerable.Range(0, dimension)
             .Select(axis => Math.Abs(origin[axis]) < ShownAsZero * piece[axis].Length ? 0 : origin[axis])
             .Select(x => x.ToString("G10", CultureInfo.InvariantCulture));

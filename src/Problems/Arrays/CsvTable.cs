@@ -23,6 +23,7 @@ internal static partial class CsvTable
         List<CsvRow> rows = all[top..];
         int left = Enumerable.Range(0, width).First(column => !rows.All(row => row.IsEmpty(column)));
 
+        string? doubt = top > 0 ? DamagedRow(all[top - 1], left, width) : null;
         if (IsHeaderOfNumbers(rows, left, width))
         {
             top++;
@@ -37,6 +38,8 @@ internal static partial class CsvTable
         if (top > 0 && left + 1 < width && IsIndex(all[top - 1], rows, left, width, isVector: vector is not null))
         {
             notes.Add($"column {left + 1} is taken as the rows' numbers");
+            if (all[top - 1].Values.Length < width - 1 || (all[top - 1].IsEmpty(left) && all[top - 1].IsEmpty(width - 1)))
+                doubt ??= $"column {left + 1} could be data or the rows' numbers; delete it, or else the lines above the numbers";
             left++;
         }
 
@@ -45,10 +48,15 @@ internal static partial class CsvTable
         // In a single column, an empty cell cannot be told from a blank line.
         if (width - left == 1
             && rows.Zip(rows.Skip(1)).FirstOrDefault(pair => pair.Second.Line > pair.First.Line + 1) is ({ } gap, _))
+        {
             notes.Add($"line {gap.Line + 1} is empty, and is skipped");
+            doubt ??= $"line {gap.Line + 1}, column {left + 1}: the cell is empty";
+        }
+
         var file = new MatrixFile(Block(rows, left, width))
         {
             Notes = notes,
+            Doubt = doubt,
             IsContinental = dialect.Separator == ';' || dialect.DecimalMark == ',',
         };
         if (top > 0 || rows.Count == 1 || !rows[0].Counts(left, 0) || rows[0].Integers != width - left)
@@ -95,6 +103,17 @@ internal static partial class CsvTable
     /// <summary>A line like "Year,2024" above the table. One as wide as the table is rather a row with a typing error.</summary>
     private static bool IsHeading(CsvRow row, int width, CsvRow last) =>
         row != last && row.Texts > last.Texts && (row.Values.Length != width || 2 * row.Texts > width);
+
+    /// <summary>The fault in a heading that is as wide as the table and holds numbers, as a damaged first row would.</summary>
+    private static string? DamagedRow(CsvRow heading, int left, int width)
+    {
+        int[] columns = [.. Enumerable.Range(left, width - left)];
+        bool hasNumbers = columns.Length == 1 ? NumberText.IsQuantity(heading.Text(left)) : columns.Any(heading.IsNumber);
+        int text = columns.FirstOrDefault(heading.IsText, -1);
+        return hasNumbers && text >= 0 && heading.Values.Length >= width
+            ? $"line {heading.Line}, column {text + 1}: {NumberText.Fault(heading.Text(text), isText: true)}"
+            : null;
+    }
 
     /// <summary>Leaves out the columns of text at either side. An empty column at the end stays if the header names it.</summary>
     private static (int Left, int Width) WithoutLabels(List<CsvRow> rows, int left, int width, CsvRow? header, List<string> notes)

@@ -17,14 +17,21 @@ internal sealed record MatrixFile(NumberArray Matrix)
     /// <summary>Whether that reading is the likelier one, from this file alone.</summary>
     public bool IsHeaderLikely { get; init; }
 
+    /// <summary>A fault for a reader that knows no size to check against: what was skipped there may have been data.</summary>
+    public string? Doubt { get; init; }
+
     /// <param name="path">The file, which may be compressed with gzip.</param>
     /// <param name="vector">What is known of a file that must hold a vector, to tell "1,5" from two cells.</param>
     /// <exception cref="ProblemException">The file cannot be read; the message names the place.</exception>
-    public static MatrixFile Read(string path, VectorHint? vector = null)
+    public static MatrixFile Read(string path, VectorHint? vector = null) =>
+        Open(path, long.MaxValue, bytes => Parse(bytes, vector));
+
+    /// <summary>Reads a file's bytes, undoes gzip, and parses them. Every fault names the file.</summary>
+    public static T Open<T>(string path, long mostBytes, Func<byte[], T> parse)
     {
         try
         {
-            return Parse(Bytes(path), vector);
+            return parse(Bytes(path, mostBytes));
         }
         catch (Exception fault) when (Cause(fault, path) is string cause)
         {
@@ -41,7 +48,7 @@ internal sealed record MatrixFile(NumberArray Matrix)
             _ => CsvTable.Write(columns),
         };
 
-    private static MatrixFile Parse(byte[] bytes, VectorHint? vector)
+    public static MatrixFile Parse(byte[] bytes, VectorHint? vector)
     {
         if (bytes.AsSpan().StartsWith(NumPyFormat.Magic))
             return new MatrixFile(NumPyFormat.Read(bytes));
@@ -54,16 +61,23 @@ internal sealed record MatrixFile(NumberArray Matrix)
     }
 
     // A pipe has no length to ask for, so the bytes are copied as they come.
-    private static byte[] Bytes(string path)
+    private static byte[] Bytes(string path, long mostBytes)
     {
         using FileStream file = File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         byte[] bytes = All(file);
         return bytes is [0x1F, 0x8B, ..] ? All(new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress)) : bytes;
 
-        static byte[] All(Stream stream)
+        byte[] All(Stream stream)
         {
             using var copy = new MemoryStream();
-            stream.CopyTo(copy);
+            byte[] chunk = new byte[1 << 16];
+            while (stream.Read(chunk) is > 0 and int count)
+            {
+                if (copy.Length + count > mostBytes)
+                    throw new ProblemException($"the file is larger than the limit of {mostBytes >> 20} MiB");
+                copy.Write(chunk, 0, count);
+            }
+
             return copy.ToArray();
         }
     }

@@ -7,7 +7,7 @@ using System.Text.RegularExpressions;
 namespace Frames.Problems;
 
 /// <summary>
-/// NumPy's <c>.npy</c> files with at most two axes: floats, integers or booleans, in either order of axes and of bytes.
+/// NumPy's <c>.npy</c> files: floats, integers or booleans, in either order of axes and of bytes.
 /// </summary>
 internal static partial class NumPyFormat
 {
@@ -18,9 +18,18 @@ internal static partial class NumPyFormat
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    /// <summary>A vector becomes a column.</summary>
+    /// <summary>Reads a matrix. A vector becomes a column.</summary>
     /// <exception cref="ProblemException">The file is damaged, or holds something else.</exception>
     public static DenseArray Read(byte[] bytes)
+    {
+        (int[] shape, double[] values) = ReadArray(bytes, mostAxes: 2);
+        int columns = shape is [_, int second] ? second : 1;
+        return DenseArray.Of(values.Length / columns, columns, (i, j) => values[i * columns + j]);
+    }
+
+    /// <summary>Reads an array of up to two or three axes. Its last index runs fastest.</summary>
+    /// <exception cref="ProblemException">The file is damaged, or holds something else.</exception>
+    public static (int[] Shape, double[] Values) ReadArray(byte[] bytes, int mostAxes)
     {
         (string header, int start) = Header(bytes);
         string Field(string key) => Entry().Matches(header).FirstOrDefault(match => match.Groups[1].Value == key)?.Groups[2].Value
@@ -31,13 +40,16 @@ internal static partial class NumPyFormat
         (int size, Decoder decode) = Decoding(type);
         long[] axes = [.. shape.Trim('(', ')').Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
             .Select(axis => long.TryParse(axis.TrimEnd('L'), CultureInfo.InvariantCulture, out long length) ? length : -1)];
-        if (axes.Length > 2)
-            throw new ProblemException($"the array has the shape {shape}, and more than two axes");
+        if (axes.Length > mostAxes)
+            throw new ProblemException($"the array has the shape {shape}, and more than {(mostAxes == 2 ? "two" : "three")} axes");
         (int rows, int columns) =
-            NumberArray.CheckedSize(axes is [long first, ..] ? first : 1, axes is [_, long second] ? second : 1);
-        if (bytes.Length - start != (long)rows * columns * size)
-            throw new ProblemException(
-                $"the shape {shape} needs {(long)rows * columns * size} bytes of data, and there are {bytes.Length - start}");
+            NumberArray.CheckedSize(axes is [.., long tall, _] ? tall : axes.SingleOrDefault(1), axes is [_, .., long wide] ? wide : 1);
+        long layers = axes is [long first, _, _] ? first : 1;
+        if (layers < 1)
+            throw new ProblemException($"the array has the shape {shape}, and so holds no numbers");
+        Int128 needed = (Int128)layers * rows * columns * size;
+        if (bytes.Length - start != needed)
+            throw new ProblemException($"the shape {shape} needs {needed} bytes of data, and there are {bytes.Length - start}");
 
         bool isBigEndian = type.StartsWith('>');
         if (isBigEndian == BitConverter.IsLittleEndian)
@@ -47,14 +59,19 @@ internal static partial class NumPyFormat
         }
 
         bool byColumns = Field("fortran_order") == "True";
-        return DenseArray.Of(rows, columns, (i, j) =>
+        var values = new double[layers * rows * columns];
+        for (int at = 0; at < values.Length; at++)
         {
-            int index = byColumns ? j * rows + i : i * columns + j;
-            double value = decode(bytes.AsSpan(start + size * index));
-            return double.IsFinite(value)
-                ? value
-                : throw new ProblemException($"row {i + 1}, column {j + 1}: the entry is not a finite number");
-        });
+            (int k, int i, int j) = (at / columns / rows, at / columns % rows, at % columns);
+            int index = byColumns ? (j * rows + i) * (int)layers + k : at;
+            values[at] = decode(bytes.AsSpan(start + size * index));
+            if (double.IsFinite(values[at]))
+                continue;
+            string layer = axes.Length == 3 ? $"layer {k + 1}, " : "";
+            throw new ProblemException($"{layer}row {i + 1}, column {j + 1}: the entry is not a finite number");
+        }
+
+        return ([.. axes.Select(length => (int)length)], values);
     }
 
     /// <summary>One column becomes a vector.</summary>

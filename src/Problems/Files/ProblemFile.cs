@@ -31,22 +31,22 @@ public sealed class ProblemFile
     public static ProblemFile Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return Read(path, TextFile.Read(path));
+        return Read(path, TextFile.Read(path), Path.GetDirectoryName(path) ?? "");
     }
 
-    /// <summary>Reads the text of a problem file.</summary>
+    /// <summary>Reads the text of a problem file. The files of its tables are found from the working directory.</summary>
     /// <exception cref="ProblemException">The text is at fault. The message reads <c>problem:line:column: cause</c>.</exception>
     public static ProblemFile Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
         if (text.Length > Limits.FileBytes)
             throw new ProblemException($"problem: the text is larger than the limit of {Limits.FileBytes >> 20} MiB");
-        return Read("problem", text);
+        return Read("problem", text, folder: "");
     }
 
-    private static ProblemFile Read(string name, string text)
+    private static ProblemFile Read(string name, string text, string folder)
     {
-        ProblemFile file = new ProblemReader(new TomlText(name, text)).Read();
+        ProblemFile file = new ProblemReader(new TomlText(name, text), folder).Read();
         file.Text = text.TrimStart('\uFEFF');
         return file;
     }

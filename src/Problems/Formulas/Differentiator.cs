@@ -41,6 +41,7 @@ internal sealed class Differentiator
         {
             Operation.Constant => double.IsNaN(node.Parameter) ? index : zero,
             Operation.Coordinate => node.Parameter == axis ? one : zero,
+            Operation.Table => node.Table!.Slope(axis) is GridField slope ? graph.Add(node with { Table = slope }) : zero,
             Operation.If => Choose(node.A, derivatives[node.B], derivatives[node.C]),
             Operation.DeadZone => derivatives[node.A],
             _ when node.IsComparison => zero,

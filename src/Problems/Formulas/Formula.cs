@@ -17,7 +17,7 @@ public sealed class Formula : Field
     }
 
     /// <summary>The number of axes that a domain needs for this formula: 3 if it uses z, 0 if it is a constant.</summary>
-    internal int Dimension => nodes.Max(node => node.Operation == Operation.Coordinate ? (int)node.Parameter + 1 : 0);
+    internal int Dimension => nodes.Max(node => node.Dimension);
 
     /// <summary>The value, if the formula uses no coordinate.</summary>
     internal double? ConstantValue => nodes is [{ Operation: Operation.Constant } only] ? only.Parameter : null;
@@ -34,14 +34,23 @@ public sealed class Formula : Field
 
     /// <summary>Reads a formula that may use named formulas. Those may use each other, in any order.</summary>
     /// <exception cref="ProblemException">A text is not a formula, or a name is built in or defined by itself.</exception>
-    public static Formula Parse(string text, IReadOnlyDictionary<string, string> definitions)
+    public static Formula Parse(string text, IReadOnlyDictionary<string, string> definitions) =>
+        Parse(text, definitions, new Dictionary<string, GridField>());
+
+    /// <summary>Reads a formula that may use named formulas and named tables. The named formulas may use the tables too.</summary>
+    /// <exception cref="ProblemException">A text is not a formula, or a name is built in, taken or defined by itself.</exception>
+    public static Formula Parse(
+        string text, IReadOnlyDictionary<string, string> definitions, IReadOnlyDictionary<string, GridField> tables)
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(definitions);
+        ArgumentNullException.ThrowIfNull(tables);
         IEnumerable<Definition> named = definitions.Select(pair => new Definition(
             new Excerpt(pair.Key, _ => "definitions"),
             new Excerpt(pair.Value, offset => $"definition of {pair.Key}, character {offset + 1}")));
-        var scope = new Scope([.. named]);
+        IEnumerable<TableDefinition> grids = tables.Select(pair =>
+            new TableDefinition(new Excerpt(pair.Key, _ => "tables"), _ => pair.Value.Called($"table '{pair.Key}'")));
+        var scope = new Scope([.. named], [.. grids]);
         return scope.Compile(new Excerpt(text, offset => $"formula, character {offset + 1}"), dimension: 3);
     }
 
@@ -78,6 +87,27 @@ public sealed class Formula : Field
     internal override Interval? Enclose(ReadOnlySpan<Interval> box) => tape.Enclose(box);
 
     internal override void AddSwitches(ReadOnlySpan<Interval> box, List<AxisPlane> planes) => Switches.Add(nodes, box, planes);
+
+    /// <summary>Follows a value that is not a number back through the chosen branches, to a table that may explain it.</summary>
+    internal override string? WhyUndefined(ReadOnlySpan<double> point)
+    {
+        var values = new double[nodes.Length];
+        var causes = new string?[nodes.Length];
+        foreach ((int i, Node node) in nodes.Index())
+        {
+            int Chosen() => double.IsNaN(values[node.A]) ? node.A : values[node.A] != 0 ? node.B : node.C;
+            (values[i], causes[i]) = node.Operation switch
+            {
+                Operation.Constant => (node.Parameter, null),
+                Operation.Coordinate => (node.Parameter < point.Length ? point[(int)node.Parameter] : 0, null),
+                Operation.Table => (node.Table!.ValueAt(point), node.Table.WhyUndefined(point)),
+                Operation.If => (values[Chosen()], causes[Chosen()]),
+                _ => (Arithmetic.Apply(node, values[node.A], values[node.B]), causes[node.A] ?? causes[node[node.Arity - 1]]),
+            };
+        }
+
+        return causes[^1];
+    }
 
     private Formula Combine(Operation operation, Formula other)
     {

@@ -18,6 +18,7 @@ internal static class IntervalArithmetic
     {
         Operation.Constant => Point(node.Parameter),
         Operation.Coordinate => node.Parameter < box.Length ? box[(int)node.Parameter] : default,
+        Operation.Table => node.Table!.Enclose(box)!.Value,
         _ => Apply(node, ranges[node.A], ranges[node.B], ranges[node.C]),
     };
 

@@ -11,6 +11,9 @@ internal enum Operation : byte
     /// <summary>A name that is not yet resolved; the parameter is its place in the parser's list.</summary>
     Name,
 
+    /// <summary>The value of the node's table at the point.</summary>
+    Table,
+
     Negate,
 
     /// <summary>The operand to the small whole power that the node's parameter gives.</summary>
@@ -66,6 +69,11 @@ internal readonly record struct Node(Operation Operation, int A = 0, int B = 0, 
         get => BitConverter.Int64BitsToDouble(parameterBits);
         init => parameterBits = BitConverter.DoubleToInt64Bits(value);
     }
+
+    public GridField? Table { get; init; }
+
+    /// <summary>The number of axes that a domain needs for this step alone.</summary>
+    public int Dimension => Operation == Operation.Coordinate ? (int)Parameter + 1 : Table?.Dimension ?? 0;
 
     public int Arity => Operation switch
     {

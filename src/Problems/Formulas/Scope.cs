@@ -3,6 +3,9 @@ namespace Frames.Problems;
 /// <summary>A name and the formula that it stands for.</summary>
 internal sealed record Definition(Excerpt Name, Excerpt Body);
 
+/// <summary>A name, and how to read the table that it stands for, whose ranges may use definitions.</summary>
+internal sealed record TableDefinition(Excerpt Name, Func<Scope, GridField> Read);
+
 /// <summary>Resolves the names in formulas. All share one graph, so each definition is computed once.</summary>
 internal sealed class Scope
 {
@@ -12,16 +15,27 @@ internal sealed class Scope
     /// <summary>An unknown name of up to this many letters, such as xy, may be a product without its '*'.</summary>
     private const int LongestImplicitProduct = 4;
 
+    private const string NotFixed = "cannot be used where a fixed number is needed";
+
     private readonly Graph graph = new();
     private readonly ILookup<string, Symbol> symbols;
 
-    public Scope(IReadOnlyList<Definition> definitions)
+    public Scope(IReadOnlyList<Definition> definitions, params IReadOnlyList<TableDefinition> tables)
     {
         if (definitions.Count > Limits.Definitions)
             throw definitions[Limits.Definitions].Name.Fault(0, $"this is past the limit of {Limits.Definitions} definitions");
         Symbol[] all =
             [.. definitions.Select(definition => new Symbol(Checked(definition.Name), FormulaReader.Read(definition.Body)))];
-        symbols = all.ToLookup(symbol => symbol.Name, StringComparer.OrdinalIgnoreCase);
+        Symbol[] grids = [.. tables.Select(table => new Symbol(Checked(table.Name), null))];
+        symbols = all.Concat(grids).ToLookup(symbol => symbol.Name, StringComparer.OrdinalIgnoreCase);
+        foreach ((TableDefinition table, Symbol symbol) in tables.Zip(grids))
+        {
+            Symbol first = symbols[symbol.Name].First(other => other.Name == symbol.Name);
+            if (first != symbol)
+                throw table.Name.Fault(0, $"the name '{symbol.Name}' is taken by {(first.IsTable ? "a table" : "a definition")}");
+            symbol.Linked = new Linked(graph.Add(new Node(Operation.Table) { Table = table.Read(this) }), null);
+        }
+
         foreach (Symbol symbol in all)
             Define(symbol);
     }
@@ -32,13 +46,19 @@ internal sealed class Scope
     /// <summary>Reads a formula that may use the first <paramref name="dimension"/> coordinates.</summary>
     public Formula Compile(Excerpt source, int dimension)
     {
-        Linked linked = Link(FormulaReader.Read(source));
+        var formula = new Symbol("", FormulaReader.Read(source));
+        Define(formula);
+        Linked linked = formula.Linked!;
         if (linked.HighestAxis is { } use && use.Axis >= dimension)
         {
             char axis = "xyz"[use.Axis];
-            throw use.Source.Fault(use.Offset, dimension == 0
-                ? $"'{axis}' cannot be used where a fixed number is needed"
-                : $"'{axis}' is used, but the domain has no {axis} axis");
+            throw use.Source.Fault(use.Offset, (dimension, use.Table) switch
+            {
+                (0, null) => $"'{axis}' {NotFixed}",
+                (0, _) => $"table '{use.Table}' {NotFixed}",
+                (_, null) => $"'{axis}' is used, but the domain has no {axis} axis",
+                _ => $"table '{use.Table}' has a range of {axis}, but the domain has no {axis} axis",
+            });
         }
 
         return new Formula(graph.Extract(linked.Root));
@@ -81,6 +101,10 @@ internal sealed class Scope
             if (needed.Linked is not null)
                 continue;
 
+            // Only the range of a table can meet one that is not yet read.
+            if (needed.IsTable)
+                throw current.Body.Source.Fault(offset, $"table '{needed.Name}' {NotFixed}");
+
             // A definition that is begun but not yet linked is on the path.
             if (needed.NamesVisited > 0)
                 throw current.Body.Source.Fault(offset, $"'{needed.Name}' is defined in terms of itself: {Cycle(path, needed)}");
@@ -107,7 +131,10 @@ internal sealed class Scope
 
         Symbol symbol = Find(name, source, offset);
         symbol.IsUsed = true;
-        return symbol.Linked!;
+        Linked linked = symbol.Linked!;
+        return symbol.IsTable
+            ? linked with { HighestAxis = new AxisUse(graph[linked.Root].Dimension - 1, source, offset, symbol.Name) }
+            : linked;
     }
 
     /// <summary>Letter case matters only between definitions that differ in nothing else, such as r and R.</summary>
@@ -131,16 +158,19 @@ internal sealed class Scope
         return Spelling.Suggest(name, known) ?? "formulas know x, y, z, pi, e and the names that you define";
     }
 
-    private sealed record AxisUse(int Axis, Excerpt Source, int Offset);
+    private sealed record AxisUse(int Axis, Excerpt Source, int Offset, string? Table = null);
 
     /// <summary>A formula's node in the graph, and a use of its highest axis, which may be in one of its definitions.</summary>
     private sealed record Linked(int Root, AxisUse? HighestAxis);
 
-    private sealed class Symbol(string name, ParsedFormula body)
+    /// <summary>A definition, or without a body a table.</summary>
+    private sealed class Symbol(string name, ParsedFormula? body)
     {
         public string Name => name;
 
-        public ParsedFormula Body => body;
+        public bool IsTable => body is null;
+
+        public ParsedFormula Body => body!;
 
         public int NamesVisited { get; set; }
 

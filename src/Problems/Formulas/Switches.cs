@@ -25,7 +25,7 @@ internal sealed class Switches
     }
 
     public static void Add(Node[] nodes, ReadOnlySpan<Interval> box, List<AxisPlane> planes) =>
-        new Switches(nodes, box, planes).Walk();
+        new Switches(nodes, box, planes).Walk(box);
 
     /// <summary>Of the numbers that round-off leaves open, the user most likely meant the shortest.</summary>
     private static double Shortest(double x)
@@ -44,7 +44,7 @@ internal sealed class Switches
 
     private double? Constant(int node) => ranges[node].Length == 0 ? ranges[node].Lower : null;
 
-    private void Walk()
+    private void Walk(ReadOnlySpan<Interval> box)
     {
         var matters = new bool[nodes.Length];
         matters[^1] = true;
@@ -53,6 +53,7 @@ internal sealed class Switches
             if (!matters[i] || Constant(i) is not null)
                 continue;
             Node node = nodes[i];
+            node.Table?.AddSwitches(box, planes);
             AddJumps(node);
             if (node.Operation == Operation.If && Constant(node.A) is double condition)
             {

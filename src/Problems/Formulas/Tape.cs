@@ -104,6 +104,11 @@ internal sealed class Tape
                 // Stale numbers in the padding could send a whole vector down a slow path.
                 result[coordinates.Length..].Fill(coordinates[^1]);
             }
+            else if (node.Table is GridField table)
+            {
+                table.Evaluate(x, y, z, result[..values.Length]);
+                result[values.Length..].Fill(result[values.Length - 1]);
+            }
             else
             {
                 BatchArithmetic.Apply(

@@ -13,4 +13,10 @@ internal static class Limits
     public const int Operations = 100_000;
 
     public const int Boxes = 1000;
+    public const int Regions = 10_000;
+    public const int Tables = 1000;
+    public const int TableValues = 10_000_000;
+
+    /// <summary>The size of a table's file, after gzip is undone.</summary>
+    public const int TableBytes = 256 << 20;
 }
