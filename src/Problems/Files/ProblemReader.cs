@@ -3,12 +3,12 @@ using System.Globalization;
 namespace Frames.Problems;
 
 /// <summary>The keys of a problem file and what they mean.</summary>
-internal sealed class ProblemReader(TomlText source)
+internal sealed class ProblemReader(TomlText source, string folder)
 {
     private static readonly string[] Keys =
         ["title", "equation", "boxes", "patches", "source", "exact", "diffusion", "convection", "reaction", "tolerance",
             "absolute_tolerance", "probes", "define", "point_load", "boundary", "viscosity", "force", "axisymmetric", "periodic",
-            "poisson_ratio"];
+            "poisson_ratio", "table"];
 
     private static readonly string[] BoundaryKeys =
         ["name", "where", "on", "dirichlet", "slope", "neumann", "robin", "ambient", "floating", "flow", "support", "velocity"];
@@ -23,7 +23,8 @@ internal sealed class ProblemReader(TomlText source)
         Equation equation = file["equation"] is Entry named ? ReadEquation(named.Value) : Equation.Poisson;
         Entry[] definitions =
             file["define"] is Entry define ? [.. read.Table(define.Value, "'define'", "[define]").Entries.Values] : [];
-        read.Scope = new Scope([.. definitions.Select(ReadDefinition)]);
+        TableDefinition[] tables = ReadSections(file, "table", new TableReader(source, folder, Misplaced).Read);
+        read.Scope = new Scope([.. definitions.Select(ReadDefinition)], tables);
 
         Domain domain = ReadDomain(file);
         var problem = new Problem(domain)
