@@ -19,7 +19,7 @@ internal sealed class Coefficient
         this.watched = watched;
         Name = name;
         Pieces = pieces;
-        Jumps = patchwork?.Jumps ?? [];
+        Jumps = patchwork is null ? [] : [.. patchwork.Jumps, .. patchwork.Kinks];
         JumpPlanes = [.. Jumps.Select(jump => jump.Plane).Distinct()];
         approximation = patchwork?.Approximation;
         Constant = ConstantOn(pieces, watched);
@@ -37,7 +37,9 @@ internal sealed class Coefficient
     /// <summary>The disjoint boxes on which it is given.</summary>
     public IReadOnlyList<Box> Pieces { get; }
 
-    /// <summary>Where it jumps, if it was made by <see cref="CutAtJumps(WatchedField, IReadOnlyList{Box}, string)"/>.</summary>
+    /// <summary>
+    /// Where it jumps or is known to bend, if it was made by <see cref="CutAtJumps(WatchedField, IReadOnlyList{Box}, string)"/>.
+    /// </summary>
     public Facet[] Jumps { get; }
 
     /// <summary>The planes of those jumps.</summary>
