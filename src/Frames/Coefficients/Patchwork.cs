@@ -18,6 +18,8 @@ internal sealed class Patchwork
     private static readonly double[] Fractions = [0.31, 0.77];
 
     private readonly Field sampled;
+    private readonly HashSet<AxisPlane> kinkPlanes = [];
+    private readonly List<Facet> jumps = [], kinks = [];
 
     /// <param name="field">The field.</param>
     /// <param name="pieces">Disjoint boxes on which it is given.</param>
@@ -37,7 +39,9 @@ internal sealed class Patchwork
             Approximation = approximate(cut);
         }
 
-        Jumps = [.. Enumerable.Range(0, pieces[0].Dimension).SelectMany(JumpsAcross)];
+        for (int axis = 0; axis < pieces[0].Dimension; axis++)
+            ClassifySides(axis);
+        Jumps = [.. jumps];
     }
 
     public IReadOnlyList<Box> Pieces { get; }
@@ -50,7 +54,12 @@ internal sealed class Patchwork
     /// <summary>The common sides of pieces on which it jumps.</summary>
     public Facet[] Jumps { get; }
 
+    /// <summary>The other common sides on which it says that it bends.</summary>
+    public IReadOnlyList<Facet> Kinks => kinks;
+
     private bool IsConstantOnPieces => Approximation.Error == 0 && Approximation.Leaves == Pieces.Count;
+
+    private static Interval[] Inside(Box box) => Array.ConvertAll(box.Sides.ToArray(), side => side.Inside());
 
     private List<Box>? CutAtFoundJumps(bool scan) =>
         Frames.Jumps.Cut(Pieces, Frames.Jumps.Planes(sampled, Approximation, scan), MostSearchedPieces);
@@ -59,7 +68,7 @@ internal sealed class Patchwork
     private bool TryCutAtSwitches(Box box, List<Box> pieces)
     {
         List<AxisPlane> planes = [];
-        sampled.AddSwitches([.. box.Sides.ToArray().Select(side => side.Inside())], planes);
+        sampled.AddSwitches(Inside(box), planes);
         planes.RemoveAll(plane => !box[plane.Axis].Inside().Inside().Surrounds(plane.Position));
         if (planes.Count == 0)
         {
@@ -67,17 +76,19 @@ internal sealed class Patchwork
             return pieces.Count <= MostPieces;
         }
 
-        (int axis, double at) = planes.MinBy(plane =>
-            (-box[plane.Axis].Length, Math.Abs(plane.Position - box[plane.Axis].Middle())));
+        AxisPlane cut = planes.MinBy(plane => (-box[plane.Axis].Length, Math.Abs(plane.Position - box[plane.Axis].Middle())));
+        (int axis, double at) = cut;
+        if (cut.IsKink)
+            kinkPlanes.Add(new AxisPlane(axis, at));
         return TryCutAtSwitches(box.With(axis, (box[axis].Lower, at)), pieces)
             && TryCutAtSwitches(box.With(axis, (at, box[axis].Upper)), pieces);
     }
 
-    private IEnumerable<Facet> JumpsAcross(int axis)
+    private void ClassifySides(int axis)
     {
         double typical = Math.Sqrt(Approximation.SquaredNorm / Pieces.Sum(piece => piece.Volume));
         Joint[] pairs = [.. Neighbours(axis)];
-        var jumps = new bool[pairs.Length];
+        var isJump = new bool[pairs.Length];
         foreach (double fraction in sampled.FlatAxis == axis ? [] : Fractions)
         {
             double[] below = Sample(pairs, fraction, pair => pair.Lower[axis].Inside().Upper);
@@ -85,12 +96,19 @@ internal sealed class Patchwork
             for (int i = 0; i < pairs.Length; i++)
             {
                 double jump = Math.Abs(above[i] - below[i]);
-                jumps[i] |= jump > LeastJump * Math.Abs(above[i] + below[i]) + RoundOff * typical;
-                LargestJump = jumps[i] ? Math.Max(LargestJump, jump / typical) : LargestJump;
+                isJump[i] |= jump > LeastJump * Math.Abs(above[i] + below[i]) + RoundOff * typical;
+                LargestJump = isJump[i] ? Math.Max(LargestJump, jump / typical) : LargestJump;
             }
         }
 
-        return pairs.Where((_, i) => jumps[i]).Select(pair => pair.Side);
+        bool Varies(Box piece) => sampled.Enclose(Inside(piece)) is not { Length: 0 };
+        foreach ((Joint pair, bool doesJump) in pairs.Zip(isJump))
+        {
+            if (doesJump)
+                jumps.Add(pair.Side);
+            else if (kinkPlanes.Contains(pair.Side.Plane) && (Varies(pair.Lower) || Varies(pair.Upper)))
+                kinks.Add(pair.Side);
+        }
     }
 
     private IEnumerable<Joint> Neighbours(int axis)

@@ -117,7 +117,7 @@ public sealed class GridField : Field
         for (int axis = 0; axis < box.Length; axis++)
         {
             foreach (double line in axes[axis].LinesIn(box[axis]))
-                planes.Add(new AxisPlane(axis, line));
+                planes.Add(new AxisPlane(axis, line) { IsKink = axes[axis].IsNodal });
         }
     }
 
