@@ -6,10 +6,10 @@ namespace Frames;
 internal sealed class Patchwork
 {
     /// <summary>
-    /// Beyond so many pieces, jumps are left to the piecewise polynomial's own cells. A formula tells where its jumps end.
-    /// Those that only a search finds cut the whole domain, and each round of the search samples every piece again.
+    /// Beyond so many pieces, jumps are left to the piecewise polynomial's own cells. A formula tells where its jumps end,
+    /// and memory sets the limit. Those that only a search finds cut the whole domain, and each round samples every piece again.
     /// </summary>
-    private const int MostPieces = 200_000, MostSearchedPieces = 20_000;
+    private const int MostPieces = 500_000, MostPiecesIn3D = 200_000, MostSearchedPieces = 20_000;
 
     /// <summary>A change below this share of the values on its two sides, or of the field's typical value, is no jump.</summary>
     private const double LeastJump = 1e-9, RoundOff = 1e-12;
@@ -73,7 +73,7 @@ internal sealed class Patchwork
         if (planes.Count == 0)
         {
             pieces.Add(box);
-            return pieces.Count <= MostPieces;
+            return pieces.Count <= (box.Dimension < 3 ? MostPieces : MostPiecesIn3D);
         }
 
         AxisPlane cut = planes.MinBy(plane => (-box[plane.Axis].Length, Math.Abs(plane.Position - box[plane.Axis].Middle())));
