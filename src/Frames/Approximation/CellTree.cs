@@ -37,6 +37,8 @@ internal sealed class CellTree
 
     public PolynomialCell[] Roots { get; }
 
+    public BoxTree RootIndex => field ??= new BoxTree(Array.ConvertAll(Roots, root => root.Sides));
+
     public List<CellEstimate> Leaves { get; }
 
     public long Evaluations => sampler.Evaluations;
@@ -251,10 +253,12 @@ internal sealed class CellTree
 
     private PolynomialCell? Locate(PolynomialCell near, in Point point)
     {
-        PolynomialCell? cell = near.Locate(point);
-        for (int i = 0; cell is null && i < Roots.Length; i++)
-            cell = Roots[i].Locate(point);
-        return cell;
+        if (near.Locate(point) is PolynomialCell cell)
+            return cell;
+        Span<Interval> around = stackalloc Interval[sampler.Dimension];
+        for (int axis = 0; axis < around.Length; axis++)
+            around[axis] = new Interval(point[axis], point[axis]).Widened;
+        return RootIndex.Over(around) is [int first, ..] ? Roots[first].Locate(point) : null;
     }
 
     /// <summary>Notes a change of f_h below a cell.</summary>

@@ -21,8 +21,6 @@ internal sealed class PiecewisePolynomial
     /// <summary>The smallest target for which all has been done that can be.</summary>
     private double settledTarget = double.PositiveInfinity;
 
-    private BoxTree? index;
-
     /// <summary>Approximates a field, to near round-off if that is cheap.</summary>
     /// <param name="field">The function f.</param>
     /// <param name="pieces">Disjoint boxes that make up the domain.</param>
@@ -79,11 +77,10 @@ internal sealed class PiecewisePolynomial
     public int Version => tree.Version;
 
     /// <summary>The roots whose interiors meet a box.</summary>
-    public PolynomialCell[] RootsOver(Box box)
-    {
-        index ??= new BoxTree(Array.ConvertAll(tree.Roots, root => root.Sides));
-        return [.. index.Over(box.Sides).Select(number => tree.Roots[number])];
-    }
+    public PolynomialCell[] RootsOver(Box box) => [.. tree.RootIndex.Over(box.Sides).Select(number => tree.Roots[number])];
+
+    /// <summary>Whether a point lies in the interior of a piece.</summary>
+    public bool Surrounds(double[] point) => tree.RootIndex.Over(Array.ConvertAll(point, x => new Interval(x, x))).Count > 0;
 
     /// <summary>
     /// Refines until <see cref="Error"/> is at most the target, or the leaves, the time or double precision run out.

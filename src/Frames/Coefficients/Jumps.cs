@@ -71,8 +71,6 @@ internal static class Jumps
     /// <summary>Lines through each cell, and across its upper side into the next.</summary>
     private static IEnumerable<LinePair> ThroughCells(PiecewisePolynomial approximation, int axis)
     {
-        bool IsInside(double[] point) => approximation.Roots.Any(root =>
-            root.Sides[axis].Surrounds(point[axis]) && root.Sides.Zip(point).All(pair => pair.First.Surrounds(pair.Second)));
         foreach (PolynomialCell cell in approximation.Cells)
         {
             double[] Through(double t) => [.. cell.Sides.Select(side => side.Lower + t * side.Length)];
@@ -85,7 +83,7 @@ internal static class Jumps
             var across = new Interval(side.Upper - margin, side.Upper + 2 * margin);
             foreach (Interval part in new[] { within, across })
             {
-                if (part.Length > 0 && (part.Upper < side.Upper || IsInside(beyond)))
+                if (part.Length > 0 && (part.Upper < side.Upper || approximation.Surrounds(beyond)))
                     yield return new LinePair(one, other, part);
             }
         }

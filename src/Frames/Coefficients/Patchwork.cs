@@ -61,8 +61,9 @@ internal sealed class Patchwork
 
     private static Interval[] Inside(Box box) => Array.ConvertAll(box.Sides.ToArray(), side => side.Inside());
 
-    private List<Box>? CutAtFoundJumps(bool scan) =>
-        Frames.Jumps.Cut(Pieces, Frames.Jumps.Planes(sampled, Approximation, scan), MostSearchedPieces);
+    private List<Box>? CutAtFoundJumps(bool scan) => Pieces.Count >= MostSearchedPieces
+        ? null
+        : Frames.Jumps.Cut(Pieces, Frames.Jumps.Planes(sampled, Approximation, scan), MostSearchedPieces);
 
     /// <summary>Cuts at the switch nearest the middle of the longest axis, so that each reaches only as far as it must.</summary>
     private bool TryCutAtSwitches(Box box, List<Box> pieces)

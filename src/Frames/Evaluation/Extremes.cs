@@ -65,15 +65,18 @@ internal sealed class Extremes
     {
         (double greatest, double[] place) = Maximum(sign);
         double floor = greatest - tie;
+
+        // A boundary on which u is 0 should not show its round-off.
+        double value = Math.Abs(greatest) <= noise ? 0 : sign * greatest;
         IEnumerable<Candidate> tied = candidates.Where(candidate => candidate.Ceiling(sign) >= floor);
         foreach (Candidate candidate in tied.OrderBy(candidate => LowerCorner(candidate.Piece)))
         {
             BernsteinForm form = forms.Of(candidate.Piece);
             if (form.Cells(sign, floor).Select(cell => PeakSearch.First(cell, floor, noise)).FirstOrDefault(IsFound) is Peak peak)
-                return new Extremum(form.Place(peak.At), sign * greatest + 0.0);
+                return new Extremum(form.Place(peak.At), value);
         }
 
-        return new Extremum(place, sign * greatest + 0.0);
+        return new Extremum(place, value);
 
         static bool IsFound(Peak? peak) => peak is not null;
     }

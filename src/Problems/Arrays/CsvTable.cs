@@ -108,7 +108,7 @@ internal static partial class CsvTable
     private static string? DamagedRow(CsvRow heading, int left, int width)
     {
         int[] columns = [.. Enumerable.Range(left, width - left)];
-        bool hasNumbers = columns.Length == 1 ? NumberText.IsQuantity(heading.Text(left)) : columns.Any(heading.IsNumber);
+        bool hasNumbers = columns.Length == 1 ? NumberText.IsNumberLike(heading.Text(left)) : columns.Any(heading.IsNumber);
         int text = columns.FirstOrDefault(heading.IsText, -1);
         return hasNumbers && text >= 0 && heading.Values.Length >= width
             ? $"line {heading.Line}, column {text + 1}: {NumberText.Fault(heading.Text(text), isText: true)}"

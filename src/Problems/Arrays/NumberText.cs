@@ -50,6 +50,9 @@ internal static partial class NumberText
     /// <summary>Whether a text is a number with a unit, a bracket or a remark, such as 5%, $3 or 1.5 kg.</summary>
     public static bool IsQuantity(string text) => Quantity().IsMatch(text);
 
+    /// <summary>Whether a text is more likely a damaged number than a name: a quantity, or one that holds a decimal.</summary>
+    public static bool IsNumberLike(string text) => IsQuantity(text) || DecimalInText().IsMatch(text);
+
     private static double? Plain(ReadOnlySpan<char> text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 
@@ -61,6 +64,9 @@ internal static partial class NumberText
 
     [GeneratedRegex(@"^(?!\d+\p{L})[-+−<>(\[{\s\p{Sc}]*\d+([.,]\d{3})*([.,]\d+)?([eE][-+]?\d+)?(\D*|\s*#.*)$")]
     private static partial Regex Quantity();
+
+    [GeneratedRegex(@"\d[.,．]\d")]
+    private static partial Regex DecimalInText();
 
     [GeneratedRegex(@"^([+-]?(inf|infinity|∞|nan)|n/?a|null|none|#n/a|#nv|#[a-z/0]+[!?])$", RegexOptions.IgnoreCase)]
     private static partial Regex NotFinite();
