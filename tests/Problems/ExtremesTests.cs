@@ -39,8 +39,8 @@ public class ExtremesTests
         var random = new Random(1);
         for (int trial = 0; trial < 8; trial++)
         {
-            var roots = new Mesh(grid.Tiling.Forest, []);
-            var u = new Expansion(grid.Tiling, roots, [.. new double[grid.Tiling.TileSize].Select(_ => random.NextDouble() - 0.5)]);
+            double[] modes = [.. Enumerable.Range(0, grid.Tiling.TileSize).Select(_ => random.NextDouble() - 0.5)];
+            var u = new Expansion(grid.Tiling, grid.Mesh, modes);
             Interval[][] inner = [[.. whole[0].Select(_ => new Interval(0.07, 0.95))]];
             Check(u, Extremes.Of(u), whole);
             Check(u, Extremes.Of(u, inner), inner);
@@ -88,8 +88,8 @@ public class ExtremesTests
         var modes = new double[tiling.TileSize];
         for (int point = 0; point < Math.Pow(rule.Length, tiling.Dimension); point++)
         {
-            (double X, double Weight)[] nodes =
-                [.. Enumerable.Range(0, tiling.Dimension).Select(axis => rule[point / (int)Math.Pow(rule.Length, axis) % rule.Length])];
+            (double X, double Weight)[] nodes = [.. Enumerable.Range(0, tiling.Dimension)
+                .Select(axis => rule[point / (int)Math.Pow(rule.Length, axis) % rule.Length])];
             double[] terms = [formula.ValueAt([.. nodes.Select(node => node.X)])];
             foreach ((double x, double weight) in nodes)
             {
@@ -116,7 +116,8 @@ public class ExtremesTests
         List<double> values = [];
         foreach (Interval[] box in boxes)
         {
-            double Sample(Func<int, double> x) => u.ValueAt([.. box.Select((side, i) => Math.Clamp(x(i), side.Lower, side.Upper))]);
+            double Sample(Func<int, double> x) =>
+                u.ValueAt([.. box.Select((side, i) => Math.Clamp(x(i), side.Lower, side.Upper))]);
             for (int n = 0; n < 3000; n++)
             {
                 Extremum near = n % 2 == 0 ? found.Least : found.Greatest;
@@ -130,7 +131,7 @@ public class ExtremesTests
         foreach (Extremum extremum in new[] { found.Least, found.Greatest })
         {
             Assert.That(u.ValueAt([.. extremum.At]), Is.EqualTo(extremum.Value).Within(1e-9 * size));
-            Assert.That(boxes.Any(box => box.Zip(extremum.At).All(pair => Cover.Reaches(pair.First, pair.Second) || pair.First.Length == 0)));
+            Assert.That(boxes.Any(box => box.Zip(extremum.At).All(pair => Cover.Reaches(pair.First, pair.Second))));
         }
     }
 }

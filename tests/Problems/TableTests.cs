@@ -84,7 +84,7 @@ public class TableTests
         Solution u = new Problem(Shapes.Named("square"))
         {
             Diffusion = With("10^k", new GridField(powers, y: (0, 1), linear: linear)),
-            Boundary = [new() { Neumann = 0 }, new() { Where = Formula.Parse("y == 0 or y == 1"), Dirichlet = Formula.Parse("y") }],
+            Boundary = [new() { Neumann = 0 }, new() { Where = Formula.Parse("y*y == y"), Dirichlet = Formula.Parse("y") }],
         }.Solve(new() { Tolerance = 1e-2 });
         Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
         Assert.That(u.Options.Basis, Is.EqualTo(Basis.Polynomials));
@@ -118,8 +118,8 @@ public class TableTests
         IEnumerable<int> data = Enumerable.Range(0, 24)
             .Select(at => fortran ? 100 * (at % 2) + 10 * (at / 2 % 3) + at / 6 : 100 * (at / 12) + 10 * (at / 4 % 3) + at % 4);
         using var folder = new TemporaryFolder();
-        File.WriteAllBytes(folder["k.npy"],
-            [.. NumPyFormat.Magic, 1, 0, (byte)header.Length, 0, .. Encoding.ASCII.GetBytes(header), .. data.Select(n => (byte)n)]);
+        byte[] start = [.. NumPyFormat.Magic, 1, 0, (byte)header.Length, 0, .. Encoding.ASCII.GetBytes(header)];
+        File.WriteAllBytes(folder["k.npy"], [.. start, .. data.Select(n => (byte)n)]);
         var table = GridField.Load(folder["k.npy"], (0, 4), (0, 3), (0, 2));
         Assert.That(table.ValueAt([3.5, 1.5, 0.5]), Is.EqualTo(13));
         Assert.That(table.ValueAt([0.5, 2.5, 1.5]), Is.EqualTo(120));
@@ -131,6 +131,7 @@ public class TableTests
     [TestCase(Ranges, "1,l,o\n4,5,6\n7,8,9", "table 'k'", "line 1, column 2: 'l' is not a number")]
     [TestCase(Ranges, "0,1,2\n1.5,2.5,3.5", "table 'k'", "could be data or a header")]
     [TestCase("x = [0, 1]", "1\n\n2\n3", "table 'k'", "line 2, column 1: the cell is empty")]
+    [TestCase("x = [0, 1]", "about 1.5\n2\n3", "table 'k'", "line 1, column 1: 'about 1.5' is not a number")]
     [TestCase("x = [0, 1]", "1,2,3\n4,5,6", "table 'k'", "shape (2, 3)")]
     [TestCase(Ranges + "z = [0, 1]", "1,2\n3,4", "table 'k'", "three axes need a .npy file")]
     [TestCase(Ranges + "interpolate = \"linear\"", "1,2,3", "table 'k'", "has one value")]
@@ -142,7 +143,7 @@ public class TableTests
     [TestCase(Ranges + "[define]\nk = 1", "1", "p.toml:4:8", "taken by a definition")]
     [TestCase(Ranges + Table + Ranges, "1", "p.toml:10:8", "taken by a table")]
     [TestCase(Ranges + "[[table]]\nname = \"sin\"", "1", "p.toml:9:8", "built in")]
-    [TestCase("x = [0, 0.5]", "1,2,3", "p.toml:4:8: table 'k'", "does not cover the point (0.75, 0.5), where the diffusion needs it")]
+    [TestCase("x = [0, 0.5]", "1,2,3", "p.toml:4:8: table 'k'", "cover the point (0.75, 0.5), where the diffusion needs it")]
     [TestCase("x = [0, 0.999999]", "2", "p.toml:4:8: table 'k'", "does not cover")]
     public void FaultsNameTheirPlace(string rest, string? csv, string place, string cause) => Assert.That(
         () => Load($"{Square}diffusion = \"k\"{Table}{rest}", csv).Problem.Solve(),

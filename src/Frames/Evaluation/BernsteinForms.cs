@@ -117,7 +117,8 @@ internal sealed class BernsteinForms
                 symmetric[k] += (argument < j ? 1 : -1) * symmetric[k - 1];
         }
 
-        return [.. symmetric.Select((sum, k) => sum * SpecialFunctions.Factorial(degree - k) / SpecialFunctions.Factorial(degree))];
+        double factorial = SpecialFunctions.Factorial(degree);
+        return [.. symmetric.Select((sum, k) => sum * SpecialFunctions.Factorial(degree - k) / factorial)];
     }
 
     /// <summary>The modes' coefficients between knots, which are fractions of a range. Neighbours share an end.</summary>

@@ -36,9 +36,12 @@ internal sealed class Extremes
     /// <summary>The extremes over the domain, or over some closed boxes in it, which may be flat.</summary>
     public static (Extremum Least, Extremum Greatest) Of(Expansion function, IReadOnlyList<Interval[]>? within = null)
     {
+        if (within is null)
+            return new Extremes(function, Overlay.Pieces(function), null).Both();
         IEnumerable<Piece> PiecesIn(Interval[] box) =>
             Overlay.Pieces(function, new Box([.. box.Select(side => side.Length > 0 ? side : Slab(side.Lower))]));
-        return new Extremes(function, within?.SelectMany(PiecesIn) ?? Overlay.Pieces(function), null).Both();
+        (Extremum least, Extremum greatest) = new Extremes(function, within.SelectMany(PiecesIn), null).Both();
+        return (IntoNearest(within, least), IntoNearest(within, greatest));
     }
 
     /// <summary>The extremes of the limit from within some boxes on one of their sides.</summary>
@@ -53,6 +56,13 @@ internal sealed class Extremes
     {
         double thickness = Math.Max(SlabThickness * Math.Abs(position), ThinnestSlab);
         return (position - thickness, position + thickness);
+    }
+
+    /// <summary>Takes a place back from a slab to its plane.</summary>
+    private static Extremum IntoNearest(IReadOnlyList<Interval[]> boxes, Extremum extremum)
+    {
+        double[] Into(Interval[] box) => [.. box.Zip(extremum.At, (side, x) => Math.Clamp(x, side.Lower, side.Upper))];
+        return extremum with { At = boxes.Select(Into).MinBy(place => place.Zip(extremum.At, (a, b) => Math.Abs(a - b)).Max())! };
     }
 
     private static (double X, double Y, double Z) LowerCorner(Piece piece) =>

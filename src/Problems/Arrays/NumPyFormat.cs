@@ -41,9 +41,10 @@ internal static partial class NumPyFormat
         long[] axes = [.. shape.Trim('(', ')').Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
             .Select(axis => long.TryParse(axis.TrimEnd('L'), CultureInfo.InvariantCulture, out long length) ? length : -1)];
         if (axes.Length > mostAxes)
-            throw new ProblemException($"the array has the shape {shape}, and more than {(mostAxes == 2 ? "two" : "three")} axes");
-        (int rows, int columns) =
-            NumberArray.CheckedSize(axes is [.., long tall, _] ? tall : axes.SingleOrDefault(1), axes is [_, .., long wide] ? wide : 1);
+            throw new ProblemException($"the array has the shape {shape}, and more than {mostAxes} axes");
+        (int rows, int columns) = axes is [.., long tall, long wide]
+            ? NumberArray.CheckedSize(tall, wide)
+            : NumberArray.CheckedSize(axes.SingleOrDefault(1), 1);
         long layers = axes is [long first, _, _] ? first : 1;
         if (layers < 1)
             throw new ProblemException($"the array has the shape {shape}, and so holds no numbers");

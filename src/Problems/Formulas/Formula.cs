@@ -37,7 +37,7 @@ public sealed class Formula : Field
     public static Formula Parse(string text, IReadOnlyDictionary<string, string> definitions) =>
         Parse(text, definitions, new Dictionary<string, GridField>());
 
-    /// <summary>Reads a formula that may use named formulas and named tables. The named formulas may use the tables too.</summary>
+    /// <summary>Reads a formula that may use named formulas and tables. The named formulas may use the tables too.</summary>
     /// <exception cref="ProblemException">A text is not a formula, or a name is built in, taken or defined by itself.</exception>
     public static Formula Parse(
         string text, IReadOnlyDictionary<string, string> definitions, IReadOnlyDictionary<string, GridField> tables)

@@ -80,7 +80,7 @@ public sealed class GridField : Field
         }
     }
 
-    /// <summary>The exact range: a multilinear function has its extremes at the corners of the box's parts in each cell.</summary>
+    /// <summary>The exact range: a multilinear function is extreme at corners of the box's parts in the cells.</summary>
     /// <exception cref="ProblemException">The box lacks one of the table's axes.</exception>
     internal override Interval? Enclose(ReadOnlySpan<Interval> box)
     {
@@ -153,8 +153,8 @@ public sealed class GridField : Field
         {
             string names = given.Length == 0 ? "none" : string.Join(" and ", given.Select(axis => "xyz"[axis]));
             string hint = given.Length == 3 ? "; three axes need a .npy file" : "";
-            throw new ProblemException(
-                $"the values have the shape ({string.Join(", ", shape)}), and need one range for each axis, but have {names}{hint}");
+            throw new ProblemException($"the values have the shape ({string.Join(", ", shape)}), and need one range for each "
+                + $"axis, but have {names}{hint}");
         }
 
         GridAxis[] axes = [GridAxis.Missing, GridAxis.Missing, GridAxis.Missing];
