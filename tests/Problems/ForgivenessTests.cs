@@ -71,6 +71,6 @@ public class ForgivenessTests
             Boundary = [new() { Neumann = 0 }, new() { Where = where, Robin = 100 }],
         }.Solve(new() { Tolerance = 1e-2 }).Energy!.Value;
         double expected = Energy(Formula.Parse(exact));
-        Assert.That(Energy(Formula.Parse(sloppy).Forgiving(domain.Patches[0])), Is.EqualTo(expected).Within(1e-12));
+        Assert.That(Energy(Formula.Parse(sloppy)), Is.EqualTo(expected).Within(1e-12));
     }
 }

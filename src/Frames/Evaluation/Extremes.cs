@@ -36,9 +36,12 @@ internal sealed class Extremes
     /// <summary>The extremes over the domain, or over some closed boxes in it, which may be flat.</summary>
     public static (Extremum Least, Extremum Greatest) Of(Expansion function, IReadOnlyList<Interval[]>? within = null)
     {
+        if (within is null)
+            return new Extremes(function, Overlay.Pieces(function), null).Both();
         IEnumerable<Piece> PiecesIn(Interval[] box) =>
             Overlay.Pieces(function, new Box([.. box.Select(side => side.Length > 0 ? side : Slab(side.Lower))]));
-        return new Extremes(function, within?.SelectMany(PiecesIn) ?? Overlay.Pieces(function), null).Both();
+        (Extremum least, Extremum greatest) = new Extremes(function, within.SelectMany(PiecesIn), null).Both();
+        return (IntoNearest(within, least), IntoNearest(within, greatest));
     }
 
     /// <summary>The extremes of the limit from within some boxes on one of their sides.</summary>
@@ -55,6 +58,13 @@ internal sealed class Extremes
         return (position - thickness, position + thickness);
     }
 
+    /// <summary>Takes a place back from a slab to its plane.</summary>
+    private static Extremum IntoNearest(IReadOnlyList<Interval[]> boxes, Extremum extremum)
+    {
+        double[] Into(Interval[] box) => [.. box.Zip(extremum.At, (side, x) => Math.Clamp(x, side.Lower, side.Upper))];
+        return extremum with { At = boxes.Select(Into).MinBy(place => place.Zip(extremum.At, (a, b) => Math.Abs(a - b)).Max())! };
+    }
+
     private static (double X, double Y, double Z) LowerCorner(Piece piece) =>
         (piece[0].Lower, piece.Dimension > 1 ? piece[1].Lower : 0, piece.Dimension > 2 ? piece[2].Lower : 0);
 
@@ -65,15 +75,18 @@ internal sealed class Extremes
     {
         (double greatest, double[] place) = Maximum(sign);
         double floor = greatest - tie;
+
+        // A boundary on which u is 0 should not show its round-off.
+        double value = Math.Abs(greatest) <= noise ? 0 : sign * greatest;
         IEnumerable<Candidate> tied = candidates.Where(candidate => candidate.Ceiling(sign) >= floor);
         foreach (Candidate candidate in tied.OrderBy(candidate => LowerCorner(candidate.Piece)))
         {
             BernsteinForm form = forms.Of(candidate.Piece);
             if (form.Cells(sign, floor).Select(cell => PeakSearch.First(cell, floor, noise)).FirstOrDefault(IsFound) is Peak peak)
-                return new Extremum(form.Place(peak.At), sign * greatest + 0.0);
+                return new Extremum(form.Place(peak.At), value);
         }
 
-        return new Extremum(place, sign * greatest + 0.0);
+        return new Extremum(place, value);
 
         static bool IsFound(Peak? peak) => peak is not null;
     }

@@ -38,5 +38,7 @@ internal sealed class RampedData(Field data, (Interval[] Place, double Middle)[]
         return data.Enclose(box);
     }
 
+    internal override string? WhyUndefined(ReadOnlySpan<double> point) => data.WhyUndefined(point);
+
     private double Hat(Interval side, double x) => Math.Max(0, 1 - Math.Abs(x - side.Clamp(x)) / width);
 }

@@ -68,6 +68,8 @@ internal static class FieldAlgebra
         internal override Field OnPlanesAcross(int axis) =>
             new Combination(operation, left.OnPlanesAcross(axis), right.OnPlanesAcross(axis));
 
+        internal override string? WhyUndefined(ReadOnlySpan<double> point) => left.WhyUndefined(point) ?? right.WhyUndefined(point);
+
         private double Apply(double a, double b) =>
             operation == Operation.Subtract && Math.Abs(a - b) <= RoundOff * Math.Abs(b) ? 0 : Arithmetic.Apply(node, a, b);
     }

@@ -63,6 +63,9 @@ internal sealed class Painting(AxisPlane cut, Field lower, Field upper) : Field
             planes.Add(cut);
     }
 
+    internal override string? WhyUndefined(ReadOnlySpan<double> point) =>
+        (point[cut.Axis] < cut.Position ? lower : upper).WhyUndefined(point);
+
     private Field? SideOf(ReadOnlySpan<Interval> box) =>
         box[cut.Axis].Lower >= cut.Position ? upper : box[cut.Axis].Upper <= cut.Position ? lower : null;
 
