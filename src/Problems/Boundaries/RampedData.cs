@@ -6,8 +6,8 @@ namespace Frames.Problems;
 /// <param name="data">The data.</param>
 /// <param name="ramps">The places, and the value at each.</param>
 /// <param name="width">The distance at which a ramp ends.</param>
-/// <param name="power">1 for a straight ramp, and 2 for one that ends without a kink.</param>
-internal sealed class RampedData(Field data, (Interval[] Place, double Middle)[] ramps, double width, int power) : Field
+/// <param name="formOrder">That of the equation's energy.</param>
+internal sealed class RampedData(Field data, (Interval[] Place, double Middle)[] ramps, double width, int formOrder) : Field
 {
     internal override void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
     {
@@ -18,7 +18,7 @@ internal sealed class RampedData(Field data, (Interval[] Place, double Middle)[]
             {
                 double share = Hat(place[0], x[i]) * Hat(place[1], y[i]) * (place.Length == 3 ? Hat(place[2], z[i]) : 1);
                 if (share > 0)
-                    values[i] += Math.Pow(share, power) * (middle - values[i]);
+                    values[i] += share * (middle - values[i]);
             }
         }
     }
@@ -40,5 +40,13 @@ internal sealed class RampedData(Field data, (Interval[] Place, double Middle)[]
 
     internal override string? WhyUndefined(ReadOnlySpan<double> point) => data.WhyUndefined(point);
 
-    private double Hat(Interval side, double x) => Math.Max(0, 1 - Math.Abs(x - side.Clamp(x)) / width);
+    /// <summary>
+    /// The share of the middle value. It ends without a kink or a jump in curvature, which would each be a weak singularity. Two
+    /// ramps of u join smoothly if they are odd, and those of a plate's gradient if they start flat.
+    /// </summary>
+    private double Hat(Interval side, double x)
+    {
+        double t = Math.Abs(x - side.Clamp(x)) / width;
+        return t >= 1 ? 0 : Math.Pow(1 - t, 3) * (formOrder == 1 ? 1 + t * (9 + 3 * t) / 8 : 1 + t * (3 + 6 * t));
+    }
 }

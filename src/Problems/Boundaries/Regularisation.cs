@@ -5,7 +5,7 @@ namespace Frames.Problems;
 
 /// <summary>
 /// Rounds off the singularities of infinite energy, so that any frame can solve the problem. A jump becomes a ramp, and a point
-/// load a small box. Their width ε is so small that, beyond a distance ρ, the solution changes by a share of the tolerance.
+/// load a small bump. Their width ε is so small that, beyond a distance ρ, the solution changes by a share of the tolerance.
 /// </summary>
 internal sealed class Regularisation
 {
@@ -120,8 +120,9 @@ internal sealed class Regularisation
             Interval[] Part(int sides) =>
                 [.. load.At.Select((x, axis) => sides.Has(axis) ? new Interval(x, x + width) : new Interval(x - width, x))];
             (int Sides, double Material)[] orthants = [.. SingularSpot.Orthants(spot.Place, domain, form, radius / ShareOfClearance)];
-            double total = orthants.Sum(orthant => orthant.Material * form.Measure.Of(Part(orthant.Sides)));
-            parts.AddRange(orthants.Select(orthant => (Part(orthant.Sides), (Field)(load.Value * orthant.Material / total))));
+            double total = orthants.Sum(orthant => orthant.Material * Bump.Integral(load.At, width, orthant.Sides, form.Measure));
+            parts.AddRange(orthants.Select(orthant =>
+                (Part(orthant.Sides), (Field)Bump.Of(load.At, width, load.Value * orthant.Material / total))));
         }
 
         Field zero = 0;

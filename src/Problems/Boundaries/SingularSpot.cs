@@ -9,8 +9,11 @@ namespace Frames.Problems;
 /// <param name="Exponent">Rounding it off over a width ε changes that part, beyond ρ, by a share of (ε/ρ) to this power.</param>
 internal sealed record SingularSpot(SingularityKind Kind, Interval[] Place, Func<double, double> Strength, double Exponent)
 {
-    /// <summary>Smooth data and terms of lower order keep any symmetry from cancelling more than this.</summary>
+    /// <summary>Varying coefficients and terms of lower order keep any symmetry from cancelling more than this.</summary>
     private const double HighestExponent = 2;
+
+    /// <summary>Under Laplace's equation a ramp's limit is set by the data's own slope, and a bump's by its square shape.</summary>
+    private const double HighestForRamp = 3, HighestForBump = 4;
 
     /// <summary>Materials that differ by less than this share are one, and are sampled at this share of the clearance.</summary>
     private const double SameMaterial = 1e-4, Near = 1e-7;
@@ -31,11 +34,12 @@ internal sealed record SingularSpot(SingularityKind Kind, Interval[] Place, Func
         if (isUniform && jump.IsUniform && form.Ellipticity.Anisotropy == 1)
             exponent *= 2;
         double strength = Math.Abs(jump.Height) * Math.Sqrt(materials.Max() * form.Measure.Of(place));
-        return new SingularSpot(SingularityKind.Jump, place, _ => strength, Math.Min(exponent, HighestExponent)) { Middle = jump.Middle };
+        double highest = IsLaplace(place, domain, form, clearance) ? HighestForRamp : HighestExponent;
+        return new SingularSpot(SingularityKind.Jump, place, _ => strength, Math.Min(exponent, highest)) { Middle = jump.Middle };
     }
 
     /// <summary>
-    /// A load that is spread over a box in proportion to the diffusion has no dipole, be it on an interface or an insulated wall.
+    /// A load that is spread over a bump in proportion to the diffusion has no dipole, be it on an interface or an insulated wall.
     /// </summary>
     /// <param name="load">The load.</param>
     /// <param name="domain">The domain.</param>
@@ -52,7 +56,10 @@ internal sealed record SingularSpot(SingularityKind Kind, Interval[] Place, Func
             materials.GetValueOrDefault(orthant.Key ^ 1 << axis) > (1 + SameMaterial) * orthant.Value));
         bool isConvex = materials.Count == 1 << (place.Length - walls);
         bool hasDipole = isOnOpenWall || (form.Ellipticity.Anisotropy > 1 && (interfaces > 0 || (walls > 0 && form.HasMixedTerms)));
-        double exponent = !isConvex || interfaces > 1 ? AtCrossing([.. materials.Values]) : hasDipole ? 1 : HighestExponent;
+        double exponent = !isConvex || interfaces > 1 ? AtCrossing([.. materials.Values])
+            : hasDipole ? 1
+            : IsLaplace(place, domain, form, clearance) ? HighestForBump
+            : HighestExponent;
 
         // At a distance r, the energy of a source Q is Q²/(a · area) for each length.
         double Area(double r) => form.Measure.At(load.At[0] + r) * 2 * Math.PI * (place.Length == 3 ? 2 * r * r : r);
@@ -73,6 +80,11 @@ internal sealed record SingularSpot(SingularityKind Kind, Interval[] Place, Func
 
     /// <summary>The box of the points within a distance of it along every axis.</summary>
     public Box Around(double distance) => new([.. Place.Select(side => new Interval(side.Lower - distance, side.Upper + distance))]);
+
+    /// <summary>Whether the equation is Laplace's in each orthant around a place.</summary>
+    private static bool IsLaplace(Interval[] place, Domain domain, WeakForm form, double clearance) =>
+        form is { Order: 1, Ellipticity.Anisotropy: 1, Measure.IsRevolved: false } && form.VolumeTerms.All(form.IsPrincipal)
+        && Orthants(place, domain, form, clearance).SequenceEqual(Orthants(place, domain, form, clearance / Near / 3));
 
     /// <summary>The power at the tip of a slit, or that at the centre of a chequerboard of these materials if it is lower.</summary>
     private static double AtCrossing(double[] materials) =>
