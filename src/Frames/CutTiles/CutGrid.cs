@@ -3,7 +3,7 @@ namespace Frames;
 /// <summary>
 /// The first mesh of polynomial tiles. The box around each connected part of the domain is cut, longest axis first, until no
 /// facet that touches a tile runs through it. So a line reaches only as far as its facet, and each side of a root lies wholly
-/// inside the domain or wholly under one boundary condition.
+/// inside the domain or wholly under one boundary condition. A periodic axis is cut at least once, so that no tile meets itself.
 /// </summary>
 internal sealed class CutGrid
 {
@@ -28,7 +28,7 @@ internal sealed class CutGrid
     {
         this.domain = domain;
         dimension = domain.Dimension;
-        foreach (Box[] patches in Cover.Components(domain.Patches))
+        foreach (Box[] patches in Cover.Components(domain.Patches, domain.Seams))
             Fit(patches, jumps);
 
         double width = domain.Patches.Max(patch => patch.ShortestSide);
@@ -51,8 +51,9 @@ internal sealed class CutGrid
     /// <summary>The node of each root.</summary>
     public TreeNode[] Roots { get; }
 
-    /// <summary>Whether another has the same roots, and cuts them in the same places.</summary>
+    /// <summary>Whether another has the same roots and seams, and cuts the roots in the same places.</summary>
     public bool IsSameAs(CutGrid other) => Roots.Length == other.Roots.Length && allLines.SequenceEqual(other.allLines)
+        && domain.Seams.SequenceEqual(other.domain.Seams)
         && Roots.Zip(other.Roots).All(pair => pair.First.Tile!.Root.Box.Sides.SequenceEqual(pair.Second.Tile!.Root.Box.Sides));
 
     /// <summary>The number of the domain's first patch that holds a box, or else the number after the last.</summary>
@@ -65,8 +66,8 @@ internal sealed class CutGrid
         {
             near.Clear();
             node.FindLeaves(node.Surroundings(exceptAxes: ~(1 << side.Axis)), near);
-            double plane = node.Sides[side.Axis].End(side.Upper);
-            foreach (TreeNode other in near.Where(other => other.Sides[side.Axis].End(!side.Upper) == plane))
+            double plane = node.Sides[side.Axis].Point(side.Upper);
+            foreach (TreeNode other in near.Where(other => other.Sides[side.Axis].Point(!side.Upper) == plane))
                 node.Tile!.Root.Joints.Add((side, other.Tile!.Root));
         }
     }
@@ -87,6 +88,18 @@ internal sealed class CutGrid
                     yield return new Facet(new AxisPlane(rim.Axis, rim.Of(behind)), behind.Sides).On(plane);
             }
         }
+    }
+
+    /// <summary>A facet, and where it touches a seam, its rim at the other end: the tiles there touch it too.</summary>
+    private static IEnumerable<Facet> WithRimsBeyond(Seam seam, Facet facet)
+    {
+        yield return facet;
+        if (facet.Axis == seam.Axis)
+            yield break;
+        if (facet.Extent[seam.Axis].Lower <= seam.Period.Lower)
+            yield return facet.On(new AxisPlane(seam.Axis, seam.Period.Upper));
+        if (facet.Extent[seam.Axis].Upper >= seam.Period.Upper)
+            yield return facet.On(new AxisPlane(seam.Axis, seam.Period.Lower));
     }
 
     private static double Nearest(double[] lines, double x)
@@ -114,6 +127,7 @@ internal sealed class CutGrid
     private void Fit(Box[] patches, IReadOnlyList<Facet> jumps)
     {
         var hull = Box.Around(patches);
+        Seam[] seams = Array.FindAll(domain.Seams, seam => hull[seam.Axis] == seam.Period);
         Facet[] outline = [.. Outline(patches)];
         Facet[] inner = [.. jumps.Where(jump => patches.Any(patch => Touches(jump, patch.Sides)))];
         PerAxis<Segment> sides = default;
@@ -126,7 +140,7 @@ internal sealed class CutGrid
                 facets.Where(facet => facet.Axis == axis).Select(facet => facet.Plane.Position);
             slack[axis] = SameLine * Math.Max(Math.Abs(hull[axis].Lower), Math.Abs(hull[axis].Upper));
             lines[axis] = LinesThrough(Places(outline), Places(inner), slack[axis]);
-            sides[axis] = new Segment(lines[axis]);
+            sides[axis] = new Segment(lines[axis], isPeriodic: seams.Any(seam => seam.Axis == axis));
         }
 
         double Snap(int axis, double x) => Nearest(lines[axis], x) is var line && Math.Abs(line - x) <= slack[axis] ? line : x;
@@ -135,7 +149,14 @@ internal sealed class CutGrid
             new AxisPlane(facet.Axis, Snap(facet.Axis, facet.Plane.Position)),
             [.. lines.Select((_, axis) => SnapEnds(axis, facet.Extent[axis]))]);
         allLines.AddRange(lines.SelectMany(along => along));
-        Fit(new TreeNode(null, sides), patches, [.. outline, .. inner.Select(Snapped)], component: found.Count);
+        IEnumerable<Facet> all = outline.Concat(inner.Select(Snapped));
+        foreach (Seam seam in seams)
+        {
+            var firstCut = new Facet(new AxisPlane(seam.Axis, sides[seam.Axis].Children[0].Upper), hull.Sides);
+            all = all.SelectMany(facet => WithRimsBeyond(seam, facet)).Append(firstCut);
+        }
+
+        Fit(new TreeNode(null, sides), patches, [.. all], component: found.Count);
     }
 
     private void Fit(TreeNode node, Box[] patches, Facet[] facets, int component)
@@ -147,7 +168,12 @@ internal sealed class CutGrid
         facets = Array.FindAll(facets, facet => box[facet.Axis].Surrounds(facet.Plane.Position) && Touches(facet, box));
         if (facets.Length == 0)
         {
-            bool IsOpen(Side side) => patches.Any(patch => patch[side.Axis].Surrounds(node.Sides[side.Axis].End(side.Upper)));
+            bool IsOpen(Side side)
+            {
+                double end = node.Sides[side.Axis].Point(side.Upper);
+                return node.Sides[side.Axis].IsSeam(end) || patches.Any(patch => patch[side.Axis].Surrounds(end));
+            }
+
             found.Add((node, component, [.. Side.All(dimension).Where(IsOpen)]));
             return;
         }

@@ -2,7 +2,7 @@ namespace Frames;
 
 /// <summary>
 /// A box in the k-d tree of a connected part of the domain. Above the roots it has no tile, and neither has a leaf
-/// outside the domain.
+/// outside the domain. In a search, a range whose lower end is not below its upper one runs through the seam.
 /// </summary>
 internal sealed class TreeNode(TreeNode? parent, PerAxis<Segment> sides)
 {
@@ -23,6 +23,8 @@ internal sealed class TreeNode(TreeNode? parent, PerAxis<Segment> sides)
     public CutTile? Tile { get; set; }
 
     public bool IsLeaf => Axis < 0;
+
+    private TreeNode Top => Parent?.Top ?? this;
 
     public void Cut(int axis)
     {
@@ -45,15 +47,23 @@ internal sealed class TreeNode(TreeNode? parent, PerAxis<Segment> sides)
         PerAxis<Interval> box = default;
         for (int axis = 0; axis < 3; axis++)
         {
-            Interval side = Sides[axis].Range;
-            box[axis] = (exceptAxes >> axis & 1) != 0 ? side : side.Widened;
+            Segment side = Sides[axis];
+            box[axis] = (exceptAxes >> axis & 1) != 0
+                ? side.Range
+                : new Interval(side.Before(side.Lower), Math.BitIncrement(side.UpperPoint));
         }
 
         return box;
     }
 
     /// <summary>Adds the leaves of its tree that have a tile and whose interiors meet a box near it.</summary>
-    public void FindLeaves(in PerAxis<Interval> box, List<TreeNode> found) => Around(box).Collect(box, found);
+    public void FindLeaves(in PerAxis<Interval> box, List<TreeNode> found)
+    {
+        if (Wraps(box[0]) || Wraps(box[1]) || Wraps(box[2]))
+            Top.CollectThroughSeams(box, found);
+        else
+            Around(box).Collect(box, found);
+    }
 
     /// <summary>The lowest node above it that holds a box, or else the top.</summary>
     public TreeNode Around(in PerAxis<Interval> box)
@@ -63,6 +73,8 @@ internal sealed class TreeNode(TreeNode? parent, PerAxis<Segment> sides)
             node = node.Parent;
         return node;
     }
+
+    private static bool Wraps(Interval range) => range.Lower >= range.Upper;
 
     private bool Holds(in PerAxis<Interval> box) =>
         Sides[0].Range.Contains(box[0]) && Sides[1].Range.Contains(box[1]) && Sides[2].Range.Contains(box[2]);
@@ -80,5 +92,22 @@ internal sealed class TreeNode(TreeNode? parent, PerAxis<Segment> sides)
 
         if (node.Tile is not null)
             found.Add(node);
+    }
+
+    private void CollectThroughSeams(in PerAxis<Interval> box, List<TreeNode> found)
+    {
+        if (IsLeaf)
+        {
+            Collect(box, found);
+            return;
+        }
+
+        Interval range = box[Axis];
+        bool Meets(Segment side) =>
+            Wraps(range) ? side.Upper > range.Lower || side.Lower < range.Upper : side.Range.Overlaps(range);
+        if (Meets(Lower!.Sides[Axis]))
+            Lower.CollectThroughSeams(box, found);
+        if (Meets(Upper!.Sides[Axis]))
+            Upper.CollectThroughSeams(box, found);
     }
 }

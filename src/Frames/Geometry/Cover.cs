@@ -111,8 +111,8 @@ internal static class Cover
         return pieces;
     }
 
-    /// <summary>The patches of each connected part of the domain.</summary>
-    public static IEnumerable<Box[]> Components(IEnumerable<Box> patches)
+    /// <summary>The patches of each connected part of the domain. A seam connects too.</summary>
+    public static IEnumerable<Box[]> Components(IEnumerable<Box> patches, params Seam[] seams)
     {
         for (List<Box> rest = [.. patches]; rest.Count > 0;)
         {
@@ -120,8 +120,11 @@ internal static class Cover
             rest.RemoveAt(0);
             for (int i = 0; i < joined.Count; i++)
             {
-                joined.AddRange(rest.FindAll(joined[i].Overlaps));
-                rest.RemoveAll(joined[i].Overlaps);
+                Box patch = joined[i];
+                bool Meets(Box other) =>
+                    patch.Overlaps(other) || seams.Any(seam => seam.Leads(patch, other) || seam.Leads(other, patch));
+                joined.AddRange(rest.FindAll(Meets));
+                rest.RemoveAll(Meets);
             }
 
             yield return [.. joined];

@@ -12,7 +12,10 @@ public sealed class Domain
     public IReadOnlyList<Box> Patches { get; }
 
     /// <summary>The axes whose two ends are joined.</summary>
-    internal IReadOnlyList<int> PeriodicAxes { get; private init; } = [];
+    internal IReadOnlyList<int> PeriodicAxes => Array.ConvertAll(Seams, seam => seam.Axis);
+
+    /// <summary>One for each of those axes, in their order.</summary>
+    internal Seam[] Seams { get; private init; } = [];
 
     /// <summary>The interior of the union of closed boxes, which may overlap or merely touch.</summary>
     /// <exception cref="ProblemException">There is no box, or the boxes differ in dimension.</exception>
@@ -39,9 +42,11 @@ public sealed class Domain
         return false;
     }
 
-    /// <summary>The same patches, with the two ends of some axes joined.</summary>
+    /// <summary>The same patches, with the two ends of some axes joined, and those of no others.</summary>
     /// <exception cref="ProblemException">There is no such axis, or its ends cannot be joined.</exception>
-    internal Domain Joined(IReadOnlyList<int> axes) => axes.Count == 0 ? this : new(Patches) { PeriodicAxes = axes };
+    internal Domain Joined(IReadOnlyList<int> axes) => axes.Count == 0 && Seams.Length == 0
+        ? this
+        : new(Patches) { Seams = [.. axes.Distinct().Order().Select(axis => Seam.Of(Patches, axis))] };
 
     private static List<Box> Prepare(IEnumerable<Box> boxes, string noun)
     {

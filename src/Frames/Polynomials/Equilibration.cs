@@ -8,7 +8,7 @@ namespace Frames;
 /// nothing for continuous test functions, and neither does one through a wall where u is given; a Robin wall takes one
 /// at a price. So the norms stay a bound, and no longer count what only passes through.
 /// Along each chain of leaves that share whole faces, the best fluxes solve a
-/// tridiagonal system for each line of modes.
+/// tridiagonal system for each line of modes. It is cyclic for a ring: a chain that closes through a seam.
 /// </summary>
 [SkipLocalsInit]
 internal sealed unsafe class Equilibration
@@ -22,6 +22,9 @@ internal sealed unsafe class Equilibration
 
     /// <summary>The leaf that shares each one's upper face, and the first leaf of each chain.</summary>
     private readonly int[] next, heads;
+
+    /// <summary>For each leaf, whether it is the first of a ring.</summary>
+    private readonly bool[] startsRing;
     private readonly double[] atLower = new double[8], atUpper = new double[8];
 
     /// <param name="set">The leaves.</param>
@@ -38,13 +41,32 @@ internal sealed unsafe class Equilibration
         next = new int[set.Leaves.Length];
         Array.Fill(next, None);
         var follows = new bool[next.Length];
+        List<(int Before, int Behind)> atSeam = [];
         foreach (Part part in set.Parts)
         {
-            // The search lists the leaves from the lower to the upper.
-            if (part.PointAxes != 1 << axis || int.PopCount(part.Cells) != 2 || part.Leaves is not [Leaf lower, Leaf upper])
+            if (part.PointAxes != 1 << axis || int.PopCount(part.Cells) != 2 || part.Leaves is not [Leaf first, Leaf second])
                 continue;
-            next[set.NumberOf(lower.Tile)] = set.NumberOf(upper.Tile);
-            follows[set.NumberOf(upper.Tile)] = true;
+
+            // The search lists the leaves by their coordinates.
+            (int lower, int upper) = (set.NumberOf(first.Tile), set.NumberOf(second.Tile));
+            if (part.SeamAxes != 0)
+            {
+                atSeam.Add((upper, lower));
+                continue;
+            }
+
+            next[lower] = upper;
+            follows[upper] = true;
+        }
+
+        startsRing = new bool[next.Length];
+        foreach ((int before, int behind) in atSeam)
+        {
+            startsRing[behind] = LastFrom(behind) == before;
+            if (startsRing[behind])
+                continue;
+            next[before] = behind;
+            follows[behind] = true;
         }
 
         heads = [.. Enumerable.Range(0, next.Length).Where(leaf => !follows[leaf])];
@@ -66,12 +88,79 @@ internal sealed unsafe class Equilibration
                 for (int leaf = head; leaf != None; leaf = next[leaf])
                     chain.Add(leaf);
                 Affine[] fluxes = ArrayPool<Affine>.Shared.Rent(chain.Count * Lines);
-                Solve(chain, residuals, along, fluxes, inWalls);
+                Solve(chain, new Tiles(residuals, tiling.TileSize, chain), along, fluxes, inWalls);
+                if (startsRing[head])
+                    CloseRing(chain, residuals, along, fluxes, inWalls);
                 ArrayPool<Affine>.Shared.Return(fluxes);
             }
         });
 
-    private void Solve(List<int> chain, double* residuals, int along, Affine[] fluxes, double[] inWalls)
+    private int LastFrom(int leaf)
+    {
+        while (next[leaf] != None)
+            leaf = next[leaf];
+        return leaf;
+    }
+
+    /// <summary>
+    /// Adds the best flux through the seam to a ring that was solved as an open chain. A unit flux there, with the inner fluxes
+    /// that are best for it, changes the residuals by some e; so r − e (r, e)/(e, e) is least, line by line.
+    /// </summary>
+    private void CloseRing(List<int> chain, double* residuals, int along, Affine[] fluxes, double[] inWalls)
+    {
+        int size = tiling.TileSize, stride = TileEntry.Stride(axis);
+        double[] memory = ArrayPool<double>.Shared.Rent(chain.Count * size);
+        memory.AsSpan(0, chain.Count * size).Clear();
+        fixed (double* start = memory)
+        {
+            Tiles r = new(residuals, size, chain), e = new(start, size, numbers: null);
+            for (int entry = 0; entry < size; entry++)
+            {
+                e[0][entry] = -atLower[TileEntry.Slot(entry, axis)];
+                e[chain.Count - 1][entry] = atUpper[TileEntry.Slot(entry, axis)];
+            }
+
+            Solve(chain, e, along, fluxes, inWalls);
+            double* weights = stackalloc double[TileEntry.Most];
+            double* products = stackalloc double[TileEntry.Most], squares = stackalloc double[TileEntry.Most];
+            new Span<double>(products, size).Clear();
+            new Span<double>(squares, size).Clear();
+            for (int link = 0; link < chain.Count; link++)
+            {
+                higher.WriteCompliance(set.Leaves[chain[link]], along, weights);
+                double* residual = r[link], change = e[link];
+                for (int entry = 0; entry < size; entry++)
+                {
+                    products[entry] += weights[entry] * change[entry] * residual[entry];
+                    squares[entry] += weights[entry] * change[entry] * change[entry];
+                }
+            }
+
+            for (int line = 0; line < Lines; line++)
+            {
+                int first = FirstEntry(line, stride);
+                double flux = -SumOfModes(products + first, stride) / SumOfModes(squares + first, stride);
+                for (int link = 0; link < chain.Count; link++)
+                {
+                    double* residual = r[link] + first, change = e[link] + first;
+                    for (int mode = 0; mode < 8; mode++)
+                        residual[mode * stride] += flux * change[mode * stride];
+                }
+            }
+        }
+
+        ArrayPool<double>.Shared.Return(memory);
+    }
+
+    private static double SumOfModes(double* line, int stride)
+    {
+        double sum = 0;
+        for (int mode = 0; mode < 8; mode++)
+            sum += line[mode * stride];
+        return sum;
+    }
+
+    private void Solve(List<int> chain, Tiles residuals, int along, Affine[] fluxes, double[] inWalls)
     {
         double* weights = stackalloc double[TileEntry.Most], above = stackalloc double[Lines];
         double* lowerWall = stackalloc double[Lines], upperWall = stackalloc double[Lines];
@@ -86,7 +175,7 @@ internal sealed unsafe class Equilibration
         for (int link = 0; link < chain.Count; link++)
         {
             higher.WriteCompliance(set.Leaves[chain[link]], along, weights);
-            double* r = residuals + (long)chain[link] * tiling.TileSize;
+            double* r = residuals[link];
             bool hasFlux = link > 0 || isFreeBelow;
             for (int line = 0; line < Lines; line++)
             {
@@ -105,7 +194,7 @@ internal sealed unsafe class Equilibration
         {
             for (int line = 0; line < Lines; line++)
             {
-                double* r = residuals + (long)chain[link] * tiling.TileSize + FirstEntry(line, stride);
+                double* r = residuals[link] + FirstEntry(line, stride);
                 double below = fluxes[link * Lines + line].At(above[line]);
                 for (int mode = 0; mode < 8; mode++)
                     r[mode * stride] += above[line] * atUpper[mode] - below * atLower[mode];
@@ -166,6 +255,12 @@ internal sealed unsafe class Equilibration
             cost.Slope * inverse * (constant + same) + apart * inverse * (2 * constant + same + mixed),
             mean * inverse * (cost.Slope + apart) + upper - coupling * (lower - cost.Offset));
         return flux;
+    }
+
+    /// <summary>A tile for each link of a chain: those with some numbers, or else one after the other.</summary>
+    private readonly struct Tiles(double* first, long size, List<int>? numbers)
+    {
+        public double* this[int link] => first + size * (numbers?[link] ?? link);
     }
 
     private readonly record struct Affine(double Slope, double Offset)

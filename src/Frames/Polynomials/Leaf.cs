@@ -46,7 +46,10 @@ internal sealed class Leaf
         }
 
         for (int axis = 0; axis < 3; axis++)
+        {
             Rates[axis] = material.Diffusion[axis] / (Sides[axis].Width * Sides[axis].Width);
+            BeforeSeams |= Sides[axis].IsBeforeSeam ? 1 << axis : 0;
+        }
     }
 
     public TreeNode Node { get; }
@@ -56,6 +59,9 @@ internal sealed class Leaf
     public CutTile Tile => Node.Tile!;
 
     public Material Material { get; }
+
+    /// <summary>The axes along which it <see cref="Segment.IsBeforeSeam"/>, a bit each.</summary>
+    public int BeforeSeams { get; }
 
     public bool HasWalls => walls != 0;
 

@@ -12,11 +12,14 @@ internal sealed class Part
     /// </summary>
     public PerAxis<Segment?> Above, Below;
 
-    /// <summary>Its coordinates along the axes where it is a point.</summary>
+    /// <summary>Its coordinates along the axes where it is a point; see <see cref="Segment.UpperPoint"/>.</summary>
     public PerAxis<double> At;
 
     /// <summary>Those axes, a bit each.</summary>
     public int PointAxes { get; set; }
+
+    /// <summary>Those of them along which it lies on the seam, so that its cells are at both ends of the axis.</summary>
+    public int SeamAxes { get; set; }
 
     /// <summary>Its cells: a bit for the <see cref="Spot.UpperEnds"/> of each.</summary>
     public int Cells { get; set; }
@@ -47,12 +50,12 @@ internal sealed class Part
         int below = leaf.Sides[0].Upper <= At[0] ? 1 : 0;
         below |= leaf.Sides[1].Upper <= At[1] ? 2 : 0;
         below |= leaf.Sides[2].Upper <= At[2] ? 4 : 0;
-        return new Spot(PointAxes, below & PointAxes);
+        return new Spot(PointAxes, (below & PointAxes) | (SeamAxes & leaf.BeforeSeams));
     }
 
     /// <summary>Whether a leaf of its support lies away from it along an axis.</summary>
     public bool IsApart(Leaf leaf, int axis) =>
-        IsPoint(axis) && leaf.Sides[axis].Lower != At[axis] && leaf.Sides[axis].Upper != At[axis];
+        IsPoint(axis) && leaf.Sides[axis].Lower != At[axis] && leaf.Sides[axis].UpperPoint != At[axis];
 
     public bool Touches(Leaf leaf) => !IsApart(leaf, 0) && !IsApart(leaf, 1) && !IsApart(leaf, 2);
 
@@ -80,12 +83,20 @@ internal sealed class Part
         return null;
     }
 
-    /// <summary>The box around its cells. Where it has none on one side, that reaches a hair beyond it.</summary>
-    public PerAxis<Interval> Support()
+    /// <summary>
+    /// The box around its cells, as a <see cref="TreeNode"/> searches it. Where it has none on one side, that reaches a hair
+    /// beyond it.
+    /// </summary>
+    /// <param name="near">Any leaf of its tree.</param>
+    public PerAxis<Interval> Support(Leaf near)
     {
         PerAxis<Interval> box = default;
         for (int axis = 0; axis < 3; axis++)
-            box[axis] = (Below[axis]?.Lower ?? Math.BitDecrement(At[axis]), Above[axis]?.Upper ?? Math.BitIncrement(At[axis]));
+        {
+            double lower = Below[axis]?.Lower ?? near.Sides[axis].Before(At[axis]);
+            box[axis] = (lower, Above[axis]?.Upper ?? Math.BitIncrement(At[axis]));
+        }
+
         return box;
     }
 }

@@ -30,7 +30,8 @@ internal sealed class PartSearch(List<Leaf> leaves)
         for (int axis = 0; axis < 3; axis++)
         {
             part.Above[axis] = part.Below[axis] = start.Sides[axis];
-            part.At[axis] = spot.IsPoint(axis) ? start.Sides[axis].End(spot.End(axis) == 1) : 0;
+            part.At[axis] = spot.IsPoint(axis) ? start.Sides[axis].Point(spot.End(axis) == 1) : 0;
+            part.SeamAxes |= spot.IsPoint(axis) && start.Sides[axis].IsSeam(part.At[axis]) ? 1 << axis : 0;
         }
 
         while (GrowSupport(part, start) is Leaf larger)
@@ -116,7 +117,7 @@ internal sealed class PartSearch(List<Leaf> leaves)
         for (bool isWider = true; isWider;)
         {
             near.Clear();
-            start.Node.FindLeaves(part.Support(), near);
+            start.Node.FindLeaves(part.Support(start), near);
             isWider = false;
             for (int cells = 0; cells != part.Cells;)
             {

@@ -33,12 +33,16 @@ internal sealed class Root(int id, Box box, PerAxis<int> delays)
     /// <summary>The roots that it is joined to although they share no patch with it, and the sides at which they lie.</summary>
     public List<(Side Side, Root Root)> Joints { get; } = [];
 
-    /// <summary>On matching grids, the roots beyond a side; none at the boundary.</summary>
+    /// <summary>On matching grids, the roots beyond a side, also through a seam; none at the boundary.</summary>
     public IEnumerable<Root> Neighbours(Side side) => NextInPatch(side) is Root next
         ? [next]
         : Joints.Where(joint => joint.Side == side).Select(joint => joint.Root);
 
     public bool EndsAt(Side side) => !Neighbours(side).Any();
+
+    /// <summary>Whether the roots beyond a side lie at the other end of a periodic axis.</summary>
+    public bool HasSeamAt(Side side) =>
+        Neighbours(side).Any(next => (side with { Upper = !side.Upper }).Of(next.Box) != side.Of(Box));
 
     private Root? NextInPatch(Side side)
     {

@@ -28,8 +28,21 @@ internal static class FrameChoice
         if (form.Order != 1 || isOblique)
             return Basis.BSplines;
         bool isPlain = domain.Dimension < 3 && !hasJumps && !load.HasRoughLines && anisotropy < Anisotropic
-            && domain.Patches.Count <= ManyPatches && !HasThinParts(domain) && !HasLayers(domain, form);
+            && domain.Seams.Length == 0 && domain.Patches.Count <= ManyPatches && !HasThinParts(domain) && !HasLayers(domain, form);
         return isPlain ? Basis.BSplines : Basis.Polynomials;
+    }
+
+    /// <summary>Only B-splines and polynomials have elements that cross a seam.</summary>
+    /// <exception cref="ProblemException">The domain is periodic, and the resolved options ask for others.</exception>
+    public static void RequireSeams(Domain domain, SolverOptions options)
+    {
+        bool canJoin = options is { Basis: Basis.BSplines or Basis.Polynomials, Method: Method.Auto or Method.Uniform };
+        if (domain.Seams.Length > 0 && !canJoin)
+        {
+            throw new ProblemException(
+                "periodic axes need the b-splines basis or polynomials, and the method auto or uniform: "
+                + "the wavelet bases and the papers' schemes cannot join the ends");
+        }
     }
 
     private static bool HasThinParts(Domain domain) =>
