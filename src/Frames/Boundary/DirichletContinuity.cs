@@ -50,16 +50,16 @@ internal static class DirichletContinuity
         bool isPlate = data[own].Length == 2;
         foreach (double[] corner in Corners(start.Box, own.Side))
         {
-            (Root Root, Face Face)[] others = [.. FacesAround(start, corner)];
-            bool Differs(Func<Root, Face, double> limit, double by)
+            (Root Root, Face Face, double[] At)[] others = [.. FacesAround(start, corner)];
+            bool Differs(Func<Root, Face, double[], double> limit, double by)
             {
-                double here = limit(start, own);
-                return others.Any(other => Math.Abs(limit(other.Root, other.Face) - here) > by);
+                double here = limit(start, own, corner);
+                return others.Any(other => Math.Abs(limit(other.Root, other.Face, other.At) - here) > by);
             }
 
             bool SlopeDiffers(int axis) =>
-                Differs((root, face) => Slope(root, face, data[face], corner, axis), SlopeJump * slope);
-            if (Differs((root, face) => Limit(root, data[face][0], corner), ValueJump * size))
+                Differs((root, face, at) => Slope(root, face, data[face], at, axis), SlopeJump * slope);
+            if (Differs((root, face, at) => Limit(root, data[face][0], at), ValueJump * size))
                 throw Jump(0, corner);
             if (isPlate && Enumerable.Range(0, corner.Length).Any(SlopeDiffers))
                 throw Jump(1, corner);
@@ -126,19 +126,29 @@ internal static class DirichletContinuity
         return Math.Abs(fine - coarse) <= SettledSlope * data[0].Size / root.Box[axis].Length ? fine : double.NaN;
     }
 
-    /// <summary>The Dirichlet faces that meet at a corner, not counting those beyond a slit.</summary>
-    private static IEnumerable<(Root Root, Face Face)> FacesAround(Root start, double[] corner)
+    /// <summary>
+    /// The Dirichlet faces that meet at a corner, not counting those beyond a slit, and its coordinates there. Those change
+    /// through a seam.
+    /// </summary>
+    private static IEnumerable<(Root Root, Face Face, double[] At)> FacesAround(Root start, double[] corner)
     {
-        bool Touches(Root root) => corner.Index().All(x => Cover.Reaches(root.Box[x.Index], x.Item));
-        List<Root> around = [start];
+        List<(Root Root, double[] At)> around = [(start, corner)];
         for (int i = 0; i < around.Count; i++)
         {
-            Root root = around[i];
-            foreach (Side side in Side.All(corner.Length).Where(side => side.Of(root.Box) == corner[side.Axis]))
+            (Root root, double[] at) = around[i];
+            foreach (Side side in Side.All(at.Length).Where(side => side.Of(root.Box) == at[side.Axis]))
             {
-                around.AddRange([.. root.Neighbours(side).Where(Touches).Except(around)]);
+                foreach (Root next in root.Neighbours(side))
+                {
+                    double[] there = [.. at];
+                    there[side.Axis] = (side with { Upper = !side.Upper }).Of(next.Box);
+                    bool touches = there.Index().All(x => Cover.Reaches(next.Box[x.Index], x.Item));
+                    if (touches && !around.Exists(known => known.Root == next && known.At.SequenceEqual(there)))
+                        around.Add((next, there));
+                }
+
                 if (root.Faces.Find(face => face.Side == side) is { IsEssential: true } face)
-                    yield return (root, face);
+                    yield return (root, face, at);
             }
         }
     }

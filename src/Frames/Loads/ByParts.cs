@@ -21,7 +21,8 @@ internal sealed class ByParts(Tiling tiling)
     public int Matrix(Tile tile, int axis, Interval cell)
     {
         Interval own = tile.Side(axis), side = tile.ToLocal(axis, cell);
-        bool Owns(double end) => end >= own.Lower && end < own.Upper && !IsWall(end);
+        bool Owns(double end) => end == own.Upper ? IsSeam(end) : end >= own.Lower && end < own.Upper && !IsWall(end);
+        bool IsSeam(double end) => end == tile.Root.Box[axis].Upper && tile.Root.HasSeamAt(new Side(axis, Upper: true));
         bool IsWall(double end) => end == tile.Root.Box[axis].Lower && tile.Root.EndsAt(new Side(axis, Upper: false));
 
         bool isThin = cell.Length < thin;

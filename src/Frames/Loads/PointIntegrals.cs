@@ -21,10 +21,11 @@ internal sealed class PointIntegrals(Tiling tiling, IReadOnlyList<PointLoad> poi
         Span<double> modes = stackalloc double[3 * 8];
         for (int axis = 0; axis < tiling.Dimension; axis++)
         {
-            // Half-open, so that a point between two tiles counts once; but closed at a boundary where u is free.
+            // Half-open, so that a point between two tiles counts once; but closed at a seam, and where u is free.
             double local = tile.ToLocal(axis, point.At[axis]);
             var upper = new Side(axis, Upper: true);
-            if (local is < 0 or > 1 || (local == 1 && !tile.Faces.Select(face => face.Side).Contains(upper)))
+            bool isAtSeam = point.At[axis] == upper.Of(tile.Root.Box) && tile.Root.HasSeamAt(upper);
+            if (local is < 0 or > 1 || (local == 1 && !isAtSeam && !tile.Faces.Select(face => face.Side).Contains(upper)))
                 return false;
             tiling.Reference.Evaluate(local, 0, modes.Slice(8 * axis, 8));
         }

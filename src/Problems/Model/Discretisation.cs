@@ -29,6 +29,7 @@ internal sealed class Discretisation
         Facet[] facets = [.. jumps.SelectMany(some => some)];
         Basis fastest = FrameChoice.For(problem.Domain, form, load, hasJumps: facets.Length > 0);
         Options = OptionResolver.Resolve(options, order, problem.Domain.Dimension, load.RoughEnergyNorm, fastest);
+        FrameChoice.RequireSeams(problem.Domain, Options);
         ProblemCheck.RequireSupport(Options, form, conditions);
 
         TiledProblem On(Tiling tiling)
