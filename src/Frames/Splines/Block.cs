@@ -112,16 +112,21 @@ internal sealed class Block
         return mask;
     }
 
-    /// <summary>The entries whose supports overlap that of an entry of another block.</summary>
+    /// <summary>The entries whose supports overlap that of an entry of another block, or may do so through a seam.</summary>
     public Mask Overlapping(Block other, int entry)
     {
         PerAxis<byte> slots = default;
         for (int axis = 0; axis < 3; axis++)
-            slots[axis] = Axes[axis]?.Overlapping(other.Axes[axis].Support(TileEntry.Slot(entry, axis))) ?? 1;
+        {
+            slots[axis] = Patch.Crosses(axis) || other.Patch.Crosses(axis)
+                ? Axes[axis].Slots
+                : Axes[axis]?.Overlapping(other.Axes[axis].Support(TileEntry.Slot(entry, axis))) ?? 1;
+        }
+
         return Mask.Product(slots);
     }
 
-    /// <summary>An entry as users see it.</summary>
+    /// <summary>An entry as users see it. One that crosses a seam lies at both ends, so its box has the whole period.</summary>
     public Element Element(int entry, int absoluteLevel, double coefficient)
     {
         Span<Interval> sides = stackalloc Interval[Patch.Box.Dimension];
@@ -129,7 +134,7 @@ internal sealed class Block
         for (int axis = 0; axis < sides.Length; axis++)
         {
             int slot = TileEntry.Slot(entry, axis);
-            sides[axis] = Axes[axis].Support(slot);
+            sides[axis] = Patch.Crosses(axis) ? Patch.Period(axis) : Axes[axis].Support(slot);
             waveletAxes |= (~Axes[axis].Generators >> slot & 1) << axis;
 
             // On the deepest levels both ends can round to the same double, and a box may not be empty.

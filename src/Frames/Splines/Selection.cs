@@ -17,10 +17,10 @@ internal static class Selection
         if (family.Kind == FrameKind.PlainUnion)
             return elements;
 
-        foreach (Patch other in patch.Neighbours)
+        foreach ((Patch Patch, Box Box) other in patch.Neighbours)
         {
             // On matching grids, an earlier patch already has every function that lies inside it.
-            if (matching && other.Id < patch.Id)
+            if (matching && other.Patch.Id < patch.Id)
                 elements = elements.Without(Product(axes, other.Box, static (block, axis, box) => block.Within(box[axis])));
 
             // A kink along an inner side is one that the solution lacks, and that other elements would have to cancel.

@@ -131,8 +131,9 @@ internal sealed class SplineElements
         if (elements.IsEmpty)
             return null;
 
-        bool feelsBoundary = meetsFaces && (patch.IsHull || shared.DependsOnBoundary);
-        (TileBuffer weights, double scale) = (feelsBoundary ? null : shared.Of(axes))
+        // Shared weights take the coefficients on one box, which functions that cross a seam do not lie in.
+        bool needsOwnWeights = patch.SeamAxes != 0 || (meetsFaces && (patch.IsHull || shared.DependsOnBoundary));
+        (TileBuffer weights, double scale) = (needsOwnWeights ? null : shared.Of(axes))
             ?? (energies.Of(support ?? new Support(tiling, patch, axes)), 1);
         var block = new Block(blocks.Count, patch, axes, elements, weights, scale)
         {

@@ -20,6 +20,7 @@ internal static class SplineGrid
         var planner = new GridPlanner(domain.Patches, family.RootsAcross(domain.Dimension), family.CellsPerTile)
         {
             RepeatedKnots = family.Need == GridNeed.Nested ? knots : [],
+            Seams = domain.Seams,
             Multiplicity = family.Order - form.Order,
             NeedsOneGrid = hasConditions || !form.IsHomogeneous,
             WithHulls = hasConditions,

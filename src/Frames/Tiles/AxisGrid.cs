@@ -9,6 +9,9 @@ namespace Frames;
 /// </param>
 internal readonly record struct AxisRoot(Interval Side, double Width, int Delay, int[]? Births)
 {
+    /// <summary>Its ends in the domain. Behind a seam that its patch crosses, <see cref="Side"/> lies one period on.</summary>
+    public Interval Origin { get; init; } = Side;
+
     /// <summary>The multiplicity of the knot at its lower end.</summary>
     public int LowerKnots { get; init; } = 1;
 
@@ -28,6 +31,8 @@ internal sealed class AxisGrid(AxisRoot[] roots, int cellsPerTile)
 
     public int CellsPerTile => cellsPerTile;
 
+    public Interval Range => new(roots[0].Side.Lower, roots[^1].Side.Upper);
+
     public ref readonly AxisRoot this[int root] => ref roots[root];
 
     public AxisLevel Level(int level) => levels[level] ??= new AxisLevel(this, level);
@@ -42,7 +47,7 @@ internal sealed class AxisGrid(AxisRoot[] roots, int cellsPerTile)
     /// <summary>The grid in which these inner lines are knots from the first level on; itself if they are already.</summary>
     public AxisGrid WithEarlyKnots(Func<double, bool> isWanted)
     {
-        AxisRoot[] early = [.. roots.Select((root, i) => i > 0 && root.Births?[0] > 0 && isWanted(root.Side.Lower)
+        AxisRoot[] early = [.. roots.Select((root, i) => i > 0 && root.Births?[0] > 0 && isWanted(root.Origin.Lower)
             ? root with { Births = [0, .. root.Births[1..]], EarlyLevels = root.Births[0] }
             : root)];
         return Array.Exists(early, root => root.EarlyLevels > 0) ? new(early, cellsPerTile) : this;

@@ -20,7 +20,7 @@ internal sealed class Forest
                 for (int axis = 0; axis < Dimension; axis++)
                 {
                     AxisRoot along = patch.Grids[axis][(int)index[axis]];
-                    sides[axis] = along.Side;
+                    sides[axis] = along.Origin;
                     delays[axis] = along.Delay;
                 }
 
@@ -45,7 +45,7 @@ internal sealed class Forest
         foreach (Tile tile in matching ? [] : tiles)
         {
             IEnumerable<Tile> near =
-                tile.Root.Owners[0].Patch.Neighbours.SelectMany(patch => patch.RootsOverlapping(tile.Root.Box));
+                tile.Root.Owners[0].Patch.Neighbours.SelectMany(other => other.Patch.RootsOverlapping(tile.Root.Box));
             tile.Root.Overlaps.AddRange(near.Where(other => other != tile).Select(other => other.Id).Distinct());
             HasOverlaps |= tile.Root.Overlaps.Count > 0;
         }

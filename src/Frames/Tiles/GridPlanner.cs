@@ -43,6 +43,9 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
     /// <summary>Further lines for the one grid, on which knots are repeated.</summary>
     public IReadOnlyList<AxisPlane> RepeatedKnots { get; init; } = [];
 
+    /// <summary>The seams of the one grid. Any data may jump there, so their knots are repeated too.</summary>
+    public IReadOnlyList<Seam> Seams { get; init; } = [];
+
     /// <summary>The multiplicity of those knots.</summary>
     public int Multiplicity { get; init; } = 1;
 
@@ -80,12 +83,16 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
         List<Patch> patches = [.. boxes.Select((box, id) => matching
             ? new Patch(id, box, Slices(box), AxisPlanner.Fit(box.ShortestSide / across, width).Delay)
             : OnOwnGrid(box, id))];
+        SeamPatches.Add(patches, first: 0, matching ? Seams : []);
         Connect(patches);
-        IEnumerable<IGrouping<int, Patch>> components = patches.GroupBy(patch => patch.Component);
+        IEnumerable<IGrouping<int, Patch>> components = patches[..boxes.Count].GroupBy(patch => patch.Component);
         foreach (IGrouping<int, Patch> part in components.Where(part => matching && WithHulls && part.Count() > 1).ToList())
         {
             var hull = Box.Around(part.Select(patch => patch.Box));
-            patches.Add(new Patch(patches.Count, hull, Slices(hull), 0) { IsHull = true, Component = part.Key });
+            int id = patches.Count;
+            patches.Add(new Patch(id, hull, Slices(hull), 0) { IsHull = true, Component = part.Key });
+            SeamPatches.Add(patches, first: id, Seams);
+            Connect(patches[id..]);
         }
 
         if (matching && RepeatedKnots.Count > 0)
@@ -108,18 +115,21 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
             {
                 Original = patch,
                 IsHull = patch.IsHull,
+                SeamAxes = patch.SeamAxes,
                 Component = patch.Component,
             });
         }
     }
 
-    private static void Connect(List<Patch> patches)
+    private void Connect(List<Patch> patches)
     {
+        (Patch Patch, Box Box)[] images =
+            [.. from patch in patches from box in SeamPatches.Images(patch, Seams) select (patch, box)];
         foreach (Patch patch in patches)
-            patch.Neighbours.AddRange(patches.Where(other => other != patch && other.Box.Overlaps(patch.Box)));
+            patch.Neighbours.AddRange(images.Where(other => other != (patch, patch.Box) && other.Box.Overlaps(patch.Box)));
         for (var pending = new Queue<Patch>(patches); pending.TryDequeue(out Patch? patch);)
         {
-            foreach (Patch other in patch.Neighbours.Where(other => other.Component > patch.Component))
+            foreach ((Patch other, _) in patch.Neighbours.Where(other => other.Patch.Component > patch.Component))
             {
                 other.Component = patch.Component;
                 pending.Enqueue(other);
@@ -187,15 +197,18 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
     /// <summary>The one grid, as the function that cuts a range of an axis from it.</summary>
     private Func<int, Interval, AxisGrid> OneGrid(double[][] corners, double width)
     {
-        // Empty space between far-apart boxes gets no tiles.
+        // Empty space between far-apart boxes gets no tiles, unless they may be joined through a seam, and share a hull.
         var runs = new List<(int Axis, Interval Span, AxisGrid Grid)>();
         foreach (int axis in Enumerable.Range(0, dimension))
         {
-            int Knots(double position) => RepeatedKnots.Any(line => line.Axis == axis && IsOn(line, position)) ? Multiplicity : 1;
+            bool isPeriodic = Seams.Any(seam => seam.Axis == axis);
+            bool IsSeam(double position) => isPeriodic && (position == corners[axis][0] || position == corners[axis][^1]);
+            int Knots(double position) =>
+                IsSeam(position) || RepeatedKnots.Any(line => line.Axis == axis && IsOn(line, position)) ? Multiplicity : 1;
             var sides = new Queue<Interval>(boxes.Select(box => box[axis]).OrderBy(side => side.Lower));
             while (sides.TryDequeue(out Interval span))
             {
-                while (sides.TryPeek(out Interval next) && next.Lower <= span.Upper)
+                while (sides.TryPeek(out Interval next) && (isPeriodic || next.Lower <= span.Upper))
                     span = span.Hull(sides.Dequeue());
                 double[] within = [.. corners[axis].Where(x => span.Lower <= x && x <= span.Upper)];
                 runs.Add((axis, span, AxisPlanner.Through(within, width, cellsPerTile, Knots)));

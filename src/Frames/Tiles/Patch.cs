@@ -18,6 +18,12 @@ internal sealed class Patch(int id, Box box, AxisGrid[] grids, int resolvedLevel
     /// <summary>Whether it is no true patch, but the box around a connected part of the domain.</summary>
     public bool IsHull { get; init; }
 
+    /// <summary>The axes along which it crosses the seam, a bit each; see <see cref="SeamPatches"/>.</summary>
+    public int SeamAxes { get; init; }
+
+    /// <summary>Whether its box lies in the domain as it stands: it is no hull, and crosses no seam.</summary>
+    public bool IsInDomain => !IsHull && SeamAxes == 0;
+
     /// <summary>
     /// For a twin, the patch whose box and tiles it shares. Across the narrow gap beside a repeated knot u may be
     /// smooth, or all but jump as in an insulating film. A stable frame needs functions for both, so the twin adds those
@@ -28,8 +34,27 @@ internal sealed class Patch(int id, Box box, AxisGrid[] grids, int resolvedLevel
     /// <summary>The number of the first patch in its connected part of the domain.</summary>
     public int Component { get; set; } = id;
 
-    /// <summary>The other patches that it overlaps.</summary>
-    public List<Patch> Neighbours { get; } = [];
+    /// <summary>The patches that it overlaps, with their boxes as it sees them: through a seam, one period away.</summary>
+    public List<(Patch Patch, Box Box)> Neighbours { get; } = [];
+
+    public bool Crosses(int axis) => (SeamAxes >> axis & 1) != 0;
+
+    /// <summary>The domain's range along an axis that it <see cref="Crosses"/>.</summary>
+    public Interval Period(int axis) =>
+        Enumerable.Range(0, Grids[axis].Count).Select(root => Grids[axis][root].Origin).Aggregate((a, b) => a.Hull(b));
+
+    /// <summary>Whether a root lies within its box, or does one period on.</summary>
+    public bool Holds(Root root)
+    {
+        for (int axis = 0; axis < Grids.Length; axis++)
+        {
+            bool isBehindSeam = Crosses(axis) && root.Box[axis].Upper <= Grids[axis][Grids[axis].Count - 1].Origin.Upper;
+            if (!isBehindSeam && !Box[axis].Contains(root.Box[axis]))
+                return false;
+        }
+
+        return true;
+    }
 
     public PerAxis<long> RootIndex(int position)
     {

@@ -24,7 +24,7 @@ internal sealed class Tiling
         Kernels = TileKernels.Create(Dimension);
         Halves = Matrices.Add(reference.Halves);
 
-        Patch widest = patches.Where(patch => !patch.IsHull).MaxBy(patch => patch.Box.ShortestSide)!;
+        Patch widest = patches.Where(patch => patch.IsInDomain).MaxBy(patch => patch.Box.ShortestSide)!;
         Width = widest.Box.ShortestSide;
         CoarsestLevel = (int)Math.Round(Math.Log2(widest.Grids.Min(grid => grid.Level(0).Cells)));
         int mostRoots = patches.Max(patch => patch.Grids.Max(grid => grid.Count));
