@@ -15,7 +15,7 @@ internal sealed class PatchIndex
 
     public PatchIndex(IEnumerable<Patch> all)
     {
-        Patch[] patches = [.. all.Where(patch => !patch.IsHull)];
+        Patch[] patches = [.. all.Where(patch => patch.IsInDomain)];
         int dimension = patches[0].Box.Dimension;
         across = (int)Math.Pow(BucketsPerPatch * patches.Length, 1.0 / dimension);
         for (int axis = 0; axis < dimension; axis++)

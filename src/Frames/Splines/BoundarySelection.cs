@@ -38,7 +38,7 @@ internal static class BoundarySelection
             Mask mask = default;
             foreach ((Tile tile, PerAxis<int> place) in support.Tiles)
             {
-                if (beyond?.Box.Contains(tile.Root.Box) != true)
+                if (beyond?.Holds(tile.Root) != true)
                     mask |= Block.Reaching(support.Axes, place);
             }
 
