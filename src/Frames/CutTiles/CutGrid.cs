@@ -37,6 +37,7 @@ internal sealed class CutGrid
         var reference = new ReferenceTile(Legendre.Count, cells: 1, energyOrder: 1);
         Tiling = new Tiling([.. found.Select((_, id) => PatchOf(id))], matching: true, reference, new Workers(threads), MakeRoot)
         {
+            Seams = domain.Seams,
             Width = width,
             CoarsestLevel = CoarsestLevel,
             FinestLevel = int.MaxValue,

@@ -88,9 +88,10 @@ internal sealed unsafe class Equilibration
                 for (int leaf = head; leaf != None; leaf = next[leaf])
                     chain.Add(leaf);
                 Affine[] fluxes = ArrayPool<Affine>.Shared.Rent(chain.Count * Lines);
-                Solve(chain, new Tiles(residuals, tiling.TileSize, chain), along, fluxes, inWalls);
+                var r = new Tiles(residuals, tiling.TileSize, chain);
+                Solve(chain, r, along, fluxes, inWalls);
                 if (startsRing[head])
-                    CloseRing(chain, residuals, along, fluxes, inWalls);
+                    CloseRing(chain, r, along, fluxes, inWalls);
                 ArrayPool<Affine>.Shared.Return(fluxes);
             }
         });
@@ -104,16 +105,16 @@ internal sealed unsafe class Equilibration
 
     /// <summary>
     /// Adds the best flux through the seam to a ring that was solved as an open chain. A unit flux there, with the inner fluxes
-    /// that are best for it, changes the residuals by some e; so r − e (r, e)/(e, e) is least, line by line.
+    /// that are best for it, changes the residuals r by some e, so the least residuals are orthogonal to e.
     /// </summary>
-    private void CloseRing(List<int> chain, double* residuals, int along, Affine[] fluxes, double[] inWalls)
+    private void CloseRing(List<int> chain, Tiles r, int along, Affine[] fluxes, double[] inWalls)
     {
-        int size = tiling.TileSize, stride = TileEntry.Stride(axis);
+        int size = tiling.TileSize;
         double[] memory = ArrayPool<double>.Shared.Rent(chain.Count * size);
         memory.AsSpan(0, chain.Count * size).Clear();
         fixed (double* start = memory)
         {
-            Tiles r = new(residuals, size, chain), e = new(start, size, numbers: null);
+            var e = new Tiles(start, size, numbers: null);
             for (int entry = 0; entry < size; entry++)
             {
                 e[0][entry] = -atLower[TileEntry.Slot(entry, axis)];
@@ -121,43 +122,44 @@ internal sealed unsafe class Equilibration
             }
 
             Solve(chain, e, along, fluxes, inWalls);
-            double* weights = stackalloc double[TileEntry.Most];
-            double* products = stackalloc double[TileEntry.Most], squares = stackalloc double[TileEntry.Most];
-            new Span<double>(products, size).Clear();
-            new Span<double>(squares, size).Clear();
-            for (int link = 0; link < chain.Count; link++)
-            {
-                higher.WriteCompliance(set.Leaves[chain[link]], along, weights);
-                double* residual = r[link], change = e[link];
-                for (int entry = 0; entry < size; entry++)
-                {
-                    products[entry] += weights[entry] * change[entry] * residual[entry];
-                    squares[entry] += weights[entry] * change[entry] * change[entry];
-                }
-            }
-
-            for (int line = 0; line < Lines; line++)
-            {
-                int first = FirstEntry(line, stride);
-                double flux = -SumOfModes(products + first, stride) / SumOfModes(squares + first, stride);
-                for (int link = 0; link < chain.Count; link++)
-                {
-                    double* residual = r[link] + first, change = e[link] + first;
-                    for (int mode = 0; mode < 8; mode++)
-                        residual[mode * stride] += flux * change[mode * stride];
-                }
-            }
+            SubtractProjection(chain, r, e, along);
         }
 
         ArrayPool<double>.Shared.Return(memory);
     }
 
-    private static double SumOfModes(double* line, int stride)
+    /// <summary>r −= e (r, e)/(e, e) on each line of modes, in the inner product of the dual norms.</summary>
+    private void SubtractProjection(List<int> chain, Tiles r, Tiles e, int along)
     {
-        double sum = 0;
-        for (int mode = 0; mode < 8; mode++)
-            sum += line[mode * stride];
-        return sum;
+        double* weights = stackalloc double[TileEntry.Most];
+        Span<double> products = stackalloc double[Lines], squares = stackalloc double[Lines];
+        products.Clear();
+        squares.Clear();
+        int stride = TileEntry.Stride(axis);
+        for (int link = 0; link < chain.Count; link++)
+        {
+            higher.WriteCompliance(set.Leaves[chain[link]], along, weights);
+            double* residual = r[link], change = e[link];
+            for (int line = 0; line < Lines; line++)
+            {
+                for (int mode = 0, entry = FirstEntry(line, stride); mode < 8; mode++, entry += stride)
+                {
+                    products[line] += weights[entry] * change[entry] * residual[entry];
+                    squares[line] += weights[entry] * change[entry] * change[entry];
+                }
+            }
+        }
+
+        for (int link = 0; link < chain.Count; link++)
+        {
+            double* residual = r[link], change = e[link];
+            for (int line = 0; line < Lines; line++)
+            {
+                double flux = products[line] / squares[line];
+                for (int mode = 0, entry = FirstEntry(line, stride); mode < 8; mode++, entry += stride)
+                    residual[entry] -= flux * change[entry];
+            }
+        }
     }
 
     private void Solve(List<int> chain, Tiles residuals, int along, Affine[] fluxes, double[] inWalls)

@@ -31,6 +31,7 @@ internal static class SplineGrid
         var tiling = new Tiling(patches, matching, reference, new Workers(threads))
         {
             RepeatedKnots = [.. planner.RepeatedKnots],
+            Seams = domain.Seams,
             LevelLag = family.HasWavelets(level: 1) ? 1 : 0,
             Need = family.Need,
         };

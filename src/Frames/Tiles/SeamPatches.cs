@@ -42,7 +42,7 @@ internal static class SeamPatches
         foreach (Seam seam in seams)
         {
             AxisGrid grid = patch.Grids[seam.Axis];
-            int crossings = patch.SeamAxes >> seam.Axis & 1;
+            int crossings = patch.Crosses(seam.Axis) ? 1 : 0;
             Interval Side(int laps) =>
                 (seam.Unroll(grid[0].Origin.Lower, laps), seam.Unroll(grid[grid.Count - 1].Origin.Upper, laps + crossings));
             images = images.SelectMany(box => new[] { box, box.With(seam.Axis, Side(-1)), box.With(seam.Axis, Side(1)) });
@@ -66,7 +66,8 @@ internal static class SeamPatches
         while (last < behind.Count - 1 && behind[last].Delay > 0)
             last++;
 
-        AxisRoot Unrolled(AxisRoot root) => root with { Side = (seam.Unroll(root.Side.Lower, 1), seam.Unroll(root.Side.Upper, 1)) };
+        AxisRoot Unrolled(AxisRoot root) =>
+            root with { Side = (seam.Unroll(root.Side.Lower, 1), seam.Unroll(root.Side.Upper, 1)) };
         IEnumerable<AxisRoot> lower = Enumerable.Range(first, before.Count - first).Select(root => before[root]);
         IEnumerable<AxisRoot> upper = Enumerable.Range(0, last + 1).Select(root => Unrolled(behind[root]));
         return new AxisGrid([.. lower, .. upper], before.CellsPerTile);

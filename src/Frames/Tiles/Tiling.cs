@@ -39,6 +39,9 @@ internal sealed class Tiling
     /// <summary>The planes of the grid on which splines are no smoother than the energy asks.</summary>
     public AxisPlane[] RepeatedKnots { get; init; } = [];
 
+    /// <inheritdoc cref="Domain.Seams"/>
+    public Seam[] Seams { get; init; } = [];
+
     /// <summary>The level of a function's tiles less its own: 1 for wavelets, which are splines on the next level.</summary>
     public int LevelLag { get; init; }
 

@@ -28,8 +28,8 @@ internal static class FrameChoice
         if (form.Order != 1 || isOblique)
             return Basis.BSplines;
         bool isPlain = domain.Dimension < 3 && !hasJumps && !load.HasRoughLines && anisotropy < Anisotropic
-            && domain.Seams.Length == 0 && domain.Patches.Count <= ManyPatches && !HasThinParts(domain) && !HasLayers(domain, form);
-        return isPlain ? Basis.BSplines : Basis.Polynomials;
+            && domain.Patches.Count <= ManyPatches && !HasThinParts(domain) && !HasLayers(domain, form);
+        return isPlain && domain.Seams.Length == 0 ? Basis.BSplines : Basis.Polynomials;
     }
 
     /// <summary>Only B-splines and polynomials have elements that cross a seam.</summary>
