@@ -52,6 +52,8 @@ internal sealed class PointIntegrals(Tiling tiling, IReadOnlyList<PointLoad> poi
         foreach (PointLoad other in formOrder == 1 ? points.Where(other => other.Value * point.Value < 0) : [])
         {
             double distance = Math.Abs(other.At[0] - point.At[0]);
+            if (tiling.Seams is [Seam seam])
+                distance = Math.Min(distance, seam.Period.Length - distance);
             double size = Math.Min(Math.Abs(other.Value), Math.Abs(point.Value));
             if (distance < tile.Width(0) / tiling.Reference.Cells)
                 most = Math.Max(most, size * size * distance / 2);
