@@ -75,14 +75,15 @@ internal sealed class NullSpace
     }
 
     /// <summary>A plate's rigid motions are the linear functions. A clamped edge stops them, and so do two hinged lines.</summary>
-    private static void RequireHeld(Root[] part)
+    private void RequireHeld(Root[] part)
     {
         (Face Face, AxisPlane Line)[] supports = [..
             from root in part
             from face in root.Faces
             where face.IsEssential
             select (face, new AxisPlane(face.Side.Axis, face.Side.Of(root.Box)))];
-        if (supports.Any(support => support.Face.FixedDerivatives == 2 || support.Line != supports[0].Line))
+        bool Repeats(AxisPlane line) => tiling.Seams.Any(seam => seam.Axis == line.Axis);
+        if (supports.Any(edge => edge.Face.FixedDerivatives == 2 || edge.Line != supports[0].Line || Repeats(edge.Line)))
             return;
         string cause = supports is [(_, AxisPlane hinge), ..]
             ? $"it can turn about its only hinge, {"xyz"[hinge.Axis]} = {Words.Number(hinge.Position)}"

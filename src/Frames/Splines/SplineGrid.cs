@@ -20,6 +20,7 @@ internal static class SplineGrid
         var planner = new GridPlanner(domain.Patches, family.RootsAcross(domain.Dimension), family.CellsPerTile)
         {
             RepeatedKnots = family.Need == GridNeed.Nested ? knots : [],
+            Seams = domain.Seams,
             Multiplicity = family.Order - form.Order,
             NeedsOneGrid = hasConditions || !form.IsHomogeneous,
             WithHulls = hasConditions,
@@ -30,6 +31,7 @@ internal static class SplineGrid
         var tiling = new Tiling(patches, matching, reference, new Workers(threads))
         {
             RepeatedKnots = [.. planner.RepeatedKnots],
+            Seams = domain.Seams,
             LevelLag = family.HasWavelets(level: 1) ? 1 : 0,
             Need = family.Need,
         };

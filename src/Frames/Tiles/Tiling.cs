@@ -24,7 +24,7 @@ internal sealed class Tiling
         Kernels = TileKernels.Create(Dimension);
         Halves = Matrices.Add(reference.Halves);
 
-        Patch widest = patches.Where(patch => !patch.IsHull).MaxBy(patch => patch.Box.ShortestSide)!;
+        Patch widest = patches.Where(patch => patch.IsInDomain).MaxBy(patch => patch.Box.ShortestSide)!;
         Width = widest.Box.ShortestSide;
         CoarsestLevel = (int)Math.Round(Math.Log2(widest.Grids.Min(grid => grid.Level(0).Cells)));
         int mostRoots = patches.Max(patch => patch.Grids.Max(grid => grid.Count));
@@ -38,6 +38,9 @@ internal sealed class Tiling
 
     /// <summary>The planes of the grid on which splines are no smoother than the energy asks.</summary>
     public AxisPlane[] RepeatedKnots { get; init; } = [];
+
+    /// <inheritdoc cref="Domain.Seams"/>
+    public Seam[] Seams { get; init; } = [];
 
     /// <summary>The level of a function's tiles less its own: 1 for wavelets, which are splines on the next level.</summary>
     public int LevelLag { get; init; }

@@ -22,6 +22,7 @@ internal sealed class Discretisation
         Facet[] facets = [.. data.Jumps.SelectMany(some => some), .. data.Rounding.GradedLines];
         Basis fastest = FrameChoice.For(domain, form, load, hasJumps: facets.Length > 0);
         Options = OptionResolver.Resolve(options, form.Order, domain.Dimension, load.RoughEnergyNorm, fastest);
+        FrameChoice.RequireSeams(domain, Options);
         ProblemCheck.RequireSupport(Options, form, data.HasBoundaryData);
 
         TiledProblem On(Tiling tiling)
