@@ -38,7 +38,7 @@ public class ReportTests
     public void SummaryHasTheVerdictAndTheProbes() => Assert.That(
         TextReport.Format(After(steps: 2)),
         Does.StartWith("Membrane").And.Match("status +coefficient-limit").And.Match(@"error estimate +5\.00e-01")
-            .And.Match(@"u\(0\.5, 0\.25\) +0\.166666667").And.Not.Contain("true error"));
+            .And.Match(@"u\(0\.5, 0\.25\) +0\.166667").And.Not.Contain("true error"));
 
     private static Outcome After(int steps) => new(
         "Membrane",

@@ -158,7 +158,7 @@ public class PeriodicTests
 
     [TestCase("L", "periodic = ['x']", "axis x cannot be joined: the domain reaches (-1, 0.5), but not (1, 0.5)")]
     [TestCase("T", "periodic = ['x', 'y']", "axis y cannot be joined: the domain reaches (0.5, 3), but not (0.5, 0)")]
-    [TestCase("square", "periodic = ['x'];[[boundary]];dirichlet = 'x'", "the Dirichlet data jump at (")]
+    [TestCase("square", "equation = 'biharmonic';periodic = ['x'];[[boundary]];dirichlet = 'x'", "the Dirichlet data jump at (")]
     [TestCase("square", "periodic = ['x'];[[boundary]];where = 'x == 0';dirichlet = 1", "matches no part of the boundary")]
     [TestCase("square", "periodic = ['x', 'y'];source = 1", "the imbalance is 1")]
     public void IllPosedProblemsAreRefused(string shape, string lines, string reason)

@@ -93,7 +93,7 @@ public class StoppingTests
         ("threads must be a positive number", LShape, new() { Threads = 0 }),
         ("the source is not a number at", LShape with { Source = Formula.Parse("sqrt(x)") }, null),
         ("uses z", LShape with { Source = Formula.Parse("z") }, null),
-        ("infinite energy", LShape with { PointLoads = [new PointLoad([-0.5, -0.5], 1)] }, null),
+        ("lies where u is given", LShape with { PointLoads = [new PointLoad([0, 0], 1)] }, null),
         ("overflows", LShape with { Source = 1e200 }, null),
         ("underflows", LShape with { Source = 1e-200 }, null),
         ("too slender", new Problem(Shapes.Boxes([0, 1e7, 0, 1])) { Source = 1 }, new() { Basis = Basis.BSplines }),

@@ -12,6 +12,7 @@ internal sealed class AdaptiveGalerkin
     private readonly ErrorEstimator estimator;
     private readonly Marker marker;
     private readonly ConvergenceMonitor monitor;
+    private bool isTruncated;
 
     /// <param name="problem">The problem.</param>
     /// <param name="frame">A frame on its tiles.</param>
@@ -56,7 +57,7 @@ internal sealed class AdaptiveGalerkin
 
     /// <summary>The flows through the named faces, for the result of <see cref="Run"/>. That may be solved further.</summary>
     public Dictionary<string, Flow> Flows() =>
-        new BoundaryFlows(problem, frame, control, monitor.Estimates[^1]).Of(monitor.Result!, solver);
+        new BoundaryFlows(problem, frame, control, monitor.Estimates[^1], isTruncated).Of(monitor.Result!, solver);
 
     /// <summary>
     /// Estimates a step's error. While much of that is due to its solve and not its mesh, the solve goes on. So a solution
@@ -87,6 +88,7 @@ internal sealed class AdaptiveGalerkin
     /// <summary>The largest part of the first solution, where the limit does not allow for all.</summary>
     private Iterate Truncate(Iterate u)
     {
+        isTruncated = true;
         Iterate kept = u.Space.Truncate(u.Vector, control.MaxCoefficients);
         var alone = new ErrorEstimator(problem, frame, control);
         monitor.Observe(kept, alone.Estimate(kept, gain: null, earlier: []).Estimate, iterations: 1);

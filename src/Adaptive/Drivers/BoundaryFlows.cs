@@ -9,9 +9,11 @@ internal readonly record struct Flow(double Value, double Error);
 /// </summary>
 /// <param name="problem">A problem of second order.</param>
 /// <param name="frame">Its frame.</param>
-/// <param name="control">Once that is interrupted no z is solved for, and the flows come from gradients.</param>
+/// <param name="control">The limits.</param>
 /// <param name="estimate">That of the solution.</param>
-internal sealed class BoundaryFlows(TiledProblem problem, IFrame frame, SolveControl control, ErrorEstimate estimate)
+/// <param name="isTruncated">Whether that is only a part of a Galerkin solution, in a space that is not fit to solve in.</param>
+internal sealed class BoundaryFlows(
+    TiledProblem problem, IFrame frame, SolveControl control, ErrorEstimate estimate, bool isTruncated)
 {
     /// <summary>Each z is solved to this share of u's relative error, so that the mesh decides its own.</summary>
     private const double SolveShare = 0.03;
@@ -20,6 +22,9 @@ internal sealed class BoundaryFlows(TiledProblem problem, IFrame frame, SolveCon
     private const double LeastError = 1e-7, LargestError = 0.1;
 
     private readonly FaceData[] faces = problem.Boundary.Faces;
+
+    /// <summary>If not, z is zero. The flows then come from gradients, and have no estimates.</summary>
+    private bool CanSolve => !isTruncated && !control.IsInterrupted();
 
     private double RelativeError => Math.Clamp(estimate.Total / (estimate.Size + double.Epsilon), LeastError, LargestError);
 
@@ -32,8 +37,7 @@ internal sealed class BoundaryFlows(TiledProblem problem, IFrame frame, SolveCon
             return [];
 
         // What a reaction or convection takes up enters the balance, and no z corrects that for an inexact solve.
-        bool isLast = control.Interruption is null && solver.IsIn(solution.Space);
-        if (isLast && !problem.Form.VolumeTerms.All(problem.Form.IsPrincipal))
+        if (CanSolve && solver.IsIn(solution.Space) && !problem.Form.VolumeTerms.All(problem.Form.IsPrincipal))
             solver.Polish(solution, RelativeError * RelativeError);
 
         Expansion u = problem.OnLeaves(solution);
@@ -56,15 +60,17 @@ internal sealed class BoundaryFlows(TiledProblem problem, IFrame frame, SolveCon
         double correction = SideIntegrals.OfMisfit(dual.Boundary, z, problem.Form, u)
             + SideIntegrals.OfMisfit(problem.Boundary, u, dual.Form, z);
         double flow = given.Value - problem.On(u.Mesh).ResidualOn(u, [z])[0] + correction;
-        double error = estimate.Discretisation * dualError + (estimate.QuadratureError + estimate.Noise) * dualSize;
-        return new Flow(flow, control.IsInterrupted() ? double.PositiveInfinity : error + given.Error);
+        double error = double.IsInfinity(dualError)
+            ? dualError
+            : estimate.Discretisation * dualError + (estimate.QuadratureError + estimate.Noise) * dualSize;
+        return new Flow(flow, error + given.Error);
     }
 
     /// <summary>z in u's space, its error, and its size as a test function for the errors in the data.</summary>
     private (Expansion Z, double Error, double Size) SolveDual(TiledProblem dual, ISpace space)
     {
         Tiling tiling = problem.Tiling;
-        if (!control.IsInterrupted())
+        if (CanSolve)
         {
             var solver = new GalerkinSteps(dual, frame, control);
             Iterate z = solver.Start(space).U;
@@ -75,12 +81,12 @@ internal sealed class BoundaryFlows(TiledProblem problem, IFrame frame, SolveCon
             // A constant has no norm, but it does test an error in the source.
             double volume = tiling.Forest.Roots.Sum(root => problem.Form.Measure.Of(root.Box.Sides));
             double ofConstant = Math.Sqrt(problem.Form.Ellipticity.Least.Least * volume) / tiling.Width;
-            if (!control.IsInterrupted())
+            if (CanSolve)
                 return (dual.OnLeaves(z), estimate.Amplification * own.Total, own.Norm + ofConstant);
         }
 
         var zero = new double[space.Mesh.Count * tiling.TileSize];
-        return (new Expansion(tiling, space.Mesh, zero) { Measure = problem.Form.Measure }, 0, 0);
+        return (new Expansion(tiling, space.Mesh, zero) { Measure = problem.Form.Measure }, double.PositiveInfinity, 0);
     }
 
     /// <summary>∮ (g − ku) over some faces, with g and k as the equation has them.</summary>

@@ -23,8 +23,8 @@ internal sealed class NullSpace
             || form.TermsOn(tiling.Forest[root.Id]).Any(term => term.Trial.Order == 0 && IsNonzero(term, tiling.Forest[root.Id]));
 
         List<Root[]> connected = boundary.IsBuiltIn ? [] : Connected(tiling.Forest);
-        if (form.Order == 2)
-            connected.ForEach(RequireHeld);
+        foreach (Root[] plate in connected.Where(part => form.Order == 2 && part.Any(root => root.Faces.Count > 0)))
+            RequireHeld(plate);
         Parts = [.. connected.Where(part => !part.Any(IsAnchored))];
         if (Parts.Length > 0 && !form.IsSymmetric)
         {

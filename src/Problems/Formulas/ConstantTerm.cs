@@ -31,10 +31,15 @@ internal sealed class ConstantTerm
         }
     }
 
+    /// <summary>The size of the largest constant that a formula adds.</summary>
+    public static double SizeIn(Formula formula) => new ConstantTerm(formula).sizes[^1];
+
     public static Formula Lower(Formula formula, double by)
     {
+        if (by == 0)
+            return formula;
         var term = new ConstantTerm(formula);
-        return by == 0 ? formula : new Formula(term.graph.Extract(term.Lower(term.root, by, depth: 0)));
+        return new Formula(term.graph.Extract(term.Lower(term.root, by, depth: 0)));
     }
 
     private int Lower(int index, double by, int depth)

@@ -25,7 +25,8 @@ internal static class FieldAlgebra
     {
         (_, 0) => a,
         (double left, double right) => Difference(left, right),
-        (_, double right) when a is Formula formula => ConstantTerm.Lower(formula, right),
+        (_, double right) when a is Formula formula && ConstantTerm.SizeIn(formula) > Math.Abs(right) / 2 =>
+            ConstantTerm.Lower(formula, right),
         _ => new Combination(Operation.Subtract, a, b),
     };
 

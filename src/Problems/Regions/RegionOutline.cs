@@ -31,7 +31,7 @@ internal sealed class RegionOutline(Interval[][] own, Interval[][] voids) : Fiel
     {
         foreach (Interval[] shape in own.Concat(voids))
         {
-            for (int axis = 0; axis < box.Length && Touch(shape, box); axis++)
+            for (int axis = 0; axis < shape.Length && Touch(shape, box); axis++)
             {
                 foreach (double end in (ReadOnlySpan<double>)[shape[axis].Lower, shape[axis].Upper])
                 {
@@ -44,7 +44,7 @@ internal sealed class RegionOutline(Interval[][] own, Interval[][] voids) : Fiel
 
     private static bool Touch(Interval[] shape, ReadOnlySpan<Interval> box)
     {
-        for (int axis = 0; axis < box.Length; axis++)
+        for (int axis = 0; axis < shape.Length; axis++)
         {
             if (shape[axis].Intersect(box[axis]).Length < 0)
                 return false;
