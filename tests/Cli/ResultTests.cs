@@ -25,7 +25,8 @@ public class ResultTests
         Assert.That(run.Code, Is.Zero);
         Assert.That(run.Error, Does.Contain("warning: boundary condition 1 ('lost') has no effect"));
         Assert.That(
-            new[] { At("maximum", "value"), At("boundaries", "in", "flow"), At("regions", "tile", "mean"), At("coupling", "in", "out") },
+            new[] { At("maximum", "value"), At("boundaries", "in", "flow"), At("regions", "tile", "mean"),
+                At("coupling", "in", "out") },
             Is.EqualTo(new[] { 20, 15, 2.5, -0.75 }).Within(1e-9));
         Assert.That(json.GetProperty("minimum").GetProperty("at")[0].GetDouble(), Is.EqualTo(2));
     }
@@ -34,15 +35,18 @@ public class ResultTests
     public void AnInfiniteFlowIsNoNumber()
     {
         const string Hot = "boxes = [{ x = [0, 1], y = [0, 1] }]\nboundary = [{ name = 'hot', where = 'y == 1', dirichlet = 1 }]";
-        JsonElement hot = JsonDocument.Parse(Invocation.Solve(Hot, "--json --tol 0.1").Output).RootElement.GetProperty("boundaries").GetProperty("hot");
+        JsonElement hot = JsonDocument.Parse(Invocation.Solve(Hot, "--json --tol 0.1").Output)
+            .RootElement.GetProperty("boundaries").GetProperty("hot");
         Assert.That(hot.GetProperty("flow").ValueKind, Is.EqualTo(JsonValueKind.Null));
         Assert.That(hot.GetProperty("flow_is_infinite").GetBoolean());
-        Assert.That(Invocation.Solve(Hot, "--tol 0.1").Output, Does.Contain("flow +infinite").And.Contain("outside a neighbourhood of 0.02"));
+        Assert.That(Invocation.Solve(Hot, "--tol 0.1").Output,
+            Does.Contain("flow +infinite").And.Contain("outside a neighbourhood of 0.02"));
     }
 
     [Test]
     public void CouplingNeedsANamedBoundary() => Assert.That(
-        Invocation.Solve("boxes = [{ x = [0, 1] }]", "--coupling"), Has.Property("Code").EqualTo(2).And.Property("Error").Contains("has a name"));
+        Invocation.Solve("boxes = [{ x = [0, 1] }]", "--coupling"),
+        Has.Property("Code").EqualTo(2).And.Property("Error").Contains("has a name"));
 
     [TestCase(9.4914512, 3e-5, "9.49145")]
     [TestCase(-59.9912, 0.02, "-59.99")]

@@ -102,7 +102,8 @@ internal sealed class BoundaryFlows(
             {
                 LocalCoefficient g = problem.Coefficients.OnFace(problem.Boundary[face].Flux, leaf, face);
                 LocalCoefficient k = problem.Coefficients.OnFace(problem.Boundary[face].Robin, leaf, face);
-                double area = leaf.Area(face.Side), drawn = k.Values is [0] ? 0 : integrals.MeanProduct(k, face.Side, u.Modes(position));
+                double area = leaf.Area(face.Side);
+                double drawn = k.Values is [0] ? 0 : integrals.MeanProduct(k, face.Side, u.Modes(position));
                 terms.Add(area * (g.Mean - drawn));
                 error += area * (Math.Sqrt(g.Error.Quadrature) + Constants.EnergyRoundOff * (Math.Abs(g.Mean) + Math.Abs(drawn)));
             }

@@ -35,7 +35,9 @@ internal sealed class FloatingConductors
         if (numbers.Length == 0)
             return null;
         Tiling tiling = problem.Tiling;
-        return new(problem, problem.Form.IsNorm ? new ConjugateGradients(tiling, frame, control) : new Gmres(tiling, control), numbers);
+        IGalerkinSolver solver =
+            problem.Form.IsNorm ? new ConjugateGradients(tiling, frame, control) : new Gmres(tiling, control);
+        return new(problem, solver, numbers);
     }
 
     /// <summary>Dirichlet data that hold the conductors at their present potentials.</summary>

@@ -8,7 +8,9 @@ internal sealed class DataControl(TiledProblem problem, SolveControl control)
     /// <summary>The children of a cell in 3D.</summary>
     private const int CellsPerSplit = 8;
 
-    /// <summary>The weight of a body of revolution vanishes on the axis, and counts as that at this share of the radius.</summary>
+    /// <summary>
+    /// The weight of a body of revolution vanishes on the axis, and counts as that at this share of the radius.
+    /// </summary>
     private const double NearAxis = 0.01;
 
     private readonly VolumeLoad source = problem.Load.Volume;

@@ -73,7 +73,9 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
 
         (double rho, TileVector shares) = residualNorm.Measure(enrichment, finer.Norm, residual, noise);
         double gained = gain ?? RiseOfEnergy(energy, earlier);
-        Calibration calibration = KnownFactor is double factor ? new(factor, IsKnown: true) : Calibration.Of(earlier, rho, gained);
+        Calibration calibration = KnownFactor is double factor
+            ? new(factor, IsKnown: true)
+            : Calibration.Of(earlier, rho, gained);
         double discretisation = Discretisation(Math.Max(calibration.Factor, frame.Traits.LeastFactor) * rho, oscillation);
         if (guard is not null)
             discretisation = discretisation * guard.Magnification(enrichment, finer) + guard.Defect;

@@ -10,7 +10,7 @@ internal sealed class BoundaryData
         : this(DataOn(BoundaryParts.Assign(forest, conditions, formOrder, measure), conditions, measure), conditions.IsEmpty)
     {
         // A flow is found with a function that is 1 on its faces.
-        HasDirichletData |= Faces.Any(data => data.Face.Conductor is not null)
+        NeedsLifting |= Faces.Any(data => data.Face.Conductor is not null)
             || (formOrder == 1 && Faces.Any(data => data.Face is { IsEssential: true, Name: not null }));
     }
 
@@ -20,7 +20,7 @@ internal sealed class BoundaryData
         IsBuiltIn = isBuiltIn;
         byFace = faces.ToDictionary(data => data.Face);
         Coefficients = [.. faces.SelectMany(data => data.Values.Append(data.Flux))];
-        HasDirichletData = !IsHomogeneous;
+        NeedsLifting = !IsHomogeneous;
     }
 
     public FaceData[] Faces { get; }
@@ -38,7 +38,7 @@ internal sealed class BoundaryData
     public bool IsHomogeneous => Faces.All(data => data.Values.All(value => value.IsZero));
 
     /// <summary>Whether the frame needs the elements that do not vanish on the essential faces.</summary>
-    public bool HasDirichletData { get; private init; }
+    public bool NeedsLifting { get; private init; }
 
     /// <summary>Changes whenever the approximation of some data does.</summary>
     public int Version => Coefficients.Sum(coefficient => coefficient.Version);
@@ -59,7 +59,7 @@ internal sealed class BoundaryData
             };
         }
 
-        return new BoundaryData(Array.ConvertAll(Faces, Unit), IsBuiltIn) { HasDirichletData = HasDirichletData };
+        return new BoundaryData(Array.ConvertAll(Faces, Unit), IsBuiltIn) { NeedsLifting = NeedsLifting };
     }
 
     private static FaceData[] DataOn(BoundaryPart[] parts, BoundaryConditions conditions, Measure measure)
@@ -75,7 +75,8 @@ internal sealed class BoundaryData
             Field? flux = part.Face.Conductor is int conductor ? FlowPerArea(conductor) : condition.Neumann;
             return new FaceData(
                 part.Face,
-                [.. values.Take(part.Face.FixedDerivatives).Select(given => part.Approximate(given.Field, given.Name, conditions.Kinks))],
+                [.. values.Take(part.Face.FixedDerivatives).Select(given =>
+                    part.Approximate(given.Field, given.Name, conditions.Kinks))],
                 part.Approximate(flux, "Neumann data"),
                 part.Approximate(condition.Robin, "Robin coefficient"));
         });

@@ -26,7 +26,8 @@ internal sealed record Rim(Root Root, Face Face, Side End, Box Length)
 /// <summary>Where two faces of the boundary meet, seen from the first. Across a periodic seam their places differ.</summary>
 /// <param name="Own">The first face's rim.</param>
 /// <param name="Other">The second's.</param>
-/// <param name="Quadrants">The domain's angle between them, in right angles: 1 at a convex corner, 4 at the tip of a slit.</param>
+/// <param name="Quadrants">The domain's angle between them, in right angles: 1 at a convex corner, 4 at the tip of a
+/// slit.</param>
 internal sealed record Junction(Rim Own, Rim Other, int Quadrants)
 {
     /// <summary>Every junction of two essential faces, once from each. A face also meets itself from root to root.</summary>
@@ -51,7 +52,8 @@ internal sealed record Junction(Rim Own, Rim Other, int Quadrants)
             start = start with { Length = start.Length.With(along, start.Length[along].Intersect(root.Box[along])) };
 
         if (root.Faces.Find(face => face.Side == exit) is Face met)
-            return [new(start, new Rim(root, met, entry, isLine ? root.Box.With(along, start.Length[along]) : root.Box), quadrants)];
+            return [new(start, new Rim(root, met, entry, isLine ? root.Box.With(along, start.Length[along]) : root.Box),
+                quadrants)];
         return root.Neighbours(exit)
             .Where(next => quadrants < 4 && entry.Of(next.Box) == entry.Of(root.Box))
             .SelectMany(next => Turn(start, next, exit with { Upper = !exit.Upper }, entry, quadrants + 1));

@@ -74,7 +74,9 @@ internal sealed class NullSpace
         return parts;
     }
 
-    /// <summary>A plate's rigid motions are the linear functions. A clamped edge stops them, and so do two hinged lines.</summary>
+    /// <summary>
+    /// A plate's rigid motions are the linear functions. A clamped edge stops them, and so do two hinged lines.
+    /// </summary>
     private void RequireHeld(Root[] part)
     {
         (Face Face, AxisPlane Line)[] supports = [..

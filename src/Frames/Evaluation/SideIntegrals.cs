@@ -54,7 +54,8 @@ internal static class SideIntegrals
 
     private static double[] Sample(Field field, PieceRule rule)
     {
-        double[] x = new double[rule.Count], y = new double[rule.Count], z = new double[rule.Count], values = new double[rule.Count];
+        double[] x = new double[rule.Count], y = new double[rule.Count], z = new double[rule.Count];
+        double[] values = new double[rule.Count];
         rule.Points(x, y, z);
         field.Evaluate(x, y, z, values);
         return values;

@@ -63,7 +63,9 @@ internal sealed class WeakForm
 
     public bool IsPrincipal(Term term) => term.Trial.Order == Order && term.Test.Order == Order;
 
-    /// <summary>The length on which a term of lower order matches the principal part: √(a/c) for a reaction, a/b for convection.</summary>
+    /// <summary>
+    /// The length on which a term of lower order matches the principal part: √(a/c) for a reaction, a/b for convection.
+    /// </summary>
     public double LayerWidth(Term term) =>
         Math.Pow(Ellipticity.Least.Size / term.Coefficient.Size, 1.0 / (2 * Order - term.Trial.Order - term.Test.Order));
 

@@ -132,7 +132,7 @@ internal sealed class ClosedTree
     private void Settle(Leaf leaf, Spot spot, (Part Part, bool IsNew) grown)
     {
         (Part part, bool isNew) = grown;
-        if (isNew && ClosureRules.Violation(part, problem.Boundary.HasDirichletData) is (int axis, Segment side))
+        if (isNew && ClosureRules.Violation(part, problem.Boundary.NeedsLifting) is (int axis, Segment side))
         {
             Cut(Array.Find(part.Leaves, other => other.Sides[axis] == side)!.Tile, axis);
             Revisit(leaf);

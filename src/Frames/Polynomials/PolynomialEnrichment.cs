@@ -73,7 +73,9 @@ internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherD
         where (axes >> axis & 1) != 0 && tile.Sides[axis].CanBeCut
         select new Split(tile, 1 << axis);
 
-    /// <summary>Mirror images in a symmetric problem tie. Sorting by the upper half of the bits keeps round-off out of it.</summary>
+    /// <summary>
+    /// Mirror images in a symmetric problem tie. Sorting by the upper half of the bits keeps round-off out of it.
+    /// </summary>
     private static int[] InRisingOrder(double[] indicators)
     {
         long[] keys = [.. indicators.Select((size, i) => BitConverter.DoubleToInt64Bits(size) >> 32 << 32 | (uint)i)];

@@ -98,7 +98,7 @@ internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily fam
         return factorised.Value.Solver;
     }
 
-    private PolynomialSpace Close() => new(this, new ElementSet(family, tree, tree.Close(), problem.Boundary.HasDirichletData));
+    private PolynomialSpace Close() => new(this, new ElementSet(family, tree, tree.Close(), problem.Boundary.NeedsLifting));
 
     private TileVector Project(PolynomialCombination old, PolynomialSpace space)
     {

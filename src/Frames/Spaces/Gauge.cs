@@ -19,7 +19,9 @@ internal sealed record Gauge(double Reference, Interval Range)
     /// <summary>The error outside those that comes from rounding the singularities off.</summary>
     public double RoundingError { get; init; }
 
-    /// <summary>False if the problem as it was stated has Dirichlet data that the shift has taken away, or infinite energy.</summary>
+    /// <summary>
+    /// False if the problem as it was stated has Dirichlet data that the shift has taken away, or infinite energy.
+    /// </summary>
     public bool HasEnergy { get; init; } = true;
 
     /// <summary>Whether any constant but zero comes into question.</summary>

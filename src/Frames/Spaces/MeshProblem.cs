@@ -45,7 +45,8 @@ internal sealed unsafe record MeshProblem(MeshForm Operator, MeshForm Norm, Mesh
                 Operator.ApplyAlone(position, moments, moments);
                 if (hasLoad)
                     Load.Moments(position, f);
-                TensorPrimitives.Subtract(new Span<double>(f, size), new Span<double>(moments, size), new Span<double>(moments, size));
+                TensorPrimitives.Subtract(new Span<double>(f, size), new Span<double>(moments, size),
+                    new Span<double>(moments, size));
                 for (int i = 0; i < tests.Count; i++)
                     terms[i * count + position] = VectorMath.Dot(new Span<double>(moments, size), tests[i].Modes(position));
             }
@@ -54,7 +55,8 @@ internal sealed unsafe record MeshProblem(MeshForm Operator, MeshForm Norm, Mesh
     }
 
     /// <summary>The norm of any function.</summary>
-    public double NormOf(Expansion u) => Math.Sqrt(Math.Abs((this with { Operator = Norm }).ResidualOn(u, [u], hasLoad: false)[0]));
+    public double NormOf(Expansion u) =>
+        Math.Sqrt(Math.Abs((this with { Operator = Norm }).ResidualOn(u, [u], hasLoad: false)[0]));
 
     [SkipLocalsInit]
     private double ResidualOnLeaf(ILeafOperator left, int position, double* u, double* moments)

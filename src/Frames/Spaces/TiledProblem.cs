@@ -31,7 +31,7 @@ internal sealed class TiledProblem
         MayLoseCoercivity = form.MayLoseCoercivity(boundary.FreeFaces);
         adjoint = MayLoseCoercivity ? Operator.Sibling(form.Adjoint) : null;
         Load = new Load(tiling, form, Coefficients, boundary, volume, points);
-        Misfit = boundary.HasDirichletData ? new BoundaryMisfit(tiling, form.Norm, boundary, Coefficients) : null;
+        Misfit = boundary.NeedsLifting ? new BoundaryMisfit(tiling, form.Norm, boundary, Coefficients) : null;
         Quadratic = quadratic is null ? null : new TileProducts(tiling, quadratic);
     }
 
@@ -44,7 +44,7 @@ internal sealed class TiledProblem
         Operator = primal.Operator.Sibling(Form);
         Norm = primal.Norm;
         Load = new Load(Tiling, Form, Coefficients, boundary, new VolumeLoad(), []);
-        Misfit = boundary.HasDirichletData ? new BoundaryMisfit(Tiling, Form.Norm, boundary, Coefficients) : null;
+        Misfit = boundary.NeedsLifting ? new BoundaryMisfit(Tiling, Form.Norm, boundary, Coefficients) : null;
     }
 
     public Tiling Tiling { get; }

@@ -58,7 +58,7 @@ internal sealed class SplineElements
     public IndexSet TestFunctionsOn(Mesh mesh)
     {
         IndexSet all = CarriedBy(mesh);
-        return Problem.Boundary.HasDirichletData ? all.WithoutLifting(all.Masks) : all;
+        return Problem.Boundary.NeedsLifting ? all.WithoutLifting(all.Masks) : all;
     }
 
     /// <summary>Makes every block that reaches into a tile, and tells it of the tile.</summary>
@@ -151,7 +151,7 @@ internal sealed class SplineElements
         Mask onBoundary = functions & BoundarySelection.OnDirichletBoundary(support);
 
         // A twin's functions have large slopes across their narrow gap, which would spoil the fit of the data.
-        bool carriesData = Problem.Boundary.HasDirichletData && patch.Original is null;
+        bool carriesData = Problem.Boundary.NeedsLifting && patch.Original is null;
         return carriesData ? (functions, onBoundary) : (functions.Without(onBoundary), default);
     }
 }

@@ -61,7 +61,8 @@ internal sealed class ResultFacts
         }
 
         foreach ((string name, RegionResult region) in solution.Regions)
-            yield return ($"region {Name(name)}", $"volume {Show(region.Volume, "g6")}, {Values(region.Mean, region.Minimum, region.Maximum)}");
+            yield return ($"region {Name(name)}",
+                $"volume {Show(region.Volume, "g6")}, {Values(region.Mean, region.Minimum, region.Maximum)}");
     }
 
     private IEnumerable<(string, string)> OfCoupling() =>

@@ -18,7 +18,9 @@ internal static class Summary
             ("status", Keyword.Of(outcome.Status)),
             ("tolerance", Tolerances(options)),
             ("error estimate", $"{Error(last.ErrorEstimate)} in the energy norm{relative}"),
-            .. outcome.Solution?.Neighbourhoods.Count > 0 ? [("", Neighbourhoods(outcome.Solution.Neighbourhoods))] : ((string, string?)[])[],
+            .. outcome.Solution?.Neighbourhoods.Count > 0
+                ? [("", Neighbourhoods(outcome.Solution.Neighbourhoods))]
+                : ((string, string?)[])[],
             ("true error", last.TrueError is null ? null : Error(last.TrueError)),
             ("energy", last.Energy is double energy ? Within(energy, last.ErrorEstimate * last.ErrorEstimate) : null),
             ("coefficients", $"{last.Coefficients}, up to level {last.FinestLevel}"),
@@ -41,7 +43,8 @@ internal static class Summary
         const int MostShown = 4;
         static string Place(Neighbourhood near) => near.Place.All(side => side.Length == 0)
             ? ResultFacts.Point(near.Place.Select(side => side.Lower))
-            : $"{ResultFacts.Point(near.Place.Select(side => side.Lower))} to {ResultFacts.Point(near.Place.Select(side => side.Upper))}";
+            : $"{ResultFacts.Point(near.Place.Select(side => side.Lower))} to "
+                + $"{ResultFacts.Point(near.Place.Select(side => side.Upper))}";
         string more = all.Count > MostShown ? $" and {all.Count - MostShown} more" : "";
         return $"measured outside a neighbourhood of {Show(all[0].Radius, "g3")} around "
             + $"{string.Join(", ", all.Take(MostShown).Select(Place))}{more}, where the energy is infinite";

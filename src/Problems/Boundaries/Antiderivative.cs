@@ -23,7 +23,9 @@ internal sealed class Antiderivative : Field
         this.axis = axis;
         var approximation = new PiecewisePolynomial(rate, [box], norm: 0, name);
         approximation.Refine(Accuracy * Math.Sqrt(approximation.SquaredNorm), MostCells, () => false);
-        cells = [.. approximation.Cells.Where(cell => cell.Sides[1 - axis].Lower == box[1 - axis].Lower).OrderBy(cell => cell.Sides[axis].Lower)];
+        cells = [.. approximation.Cells
+            .Where(cell => cell.Sides[1 - axis].Lower == box[1 - axis].Lower)
+            .OrderBy(cell => cell.Sides[axis].Lower)];
         starts = Array.ConvertAll(cells, cell => cell.Sides[axis].Lower);
         before = new double[cells.Length];
         foreach ((int i, PolynomialCell cell) in cells.Index())

@@ -16,7 +16,8 @@ internal sealed class BoundarySurvey
     /// <param name="conditions">The conditions.</param>
     /// <param name="lines">Where they or their data are known to change.</param>
     /// <param name="form">The equation.</param>
-    /// <exception cref="ProblemException">A condition holds nowhere, or a floating boundary touches another essential one.</exception>
+    /// <exception cref="ProblemException">A condition holds nowhere, or a floating boundary touches another essential
+    /// one.</exception>
     public BoundarySurvey(Domain domain, BoundaryConditions conditions, Facet[] lines, WeakForm form)
     {
         Conditions = conditions;
@@ -26,7 +27,8 @@ internal sealed class BoundarySurvey
         Forest forest = new CutGrid(domain, lines, threads: 1).Tiling.Forest;
         Parts = BoundaryParts.Assign(forest, conditions, form.Order, form.Measure);
         Junctions = [.. Junction.OfEssentialFaces(forest)];
-        if (Array.Find(Junctions, junction => junction.Own.Face.Conductor is int own && own != junction.Other.Face.Conductor) is { } contact)
+        if (Array.Find(Junctions, junction =>
+            junction.Own.Face.Conductor is int own && own != junction.Other.Face.Conductor) is { } contact)
         {
             throw new ProblemException(
                 $"{Describe(contact.Own.Face)} cannot float: it touches {Describe(contact.Other.Face)} at {contact.Own}");
@@ -50,11 +52,14 @@ internal sealed class BoundarySurvey
         let isOnAxis = Parts.Any(part => part.Choice == BoundaryConditions.OnAxis && Holds(number, part))
         where isOnAxis ? !condition.IsNatural && condition.Where is not null : Parts.Length > 0
         select $"{Conditions.Describe(number)} has no effect: "
-            + (isOnAxis ? "the axis takes no condition, and later ones cover any other part of it" : "later ones cover it entirely");
+            + (isOnAxis
+                ? "the axis takes no condition, and later ones cover any other part of it"
+                : "later ones cover it entirely");
 
     /// <summary>Points that are spread evenly over a part.</summary>
     public static IEnumerable<double[]> Samples(BoundaryPart part) =>
-        part.Boxes.SelectMany(box => part.Face.Side.Flat(box).Spread(Math.Max(SamplesPerSide, FewestSamples / part.Boxes.Length)));
+        part.Boxes.SelectMany(box =>
+            part.Face.Side.Flat(box).Spread(Math.Max(SamplesPerSide, FewestSamples / part.Boxes.Length)));
 
     /// <summary>The values of u that are given at those points, if they are numbers.</summary>
     public double[] GivenOn(BoundaryPart part) => [.. Samples(part).Select(EssentialData(part)[0].Sample).Where(double.IsFinite)];
@@ -75,8 +80,10 @@ internal sealed class BoundarySurvey
         double[] values = [.. DirichletParts.SelectMany(GivenOn).DefaultIfEmpty()];
         var range = new Interval(values.Min(), values.Max());
         var detector = new JumpDetector(face => data[face], range, formOrder == 1 ? 0 : TypicalSlope(range));
-        DataJump[] jumps = [.. Junctions.Where(junction => junction.Own.Face.Conductor is null).Select(detector.At).OfType<DataJump>()];
-        if (formOrder == 1 || Array.Find(jumps, jump => jump.Derivative == 0 || jump.Junction.Own.Place.Length == 3) is not { } tear)
+        DataJump[] jumps =
+            [.. Junctions.Where(junction => junction.Own.Face.Conductor is null).Select(detector.At).OfType<DataJump>()];
+        if (formOrder == 1
+            || Array.Find(jumps, jump => jump.Derivative == 0 || jump.Junction.Own.Place.Length == 3) is not { } tear)
             return jumps;
         throw new ProblemException(
             (tear.Derivative == 0 ? "the Dirichlet data jump" : "the gradient that 'dirichlet' and 'slope' give jumps")
@@ -94,7 +101,8 @@ internal sealed class BoundarySurvey
             .Append(values.Length / part.Boxes.Max(box => box.ShortestSide)))
         .Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
 
-    private bool Holds(int number, BoundaryPart part) => Samples(part).Any(point => Conditions.Holds(number, point, part.Face.Side));
+    private bool Holds(int number, BoundaryPart part) =>
+        Samples(part).Any(point => Conditions.Holds(number, point, part.Face.Side));
 
     private string Describe(Face face) => Conditions.Describe(Array.Find(Parts, part => part.Face == face)!.Choice);
 }

@@ -12,7 +12,8 @@ internal static class Bump
         int product = graph.Constant(height);
         foreach ((int axis, double middle) in centre.Index())
         {
-            int offset = graph.Add(Operation.Subtract, graph.Add(new Node(Operation.Coordinate) { Parameter = axis }), graph.Constant(middle));
+            int offset = graph.Add(Operation.Subtract, graph.Add(new Node(Operation.Coordinate) { Parameter = axis }),
+                graph.Constant(middle));
             int t = graph.Add(Operation.Divide, offset, graph.Constant(width));
             int parabola = graph.Add(Operation.Subtract, graph.Constant(1), graph.Add(Operation.Multiply, t, t));
             product = graph.Add(Operation.Multiply, product, graph.Add(Operation.Power, parabola, graph.Constant(3)));

@@ -2,7 +2,9 @@ using Frames.Approximation;
 
 namespace Frames.Problems;
 
-/// <summary>Boundary data that are drawn to a middle value on the way to each of some points or lines, and so do not jump.</summary>
+/// <summary>
+/// Boundary data that are drawn to a middle value on the way to each of some points or lines, and so do not jump.
+/// </summary>
 /// <param name="data">The data.</param>
 /// <param name="ramps">The places, and the value at each.</param>
 /// <param name="width">The distance at which a ramp ends.</param>
@@ -23,7 +25,9 @@ internal sealed class RampedData(Field data, (Interval[] Place, double Middle)[]
         }
     }
 
-    /// <summary>The ramps end on the sides of the pieces that are sampled, so they hide nothing that bounds could reveal.</summary>
+    /// <summary>
+    /// The ramps end on the sides of the pieces that are sampled, so they hide nothing that bounds could reveal.
+    /// </summary>
     internal override Interval? Enclose(ReadOnlySpan<Interval> box)
     {
         foreach ((Interval[] place, _) in ramps)

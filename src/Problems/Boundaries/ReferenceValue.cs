@@ -1,5 +1,3 @@
-using Frames.Approximation;
-
 namespace Frames.Problems;
 
 /// <summary>
@@ -51,7 +49,8 @@ internal static class ReferenceValue
     /// <summary>The constant that is given on the most area, so that those data become zero; or else the median.</summary>
     private static double Typical((BoundaryPart Part, double[] Values)[] given, Measure measure)
     {
-        static bool IsConstant(double[] values) => values.Length > 0 && values.Max() - values.Min() <= RoundOff * Math.Abs(values[0]);
+        static bool IsConstant(double[] values) =>
+            values.Length > 0 && values.Max() - values.Min() <= RoundOff * Math.Abs(values[0]);
         double[] all = [.. given.SelectMany(part => part.Values).Order()];
         return given.Where(part => IsConstant(part.Values))
             .GroupBy(part => part.Values[0])

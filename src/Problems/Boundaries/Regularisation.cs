@@ -39,7 +39,8 @@ internal sealed class Regularisation
     /// <param name="tolerance">The error to reach.</param>
     /// <exception cref="ProblemException">A point load lies where u is given.</exception>
     public Regularisation(
-        Domain domain, WeakForm form, BoundarySurvey survey, IEnumerable<PointLoad> points, IEnumerable<Facet> lines, Tolerance tolerance)
+        Domain domain, WeakForm form, BoundarySurvey survey, IEnumerable<PointLoad> points, IEnumerable<Facet> lines,
+        Tolerance tolerance)
     {
         this.domain = domain;
         this.form = form;
@@ -48,7 +49,8 @@ internal sealed class Regularisation
             .Select(same => same.First() with { Value = same.Sum(load => load.Value) })
             .Where(load => load.Value != 0)];
         (DataJump Jump, Interval[] Place)[] jumps = [.. Merged(dataJumps)];
-        Interval[][] places = [.. jumps.Select(jump => jump.Place), .. loads.Select(load => load.At.Select(x => new Interval(x, x)).ToArray())];
+        Interval[][] places = [.. jumps.Select(jump => jump.Place),
+            .. loads.Select(load => load.At.Select(x => new Interval(x, x)).ToArray())];
         if (places.Length == 0)
             return;
 
@@ -67,7 +69,8 @@ internal sealed class Regularisation
         double ratio = Math.Min(Segment.Grading, spots.Min(spot => Math.Pow(share, 1 / spot.Exponent)));
         double coordinates = places.SelectMany(place => place).Where(side => side.Length == 0).Max(side => Math.Abs(side.Lower));
         width = Math.Max(ratio * radius / stretch, Narrowest * Math.Max(coordinates, radius));
-        Error = Math.Sqrt(spots.Sum(spot => Math.Pow(spot.Strength(radius) * Math.Pow(stretch * width / radius, spot.Exponent), 2)));
+        Error =
+            Math.Sqrt(spots.Sum(spot => Math.Pow(spot.Strength(radius) * Math.Pow(stretch * width / radius, spot.Exponent), 2)));
     }
 
     /// <summary>What the rounding changes in the solution outside the neighbourhoods, in the energy norm.</summary>
@@ -119,7 +122,8 @@ internal sealed class Regularisation
         {
             Interval[] Part(int sides) =>
                 [.. load.At.Select((x, axis) => sides.Has(axis) ? new Interval(x, x + width) : new Interval(x - width, x))];
-            (int Sides, double Material)[] orthants = [.. SingularSpot.Orthants(spot.Place, domain, form, radius / ShareOfClearance)];
+            (int Sides, double Material)[] orthants =
+                [.. SingularSpot.Orthants(spot.Place, domain, form, radius / ShareOfClearance)];
             double total = orthants.Sum(orthant => orthant.Material * Bump.Integral(load.At, width, orthant.Sides, form.Measure));
             parts.AddRange(orthants.Select(orthant =>
                 (Part(orthant.Sides), (Field)Bump.Of(load.At, width, load.Value * orthant.Material / total))));
@@ -141,7 +145,8 @@ internal sealed class Regularisation
         BoundaryCondition Complete(BoundaryCondition condition, Side side, Box[] boxes)
         {
             SingularSpot[] near = Array.FindAll(
-                jumps, spot => spot.Around(width)[side.Axis].Surrounds(side.Of(boxes[0])) && boxes.Any(spot.Around(width).Overlaps));
+                jumps,
+                spot => spot.Around(width)[side.Axis].Surrounds(side.Of(boxes[0])) && boxes.Any(spot.Around(width).Overlaps));
             Field Ramped(Field? data, Func<SingularSpot, double> middle) =>
                 new RampedData(data ?? 0, [.. near.Select(spot => (spot.Place, middle(spot)))], width, form.Order);
             return near.Length == 0 || condition.Floating ? condition : condition with
@@ -197,7 +202,8 @@ internal sealed class Regularisation
         if (survey.Conditions.IsEmpty ? isOnBoundary : walls.Any(part => part.Face.IsEssential))
         {
             throw new ProblemException(
-                $"the point load at {Words.Point([.. load.At])} lies where u is given, so it would have no effect; move it inside");
+                $"the point load at {Words.Point([.. load.At])} lies where u is given, so it would have no effect; "
+                + "move it inside");
         }
 
         var hull = Box.Around(domain.Patches);

@@ -12,7 +12,9 @@ internal sealed record SingularSpot(SingularityKind Kind, Interval[] Place, Func
     /// <summary>Varying coefficients and terms of lower order keep any symmetry from cancelling more than this.</summary>
     private const double HighestExponent = 2;
 
-    /// <summary>Under Laplace's equation a ramp's limit is set by the data's own slope, and a bump's by its square shape.</summary>
+    /// <summary>
+    /// Under Laplace's equation a ramp's limit is set by the data's own slope, and a bump's by its square shape.
+    /// </summary>
     private const double HighestForRamp = 3, HighestForBump = 4;
 
     /// <summary>Materials that differ by less than this share are one, and are sampled at this share of the clearance.</summary>
@@ -39,7 +41,8 @@ internal sealed record SingularSpot(SingularityKind Kind, Interval[] Place, Func
     }
 
     /// <summary>
-    /// A load that is spread over a bump in proportion to the diffusion has no dipole, be it on an interface or an insulated wall.
+    /// A load that is spread over a bump in proportion to the diffusion has no dipole, be it on an interface or an
+    /// insulated wall.
     /// </summary>
     /// <param name="load">The load.</param>
     /// <param name="domain">The domain.</param>
@@ -55,7 +58,8 @@ internal sealed record SingularSpot(SingularityKind Kind, Interval[] Place, Func
         int interfaces = axes.Count(axis => materials.Any(orthant =>
             materials.GetValueOrDefault(orthant.Key ^ 1 << axis) > (1 + SameMaterial) * orthant.Value));
         bool isConvex = materials.Count == 1 << (place.Length - walls);
-        bool hasDipole = isOnOpenWall || (form.Ellipticity.Anisotropy > 1 && (interfaces > 0 || (walls > 0 && form.HasMixedTerms)));
+        bool hasDipole = isOnOpenWall
+            || (form.Ellipticity.Anisotropy > 1 && (interfaces > 0 || (walls > 0 && form.HasMixedTerms)));
         double exponent = !isConvex || interfaces > 1 ? AtCrossing([.. materials.Values])
             : hasDipole ? 1
             : IsLaplace(place, domain, form, clearance) ? HighestForBump
@@ -68,7 +72,8 @@ internal sealed record SingularSpot(SingularityKind Kind, Interval[] Place, Func
     }
 
     /// <summary>The diffusion in each orthant around a place that lies in the domain, by its upper sides, a bit each.</summary>
-    public static IEnumerable<(int Sides, double Material)> Orthants(Interval[] place, Domain domain, WeakForm form, double clearance)
+    public static IEnumerable<(int Sides, double Material)> Orthants(
+        Interval[] place, Domain domain, WeakForm form, double clearance)
     {
         for (int sides = 0; sides < 1 << place.Length; sides++)
         {
@@ -79,14 +84,17 @@ internal sealed record SingularSpot(SingularityKind Kind, Interval[] Place, Func
     }
 
     /// <summary>The box of the points within a distance of it along every axis.</summary>
-    public Box Around(double distance) => new([.. Place.Select(side => new Interval(side.Lower - distance, side.Upper + distance))]);
+    public Box Around(double distance) =>
+        new([.. Place.Select(side => new Interval(side.Lower - distance, side.Upper + distance))]);
 
     /// <summary>Whether the equation is Laplace's in each orthant around a place.</summary>
     private static bool IsLaplace(Interval[] place, Domain domain, WeakForm form, double clearance) =>
         form is { Order: 1, Ellipticity.Anisotropy: 1, Measure.IsRevolved: false } && form.VolumeTerms.All(form.IsPrincipal)
         && Orthants(place, domain, form, clearance).SequenceEqual(Orthants(place, domain, form, clearance / Near / 3));
 
-    /// <summary>The power at the tip of a slit, or that at the centre of a chequerboard of these materials if it is lower.</summary>
+    /// <summary>
+    /// The power at the tip of a slit, or that at the centre of a chequerboard of these materials if it is lower.
+    /// </summary>
     private static double AtCrossing(double[] materials) =>
         Math.Min(0.5, 4 / Math.PI * Math.Atan(Math.Sqrt(materials.Min() / materials.Max())));
 }

@@ -104,7 +104,8 @@ internal sealed class ProblemReader(TomlText source, string folder)
             (Entry a, Entry b) => throw source.Fault(Math.Max(a.Offset, b.Offset), "give either 'boxes' or 'patches', not both"),
             (Entry boxes, null) => boxes,
             (null, Entry patches) => patches,
-            _ => throw source.Fault(0, $"the domain is missing: give 'boxes' or 'patches', as in boxes = {Example}, or [[region]] sections"),
+            _ => throw source.Fault(0,
+                $"the domain is missing: give 'boxes' or 'patches', as in boxes = {Example}, or [[region]] sections"),
         };
         (string key, string noun) = file["boxes"] is null ? ("patches", "patch") : ("boxes", "box");
         List<Item> items = read.List(entry.Value, $"'{key}'", Example);

@@ -3,7 +3,8 @@ namespace Frames.Problems;
 /// <summary>The [[region]] sections of a problem file.</summary>
 internal sealed class RegionReader
 {
-    public static readonly string[] Keys = ["name", "x", "y", "z", "void", "diffusion", "convection", "reaction", "source", "power"];
+    public static readonly string[] Keys =
+        ["name", "x", "y", "z", "void", "diffusion", "convection", "reaction", "source", "power"];
 
     private readonly TomlText source;
     private readonly ValueReader read;
@@ -47,7 +48,8 @@ internal sealed class RegionReader
 
     private Region ReadShape(CheckedTable section, int index)
     {
-        Interval? Range(string axis) => section[axis] is Entry entry ? ReadRange(entry.Value, $"'{axis}' of region {index + 1}") : null;
+        Interval? Range(string axis) =>
+            section[axis] is Entry entry ? ReadRange(entry.Value, $"'{axis}' of region {index + 1}") : null;
         return new Region
         {
             Name = section["name"] is Entry name ? read.Text(name.Value, "'name'") : null,
@@ -62,7 +64,9 @@ internal sealed class RegionReader
     private Interval ReadRange(Item item, string what)
     {
         double End(Item end) =>
-            end is NumberItem number && double.IsInfinity(number.Value) ? number.Value : read.Number(end, $"each entry of {what}");
+            end is NumberItem number && double.IsInfinity(number.Value)
+                ? number.Value
+                : read.Number(end, $"each entry of {what}");
         double[] ends = item is ListItem { Items: [Item lower, Item upper] }
             ? [End(lower), End(upper)]
             : read.Numbers(item, what, 2, "[lower, upper]");

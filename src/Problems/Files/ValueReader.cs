@@ -27,7 +27,8 @@ internal sealed class ValueReader(TomlText source)
         string choices = known.Length == 1 ? $"choose {known[0]}" : $"choose {string.Join(", ", known[..^1])} or {known[^1]}";
         return found >= 0
             ? found
-            : throw source.Fault(item.Offset, $"unknown {noun} {Spelling.Quote(word)}; {Spelling.Suggest(word, known) ?? choices}");
+            : throw source.Fault(item.Offset,
+                $"unknown {noun} {Spelling.Quote(word)}; {Spelling.Suggest(word, known) ?? choices}");
     }
 
     public List<Item> List(Item item, string what, string example) =>

@@ -25,7 +25,8 @@ internal sealed class ConstantTerm
                 Operation.Constant => Math.Abs(node.Parameter),
                 Operation.Add or Operation.Subtract => Math.Max(sizes[node.A], sizes[node.B]),
                 Operation.If => Math.Max(sizes[node.B], sizes[node.C]),
-                Operation.Multiply when (graph.ValueOf(node.A) ?? graph.ValueOf(node.B)) is not null => sizes[node.A] * sizes[node.B],
+                Operation.Multiply when (graph.ValueOf(node.A) ?? graph.ValueOf(node.B)) is not null =>
+                    sizes[node.A] * sizes[node.B],
                 _ => 0,
             };
         }
@@ -53,7 +54,8 @@ internal sealed class ConstantTerm
             Operation.Constant => graph.Constant(FieldAlgebra.Difference(node.Parameter, by)),
             _ when !(sizes[index] > 0) || depth == Deepest => graph.Add(Operation.Subtract, index, graph.Constant(by)),
             Operation.If => graph.Add(Operation.If, node.A, Inner(node.B, by), Inner(node.C, by)),
-            Operation.Multiply when graph.ValueOf(node.A) is double factor => graph.Add(node with { B = Inner(node.B, by / factor) }),
+            Operation.Multiply when graph.ValueOf(node.A) is double factor =>
+                graph.Add(node with { B = Inner(node.B, by / factor) }),
             Operation.Multiply => graph.Add(node with { A = Inner(node.A, by / graph[node.B].Parameter) }),
             _ when sizes[node.A] >= sizes[node.B] => graph.Add(node with { A = Inner(node.A, by) }),
             _ => graph.Add(node with { B = Inner(node.B, node.Operation == Operation.Add ? by : -by) }),

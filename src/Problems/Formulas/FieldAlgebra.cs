@@ -44,7 +44,8 @@ internal static class FieldAlgebra
     {
         private readonly Node node = new(operation);
 
-        internal override void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
+        internal override void Evaluate(
+            ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
         {
             Span<double> others = values.Length <= TileEntry.Most ? stackalloc double[values.Length] : new double[values.Length];
             left.Evaluate(x, y, z, values);
@@ -69,7 +70,8 @@ internal static class FieldAlgebra
         internal override Field OnPlanesAcross(int axis) =>
             new Combination(operation, left.OnPlanesAcross(axis), right.OnPlanesAcross(axis));
 
-        internal override string? WhyUndefined(ReadOnlySpan<double> point) => left.WhyUndefined(point) ?? right.WhyUndefined(point);
+        internal override string? WhyUndefined(ReadOnlySpan<double> point) =>
+            left.WhyUndefined(point) ?? right.WhyUndefined(point);
 
         private double Apply(double a, double b) =>
             operation == Operation.Subtract && Math.Abs(a - b) <= RoundOff * Math.Abs(b) ? 0 : Arithmetic.Apply(node, a, b);

@@ -20,7 +20,8 @@ internal static class ConditionCheck
             { Floating: true } when hasValue || condition.IsNatural => "floats, so it takes only a 'flow', and no other data",
             { Floating: false, Flow: not null } => "gives a flow, which only a floating boundary takes; a flux is 'neumann'",
             { Flow: double flow } when !double.IsFinite(flow) => "has a flow that is not a finite number",
-            { Name: string name } when problem.Boundary.Any(other => other.Name == name && other.Floating != condition.Floating) =>
+            { Name: string name } when problem.Boundary.Any(other =>
+                other.Name == name && other.Floating != condition.Floating) =>
                 "shares its name with another, but only one of the two floats",
             { Support: not null } when problem.Equation != Equation.Biharmonic => "gives a support, which only a plate takes",
             { Support: EdgeSupport support } when !Enum.IsDefined(support) => $"has the unknown support {support}",

@@ -15,11 +15,13 @@ internal static class CouplingSolver
         string[] names = [.. problem.Boundary.Where(IsTerminal).Select(condition => condition.Name).OfType<string>().Distinct()];
         return names.Length > 0
             ? names
-            : throw new ProblemException("a coupling matrix needs a boundary that has a name, and a Dirichlet or Robin condition");
+            : throw new ProblemException(
+                "a coupling matrix needs a boundary that has a name, and a Dirichlet or Robin condition");
     }
 
     /// <inheritdoc cref="Problem.Coupling"/>
-    public static Coupling Solve(Problem problem, SolverOptions options, Action<SolverStep>? progress, CancellationToken cancellation)
+    public static Coupling Solve(
+        Problem problem, SolverOptions options, Action<SolverStep>? progress, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
         string[] names = Terminals(problem);
@@ -27,7 +29,8 @@ internal static class CouplingSolver
         SolverStatus status = SolverStatus.Converged;
 
         // An absolute tolerance is in the units of the problem's own data.
-        options = options with { Tolerance = options.Tolerance ?? OptionResolver.DefaultTolerance, AbsoluteTolerance = null, Start = null };
+        double relative = options.Tolerance ?? OptionResolver.DefaultTolerance;
+        options = options with { Tolerance = relative, AbsoluteTolerance = null, Start = null };
         foreach ((int j, string driven) in names.Index())
         {
             Solution unit = Driven(problem, driven).Solve(After(clock.Elapsed.TotalSeconds, options), progress, cancellation);
@@ -43,7 +46,9 @@ internal static class CouplingSolver
 
     /// <summary>Options with what remains of their time limit after some seconds.</summary>
     public static SolverOptions After(double seconds, SolverOptions options) =>
-        options.MaxSeconds is > 0 and double limit ? options with { MaxSeconds = Math.Max(double.Epsilon, limit - seconds) } : options;
+        options.MaxSeconds is > 0 and double limit
+            ? options with { MaxSeconds = Math.Max(double.Epsilon, limit - seconds) }
+            : options;
 
     private static bool IsTerminal(BoundaryCondition condition) =>
         condition.IsNatural ? FieldAlgebra.ConstantOf(condition.Robin ?? 0) != 0 : !condition.Floating;

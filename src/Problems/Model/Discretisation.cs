@@ -30,7 +30,8 @@ internal sealed class Discretisation
             var boundary = new BoundaryData(tiling.Forest, conditions, form.Order, form.Measure);
             double tolerance = isForSolve ? Options.Tolerance ?? 0 : 0;
             WeakForm whole = form.With(Equations.OnBoundary(boundary));
-            return new TiledProblem(tiling, whole, boundary, load.Volume, data.PointLoads, Equations.Quadratic(problem), tolerance)
+            return new TiledProblem(tiling, whole, boundary, load.Volume, data.PointLoads, Equations.Quadratic(problem),
+                tolerance)
             {
                 Gauge = data.Gauge,
             };
@@ -73,7 +74,8 @@ internal sealed class Discretisation
         if (problem.Exact is not null)
         {
             int order = Tiled.Tiling.Reference.Order;
-            var distance = new Lazy<EnergyDistance>(() => new EnergyDistance(Tiled.Form.Norm, order, data.Exact, data.Gauge.Excluded));
+            var distance = new Lazy<EnergyDistance>(() =>
+                new EnergyDistance(Tiled.Form.Norm, order, data.Exact, data.Gauge.Excluded));
             control.TrueError = (u, estimate) =>
                 distance.Value.To(Tiled.Expand(u), estimate, () => control.Cancellation.IsCancellationRequested);
         }
@@ -112,7 +114,8 @@ internal sealed class Discretisation
             Ramps = data.Rounding.Ramps,
             Poles = data.Rounding.Poles,
         };
-        return new(status, control.History, Options with { Start = null }, problem.Domain, u.Space.Keep(u.Vector), function, findings)
+        return new(status, control.History, Options with { Start = null }, problem.Domain, u.Space.Keep(u.Vector), function,
+            findings)
         {
             IsFlow = problem.IsFlow,
             Neighbourhoods = data.Rounding.Neighbourhoods,

@@ -61,7 +61,8 @@ internal static class Equations
     private static WeakForm Plate(Problem problem, List<Box> pieces)
     {
         bool FeelsRatio(BoundaryCondition edge) =>
-            edge.Support == EdgeSupport.Free || (edge.Support == EdgeSupport.Hinged && (edge.Dirichlet ?? problem.Exact) is not null);
+            edge.Support == EdgeSupport.Free
+                || (edge.Support == EdgeSupport.Hinged && (edge.Dirichlet ?? problem.Exact) is not null);
         double ratio = problem.Boundary.Any(FeelsRatio) ? problem.PoissonRatio ?? DefaultPoissonRatio : 0;
         var factor = new Coefficient(problem.Viscosity ?? 1, pieces, "the viscosity");
         int[] axes = [.. Enumerable.Range(0, pieces[0].Dimension)];

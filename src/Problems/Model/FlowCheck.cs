@@ -32,7 +32,8 @@ internal static class FlowCheck
             throw new ProblemException(
                 $"the viscosity must be a positive number from 1e-100 to 1e100, not {Words.Number(viscosity)}");
         if (problem.Boundary.Any(condition => condition.IsNatural))
-            throw new ProblemException("a flow takes no flux on the boundary, only its velocity, or the stream function and its slope");
+            throw new ProblemException(
+                "a flow takes no flux on the boundary, only its velocity, or the stream function and its slope");
         if (problem.Periodic.Count > 0 && problem.Exact is null && problem.Boundary.All(condition => condition.Dirichlet is null))
         {
             throw new ProblemException(

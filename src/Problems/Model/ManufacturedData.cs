@@ -3,7 +3,8 @@ using Frames.Approximation;
 namespace Frames.Problems;
 
 /// <summary>
-/// The source and the boundary data for u less a constant, with what is missing derived from the exact solution and the weak form.
+/// The source and the boundary data for u less a constant, with what is missing derived from the exact solution and the
+/// weak form.
 /// </summary>
 /// <param name="problem">The problem, with its regions' coefficients painted in.</param>
 /// <param name="form">Its terms in the domain.</param>

@@ -61,7 +61,8 @@ internal static class OptionResolver
     }
 
     /// <summary>The error that some options ask for, be they resolved or not.</summary>
-    public static Tolerance ToleranceOf(SolverOptions options) => new(RelativeTolerance(options) ?? 0, options.AbsoluteTolerance ?? 0);
+    public static Tolerance ToleranceOf(SolverOptions options) =>
+        new(RelativeTolerance(options) ?? 0, options.AbsoluteTolerance ?? 0);
 
     /// <summary>The functions that resolved options name.</summary>
     public static ElementFamily Family(SolverOptions options, int boundaryOrder)

@@ -7,7 +7,8 @@ internal static class ProblemCheck
     {
         Domain domain = problem.Domain;
         Field?[] fields = [problem.Source, problem.Exact, .. problem.Coefficients,
-            .. problem.Boundary.SelectMany(c => new[] { c.Where, c.Dirichlet, c.Slope, c.Neumann, c.Robin, c.Ambient }.Concat(c.Velocity))];
+            .. problem.Boundary.SelectMany(c =>
+                new[] { c.Where, c.Dirichlet, c.Slope, c.Neumann, c.Robin, c.Ambient }.Concat(c.Velocity))];
         if (fields.OfType<Formula>().MaxBy(formula => formula.Dimension) is Formula widest && widest.Dimension > domain.Dimension)
         {
             throw new ProblemException(
@@ -40,7 +41,8 @@ internal static class ProblemCheck
         // Below this the energy is not positive.
         double leastRatio = domain.Dimension == 3 ? -0.5 : -1;
         if (problem.PoissonRatio is double ratio && !(ratio > leastRatio && ratio <= 0.5))
-            throw new ProblemException($"Poisson's ratio must be above {Words.Number(leastRatio)} and at most 0.5, not {Words.Number(ratio)}");
+            throw new ProblemException(
+                $"Poisson's ratio must be above {Words.Number(leastRatio)} and at most 0.5, not {Words.Number(ratio)}");
         foreach ((int i, BoundaryCondition condition) in problem.Boundary.Index())
         {
             if (ConditionCheck.Fault(condition, problem) is string fault)

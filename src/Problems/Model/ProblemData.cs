@@ -91,7 +91,8 @@ internal sealed class ProblemData
             region => region.Convection.ElementAtOrDefault(axis), problem.Convection.ElementAtOrDefault(axis) ?? zero);
         bool IsGiven(Func<Region, object?> key) => problem.Regions.Any(region => key(region) is not null);
 
-        if (IsGiven(region => region.DiffusionTensor) || (problem.DiffusionTensor is not null && IsGiven(region => region.Diffusion)))
+        if (IsGiven(region => region.DiffusionTensor)
+            || (problem.DiffusionTensor is not null && IsGiven(region => region.Diffusion)))
         {
             Field[][] rows = [.. axes.Select(i => Array.ConvertAll(axes, j => PaintEntry(i, j)))];
             problem = problem with { Diffusion = null, DiffusionTensor = Tensor.FromRows(rows) };
@@ -103,8 +104,12 @@ internal sealed class ProblemData
 
         return problem with
         {
-            Convection = problem.Regions.Any(region => region.Convection.Count > 0) ? [.. axes.Select(PaintVelocity)] : problem.Convection,
-            Reaction = IsGiven(region => region.Reaction) ? Regions.Paint(region => region.Reaction, problem.Reaction ?? zero) : problem.Reaction,
+            Convection = problem.Regions.Any(region => region.Convection.Count > 0)
+                ? [.. axes.Select(PaintVelocity)]
+                : problem.Convection,
+            Reaction = IsGiven(region => region.Reaction)
+                ? Regions.Paint(region => region.Reaction, problem.Reaction ?? zero)
+                : problem.Reaction,
             Boundary = [.. problem.Boundary.Select(condition => condition with { Where = PlaceOf(condition, problem.Domain) })],
         };
     }

@@ -27,9 +27,12 @@ internal sealed record Layering(Box Box, int Top, (AxisPlane Cut, Layering Lower
 
     /// <param name="hull">The space to cut up.</param>
     /// <param name="shapes">The boxes, whose sides may be unbounded.</param>
-    public static Layering Of(Box hull, Interval[][] shapes) => Of(hull, shapes, [.. Enumerable.Range(0, shapes.Length)], top: -1);
+    public static Layering Of(Box hull, Interval[][] shapes) =>
+        Of(hull, shapes, [.. Enumerable.Range(0, shapes.Length)], top: -1);
 
-    /// <summary>Cuts at the median side along the longest axis that has one, so that a line reaches only as far as it must.</summary>
+    /// <summary>
+    /// Cuts at the median side along the longest axis that has one, so that a line reaches only as far as it must.
+    /// </summary>
     private static Layering Of(Box box, Interval[][] shapes, int[] candidates, int top)
     {
         candidates = Array.FindAll(candidates, number => box.Overlaps(shapes[number]));

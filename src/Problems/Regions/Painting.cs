@@ -1,6 +1,8 @@
 namespace Frames.Problems;
 
-/// <summary>One field below a plane, and another from there on. It tells the solver its planes, so none is searched for.</summary>
+/// <summary>
+/// One field below a plane, and another from there on. It tells the solver its planes, so none is searched for.
+/// </summary>
 internal sealed class Painting(AxisPlane cut, Field lower, Field upper) : Field
 {
     /// <summary>The field that is another on each leaf of a layering.</summary>

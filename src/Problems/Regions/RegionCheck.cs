@@ -8,7 +8,8 @@ internal static class RegionCheck
 {
     public static RegionFault Plain { get; } = (_, message) => new ProblemException(message);
 
-    public static string Describe(IReadOnlyList<Region> regions, int index) => Words.Section("region", index, regions[index].Name);
+    public static string Describe(IReadOnlyList<Region> regions, int index) =>
+        Words.Section("region", index, regions[index].Name);
 
     public static void Validate(IReadOnlyList<Region> regions, int dimension, RegionFault fault)
     {
@@ -45,7 +46,8 @@ internal static class RegionCheck
             if (range is not null && axis >= dimension)
                 return $"has a range along {"xyz"[axis]}, which this {dimension}D domain lacks";
             if (range is Interval side && !(side.Length > 0))
-                return $"paints nothing: {"xyz"[axis]} = {side} is {(side.Length < 0 ? "inverted; the lower end comes first" : "empty")}";
+                return $"paints nothing: {"xyz"[axis]} = {side} is "
+                    + $"{(side.Length < 0 ? "inverted; the lower end comes first" : "empty")}";
         }
 
         return region.Name is not null && string.IsNullOrWhiteSpace(region.Name) ? "has an empty name" : null;
@@ -60,8 +62,10 @@ internal static class RegionCheck
         { Diffusion: Field a } when FieldAlgebra.ConstantOf(a) is <= 0 and double value =>
             $"has the diffusion {Words.Number(value)}, which must be positive; for a hole, make it a void",
         { DiffusionTensor.Dimension: int rows } when rows != dimension => $"needs a tensor of {dimension} rows, not {rows}",
-        { Convection.Count: > 0 and int count } when count != dimension => $"needs {dimension} entries of convection, not {count}",
-        _ when region.Coefficients.Append(region.Source).Any(field => field is Formula formula && formula.Dimension > dimension) =>
+        { Convection.Count: > 0 and int count } when count != dimension =>
+            $"needs {dimension} entries of convection, not {count}",
+        _ when region.Coefficients.Append(region.Source).Any(field =>
+            field is Formula formula && formula.Dimension > dimension) =>
             $"has a formula with a coordinate that this {dimension}D domain lacks",
         _ => null,
     };

@@ -27,13 +27,17 @@ internal sealed class RegionMap
 
         foreach (int i in Enumerable.Range(0, regions.Count).Where(i => !remains.Contains(i)))
         {
-            string cause = domain.Patches.Any(patch => patch.Overlaps(shapes[i])) ? "later regions cover it" : "it lies outside the domain";
+            string cause = domain.Patches.Any(patch => patch.Overlaps(shapes[i]))
+                ? "later regions cover it"
+                : "it lies outside the domain";
             string message = $"{RegionCheck.Describe(regions, i)} paints nothing: {cause}";
             Warnings.Add(Namesakes(i).Any(remains.Contains) ? message : throw fault(i, message));
         }
 
         Box[] voids = [.. Enumerable.Range(0, regions.Count).Where(i => regions[i].Void).SelectMany(i => remains[i])];
-        Body = voids.Length == 0 ? domain : Carve(domain, voids) ?? throw fault(regions.Count - 1, "the voids leave nothing of the domain");
+        Body = voids.Length == 0
+            ? domain
+            : Carve(domain, voids) ?? throw fault(regions.Count - 1, "the voids leave nothing of the domain");
     }
 
     /// <summary>The domain less the voids.</summary>
@@ -69,7 +73,9 @@ internal sealed class RegionMap
         {
             if (namesakes.All(i => regions[i].Power is null))
                 return namesakes.Select(i => regions[i].Source).FirstOrDefault(field => field is not null);
-            IEnumerable<Box> heated = namesakes.Where(i => regions[i] is { Source: null, Void: false }).SelectMany(i => remains[i]);
+            IEnumerable<Box> heated = namesakes
+                .Where(i => regions[i] is { Source: null, Void: false })
+                .SelectMany(i => remains[i]);
             return namesakes.Sum(i => regions[i].Power ?? 0) / heated.Sum(box => measure.Of(box.Sides));
         }
 
@@ -107,7 +113,9 @@ internal sealed class RegionMap
         return shapes;
     }
 
-    /// <summary>Every box in the carved domain lies in one of the old patches, so the new ones overlap as much as they can.</summary>
+    /// <summary>
+    /// Every box in the carved domain lies in one of the old patches, so the new ones overlap as much as they can.
+    /// </summary>
     private static Domain? Carve(Domain domain, Box[] voids)
     {
         List<Box> patches = [];

@@ -33,8 +33,12 @@ public sealed class Coupling
     /// <summary>The estimated error of an entry. Null where that is not finite, or its solve was interrupted.</summary>
     /// <inheritdoc cref="this[string, string]"/>
     public double? ErrorOf(string through, string driven) =>
-        entries[IndexOf(through), IndexOf(driven)] is (double value, double error) && double.IsFinite(value + error) ? error : null;
+        entries[IndexOf(through), IndexOf(driven)] is (double value, double error) && double.IsFinite(value + error)
+            ? error
+            : null;
 
     private int IndexOf(string name) =>
-        Array.IndexOf(names, name) is >= 0 and int index ? index : throw new KeyNotFoundException($"The matrix has no row '{name}'.");
+        Array.IndexOf(names, name) is >= 0 and int index
+            ? index
+            : throw new KeyNotFoundException($"The matrix has no row '{name}'.");
 }

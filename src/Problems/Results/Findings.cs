@@ -65,7 +65,8 @@ internal sealed class Findings(Expansion function)
         Interval[][] sides = Array.ConvertAll(boxes, box => box.Sides.ToArray());
         (Extremum least, Extremum greatest) = WithPoles([Extremes.Of(function, sides)], sides);
         double volume = CompensatedSum.Of([.. sides.Select(box => function.Measure.Of(box))]);
-        return new RegionResult(least, greatest) { Volume = volume, Mean = boxes.Sum(box => Integrals.Of(function, box)) / volume };
+        double integral = boxes.Sum(box => Integrals.Of(function, box));
+        return new RegionResult(least, greatest) { Volume = volume, Mean = integral / volume };
     }
 
     private (Extremum Least, Extremum Greatest) WithPoles((Extremum Least, Extremum Greatest)[] found, Interval[][]? within)

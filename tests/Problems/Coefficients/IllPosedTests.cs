@@ -13,7 +13,8 @@ public class IllPosedTests
     [TestCase("equation = 'biharmonic';[[boundary]];where = 'y == 1';dirichlet = 1", "jump at (0, 1)")]
     [TestCase("equation = 'biharmonic';[[boundary]];dirichlet = 'if(x < 0.4, 1, 0)'", "jump at (0.4, 0)")]
     [TestCase("[[point_load]];at = [0.5, 1];value = 1", "at (0.5, 1) lies where u is given")]
-    [TestCase("[[boundary]];name = 'a';where = 'x == 0';floating = true", "condition 1 ('a') cannot float: it touches the boundary")]
+    [TestCase("[[boundary]];name = 'a';where = 'x == 0';floating = true",
+        "condition 1 ('a') cannot float: it touches the boundary")]
     [TestCase("[[boundary]];neumann = 0;[[boundary]];where = 'x == 0';floating = true;flow = 2", "the imbalance is 2")]
     [TestCase("[[boundary]];floating = true;dirichlet = 1", "takes only a 'flow'")]
     [TestCase("[[boundary]];flow = 1", "only a floating boundary")]
@@ -23,7 +24,8 @@ public class IllPosedTests
     [TestCase("poisson_ratio = 0.3", "belongs to a plate")]
     [TestCase("equation = 'biharmonic';poisson_ratio = 0.6", "at most 0.5")]
     [TestCase("equation = 'biharmonic';[[boundary]];support = 'free'", "can move freely: none of its edges")]
-    [TestCase("equation = 'biharmonic';[[boundary]];support = 'free';[[boundary]];where = 'x == 1';support = 'hinged'", "hinge, x = 1")]
+    [TestCase("equation = 'biharmonic';[[boundary]];support = 'free';[[boundary]];where = 'x == 1';support = 'hinged'",
+        "hinge, x = 1")]
     [TestCase("equation = 'biharmonic';axisymmetric = true", "needs the equation poisson")]
     [TestCase("equation = 'stokes';[[boundary]];where = 'x == 0';velocity = ['6*y*(1 - y)', 0]", "differ by 1")]
     [TestCase("equation = 'stokes';periodic = ['x'];force = [1, 0]", "their difference is the flow rate")]

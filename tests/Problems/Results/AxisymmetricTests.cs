@@ -17,7 +17,8 @@ public class AxisymmetricTests
             "exact = 'cos(3*x)*sin(4*y)';convection = ['x', 2];diffusion = [1, 5];[[boundary]];where = 'y == 1';robin = 0",
             "exact = 'hypot(x, y - 0.5)^0.5'")] string lines)
     {
-        Solution solution = Text.On("square", $"axisymmetric = true;{lines}").Solve(new() { Tolerance = 1e-3, Basis = basis, Threads = 1 });
+        Solution solution = Text.On("square", $"axisymmetric = true;{lines}")
+            .Solve(new() { Tolerance = 1e-3, Basis = basis, Threads = 1 });
         Assert.That(solution.Status, Is.EqualTo(SolverStatus.Converged));
         Assert.That(solution.TrueError, Is.LessThan(solution.ErrorEstimate));
     }
@@ -42,7 +43,8 @@ public class AxisymmetricTests
     [Test]
     public void AFreeConstantLeavesTheBodysMeanZero([ValueSource(nameof(Bases))] Basis basis)
     {
-        Solution solution = Text.On("square", "axisymmetric = true;source = -4;[[boundary]];neumann = 0;[[boundary]];where = 'x == 1';neumann = 2")
+        Solution solution = Text.On("square",
+            "axisymmetric = true;source = -4;[[boundary]];neumann = 0;[[boundary]];where = 'x == 1';neumann = 2")
             .Solve(new() { Basis = basis });
         Assert.That(solution.ValueAt(0, 0.5), Is.EqualTo(-0.5).Within(1e-4));
     }

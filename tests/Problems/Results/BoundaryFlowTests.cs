@@ -64,7 +64,8 @@ public class BoundaryFlowTests
             }
 
             BoundaryResult side = solution.Boundaries[place];
-            Assert.That(side.Flow, Is.EqualTo(MathNet.Numerics.Integrate.GaussLegendre(Flux, 0, 1, 32)).Within(side.FlowError.Value + 1e-14), place);
+            Assert.That(side.Flow,
+                Is.EqualTo(MathNet.Numerics.Integrate.GaussLegendre(Flux, 0, 1, 32)).Within(side.FlowError.Value + 1e-14), place);
             Assert.That(side.FlowError, Is.LessThan(1e-2));
         }
     }
@@ -72,11 +73,14 @@ public class BoundaryFlowTests
     [Test]
     public void FlowsBalanceTheSourceToRoundOff([ValueSource(nameof(Bases))] Basis basis, [Values(0, 7)] double reaction)
     {
-        Problem problem = Text.Parse(Square + Island + "diffusion = 100;power = 3;[[boundary]];name = 'air';robin = 2;ambient = 20;"
-            + "[[boundary]];name = 'base';where = 'y == 0 and x < 0.7';dirichlet = 30;[[boundary]];name = 'sun';where = 'y == 1';neumann = 4");
+        Problem problem =
+            Text.Parse(Square + Island + "diffusion = 100;power = 3;[[boundary]];name = 'air';robin = 2;ambient = 20;"
+            + "[[boundary]];name = 'base';where = 'y == 0 and x < 0.7';dirichlet = 30;[[boundary]];name = 'sun';where "
+            + "= 'y == 1';neumann = 4");
         Solution solution = Solve(problem with { Reaction = reaction }, tolerance: 3e-2, basis);
         Assert.That(solution.Boundaries["sun"].Flow, Is.EqualTo(4).Within(1e-14));
-        Assert.That(solution.Boundaries.Values.Sum(side => side.Flow), Is.EqualTo(reaction * solution.Integral() - 3).Within(1e-11));
+        Assert.That(solution.Boundaries.Values.Sum(side => side.Flow),
+            Is.EqualTo(reaction * solution.Integral() - 3).Within(1e-11));
     }
 
     [Test]
@@ -95,7 +99,8 @@ public class BoundaryFlowTests
     public void TwoFloatingElectrodesMeasureAResistance([ValueSource(nameof(Bases))] Basis basis)
     {
         Solution solution = Solve(Text.On("square", "diffusion = 4;" + Insulated
-            + "[[boundary]];where = 'x == 0';floating = true;flow = 2;[[boundary]];where = 'x == 1';floating = true;flow = -2"), 1e-6, basis);
+            + "[[boundary]];where = 'x == 0';floating = true;flow = 2;[[boundary]];where = 'x == 1';floating = true;flow = -2"),
+                1e-6, basis);
         Assert.That(new[] { solution.ValueAt(0, 0.3), solution.ValueAt(1, 0.6) }, Is.EqualTo(new[] { 0.25, -0.25 }).Within(1e-7));
         Assert.That(solution.Energy, Is.EqualTo(2 * 0.5).Within(1e-10));
     }
@@ -111,7 +116,8 @@ public class BoundaryFlowTests
     [Test]
     public void TheCouplingMatrixGivesTheFlowsOfAnyValues([Values(0, 3)] double wind)
     {
-        Problem problem = Text.Parse(Square + Island + "void = true;" + Plates + ";[[boundary]];name = 'air';on = 'island';robin = 3;ambient = 5");
+        Problem problem = Text.Parse(Square + Island + "void = true;" + Plates
+            + ";[[boundary]];name = 'air';on = 'island';robin = 3;ambient = 5");
         problem = wind == 0 ? problem : problem with { Convection = [wind, 0] };
         Coupling matrix = problem.Coupling(new() { Tolerance = 1e-2 });
         Solution solution = Solve(problem, 1e-3, Basis.Auto);
@@ -119,7 +125,8 @@ public class BoundaryFlowTests
         foreach (string row in matrix.Names)
         {
             double error = matrix.Names.Sum(column => matrix.ErrorOf(row, column).Value);
-            Assert.That(matrix[row, "right"] + 5 * matrix[row, "air"], Is.EqualTo(solution.Boundaries[row].Flow).Within(5 * error));
+            Assert.That(matrix[row, "right"] + 5 * matrix[row, "air"],
+                Is.EqualTo(solution.Boundaries[row].Flow).Within(5 * error));
             Assert.That(matrix.Names.Sum(column => matrix[row, column]), Is.Zero.Within(wind == 0 ? 1e-12 : error));
             Assert.That(error, Is.LessThan(2e-3));
         }
@@ -153,7 +160,8 @@ public class BoundaryFlowTests
     public void ACoveredConditionDrawsAWarning()
     {
         Solution solution = Text.On("square", "[[boundary]];name = 'lost';where = 'x == 0 and y < 0.5';" + Plates).Solve();
-        Assert.That(solution.Warnings, Is.EqualTo(new[] { "boundary condition 1 ('lost') has no effect: later ones cover it entirely" }));
+        Assert.That(solution.Warnings,
+            Is.EqualTo(new[] { "boundary condition 1 ('lost') has no effect: later ones cover it entirely" }));
         Assert.That(solution.Boundaries["lost"].Area, Is.Zero);
     }
 

@@ -89,7 +89,8 @@ public class ExampleTests
     public void TheTubesTorsionConstantMatchesThatFromItsWarping()
     {
         (Solution stress, ProblemFile file) = Solve("tube-torsion");
-        BoundaryCondition Twist(string where, string flux) => new() { Where = Formula.Parse(where), Neumann = Formula.Parse(flux) };
+        BoundaryCondition Twist(string where, string flux) =>
+            new() { Where = Formula.Parse(where), Neumann = Formula.Parse(flux) };
         Problem warping = file.Problem with
         {
             Source = 0,
@@ -118,13 +119,15 @@ public class ExampleTests
     private static (Solution Solution, ProblemFile File) Solve(string name, double? tolerance = null)
     {
         var file = ProblemFile.Load(Path.Combine(AppContext.BaseDirectory, "Examples", $"{name}.toml"));
-        Solution solution = file.Problem.Solve(file.Options with { Tolerance = tolerance ?? file.Options.Tolerance, Threads = 1 });
+        Solution solution =
+            file.Problem.Solve(file.Options with { Tolerance = tolerance ?? file.Options.Tolerance, Threads = 1 });
         Assert.That(solution.Status, Is.EqualTo(SolverStatus.Converged));
         Assert.That(solution.Warnings, Is.Empty);
         return (solution, file);
     }
 
-    private static double[] AtProbes(Solution solution, ProblemFile file) => [.. file.Probes.Select(at => solution.ValueAt([.. at]))];
+    private static double[] AtProbes(Solution solution, ProblemFile file) =>
+        [.. file.Probes.Select(at => solution.ValueAt([.. at]))];
 
     /// <summary>The references are extrapolated finite-volume solutions.</summary>
     private static void AssertFlow(Solution solution, string name, double reference, double lastDigit)

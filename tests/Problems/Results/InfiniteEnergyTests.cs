@@ -80,7 +80,8 @@ public class InfiniteEnergyTests
     [Test]
     public void AToleranceBeyondTheNarrowestRampIsNotClaimed()
     {
-        Problem problem = Text.Parse(Plane + "[[region]];x = [0, 1];y = [0, 1];diffusion = 1e3;[[region]];x = [-1, 0];y = [-1, 0];diffusion = 1e3" + UnitLoad);
+        Problem problem = Text.Parse(Plane
+            + "[[region]];x = [0, 1];y = [0, 1];diffusion = 1e3;[[region]];x = [-1, 0];y = [-1, 0];diffusion = 1e3" + UnitLoad);
         Assert.That(problem.Solve(new() { Tolerance = 1e-3, Threads = 1 }).Status, Is.EqualTo(SolverStatus.RoundOff));
     }
 

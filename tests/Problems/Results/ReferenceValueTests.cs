@@ -12,19 +12,24 @@ public class ReferenceValueTests
     /// <summary>T stands for the temperature of melting ice.</summary>
     private static readonly string[] Problems =
     [
-        Blocks + Insulated + "[[boundary]];name = 'a';where = 'y == 0';robin = 10;ambient = 'T';[[boundary]];where = 'y >= 1';robin = 4;ambient = 'T + 20'",
-        Blocks + Insulated + "[[boundary]];name = 'a';where = 'y == 0';robin = 10;neumann = '10*T';[[boundary]];where = 'y >= 1';robin = 4;neumann = '4*(T + 20)'",
+        Blocks + Insulated + "[[boundary]];name = 'a';where = 'y == 0';robin = 10;ambient = 'T';[[boundary]];where = "
+            + "'y >= 1';robin = 4;ambient = 'T + 20'",
+        Blocks + Insulated + "[[boundary]];name = 'a';where = 'y == 0';robin = 10;neumann = '10*T';[[boundary]];where "
+            + "= 'y >= 1';robin = 4;neumann = '4*(T + 20)'",
         Blocks + "power = 7;[[boundary]];name = 'a';robin = '3 + x';ambient = 'T + 25'",
         Blocks + "[[boundary]];robin = 0.2;ambient = 'T';[[boundary]];name = 'a';where = 'y == 0';dirichlet = 'T + 100'",
-        Blocks + Insulated + "[[boundary]];name = 'a';where = 'y == 0';dirichlet = 'T - 10';[[boundary]];where = 'y == 1.5';dirichlet = 'T + 20'",
+        Blocks + Insulated + "[[boundary]];name = 'a';where = 'y == 0';dirichlet = 'T - 10';[[boundary]];where = 'y == "
+            + "1.5';dirichlet = 'T + 20'",
         "source = 1;" + Blocks + "[[boundary]];name = 'a';dirichlet = 'T'",
         "exact = 'T + sin(3*x + y)';" + Blocks.Replace("diffusion = 50", "reaction = 3") + "[[boundary]];name = 'a'",
-        "reaction = 40;source = '40*(T + 37) + 1e3*exp(-100*((x - 0.3)^2 + (y - 0.4)^2))';" + Blocks + "[[boundary]];name = 'a';neumann = 0",
+        "reaction = 40;source = '40*(T + 37) + 1e3*exp(-100*((x - 0.3)^2 + (y - 0.4)^2))';" + Blocks
+            + "[[boundary]];name = 'a';neumann = 0",
         "boxes = [{ x = [0, 1], y = [0, 1] }];[[boundary]];dirichlet = 'T';[[boundary]];where = 'y == 1';dirichlet = 'T + 20'",
     ];
 
     [Test]
-    public void KelvinTakesTheSameStepsAsCelsius([Range(0, 8)] int number, [Values(Basis.BSplines, Basis.Polynomials)] Basis basis)
+    public void KelvinTakesTheSameStepsAsCelsius([Range(0, 8)] int number,
+        [Values(Basis.BSplines, Basis.Polynomials)] Basis basis)
     {
         Solution Solve(string ice) =>
             Text.Parse($"{Problems[number]};[define];T = {ice}").Solve(new() { Tolerance = 1e-2, Basis = basis, Threads = 1 });
@@ -38,7 +43,8 @@ public class ReferenceValueTests
         Assert.That(kelvin.ValueAt(0.45, 0.7) - 273.15, Is.EqualTo(celsius.ValueAt(0.45, 0.7)).Within(1e-9));
         Assert.That(kelvin.Maximum.Value - 273.15, Is.EqualTo(celsius.Maximum.Value).Within(1e-9));
         Assert.That(kelvin.Maximum.At, Is.EqualTo(celsius.Maximum.At).Within(1e-6));
-        Assert.That(kelvin.Boundaries.Values.Select(a => a.Flow), Is.EqualTo(celsius.Boundaries.Values.Select(a => a.Flow)).Within(1e-8));
+        Assert.That(kelvin.Boundaries.Values.Select(a => a.Flow),
+            Is.EqualTo(celsius.Boundaries.Values.Select(a => a.Flow)).Within(1e-8));
     }
 
     /// <summary>u = T + 3/k + 3x(2 − x)/2 on [0, 2], so its norm is known.</summary>

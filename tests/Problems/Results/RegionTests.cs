@@ -26,10 +26,12 @@ public class RegionTests
         Field painted = map.Paint(region => region.Reaction, 0);
         int inside = 0;
         IEnumerable<double[]> centres = Enumerable.Range(0, (int)Math.Pow(12, dimension))
-            .Select(cell => Enumerable.Range(0, dimension).Select(axis => 0.05 + 0.1 * (cell / (int)Math.Pow(12, axis) % 12)).ToArray());
+            .Select(cell =>
+                Enumerable.Range(0, dimension).Select(axis => 0.05 + 0.1 * (cell / (int)Math.Pow(12, axis) % 12)).ToArray());
         foreach (double[] point in centres)
         {
-            Region top = regions.LastOrDefault(region => point.Zip(region.Ranges).All(pair => pair.Second.Value.Surrounds(pair.First)));
+            Region top = regions.LastOrDefault(region =>
+                point.Zip(region.Ranges).All(pair => pair.Second.Value.Surrounds(pair.First)));
             Assert.That(map.Body.Contains(point), Is.EqualTo(top is { Void: false }));
             if (top is not { Void: false })
                 continue;
@@ -57,7 +59,8 @@ public class RegionTests
     [Test]
     public void PowerGoesToWhatRemainsOfAllOfItsName()
     {
-        Solution solution = Text.Parse("region = [{ x = [0, 10] }, { name = 'a', x = [0, 3], power = 6 }, { x = [1, 2], source = 0 }, "
+        Solution solution =
+            Text.Parse("region = [{ x = [0, 10] }, { name = 'a', x = [0, 3], power = 6 }, { x = [1, 2], source = 0 }, "
             + "{ name = 'a', x = [9, 10] }];[[boundary]];name = 'left';where = 'x == 0'").Solve();
         Assert.That(solution.Regions["a"].Volume, Is.EqualTo(3).Within(1e-14));
         Assert.That(solution.Boundaries["left"].Flow, Is.EqualTo(-2 * (0.95 + 0.75 + 0.05)).Within(1e-9));
@@ -66,20 +69,24 @@ public class RegionTests
     [Test]
     public void ExactSolutionsWorkAcrossRegions()
     {
-        Solution solution = Text.On("square", "exact = 'sin(y)*if(x < 0.5, x - 0.5, (x - 0.5)/8)';[[region]];x = [0.5, inf];diffusion = 8").Solve();
+        Solution solution = Text.On("square",
+            "exact = 'sin(y)*if(x < 0.5, x - 0.5, (x - 0.5)/8)';[[region]];x = [0.5, inf];diffusion = 8").Solve();
         Assert.That(solution.TrueError, Is.LessThan(1e-4 * solution.Norm));
     }
 
     [Test]
     public void OnTellsTheWallOfAVoidFromTheOuterOne()
     {
-        Solution solution = Text.Parse("source = 1;" + Square + "[[region]];name = 'hole';x = ['0.1 + 0.2', 0.5];y = [0.5, 2];void = true;"
+        Solution solution =
+            Text.Parse("source = 1;" + Square + "[[region]];name = 'hole';x = ['0.1 + 0.2', 0.5];y = [0.5, 2];void = true;"
             + "[[boundary]];name = 'wall';on = 'hole';[[boundary]];name = 'outer';on = 'plate';"
             + "[[boundary]];name = 'floor';on = 'hole';where = 'y == 0.5';neumann = 1").Solve(new() { Tolerance = 0.1 });
-        Assert.That(solution.Boundaries.Values.Select(boundary => boundary.Area), Is.EqualTo(new[] { 1, 3.8, 0.2 }).Within(1e-14));
+        Assert.That(solution.Boundaries.Values.Select(boundary => boundary.Area),
+            Is.EqualTo(new[] { 1, 3.8, 0.2 }).Within(1e-14));
     }
 
-    [TestCase(Square + "[[boundary]];on = 'plat'", ":5:3: boundary condition 1 is on the unknown region 'plat'; did you mean 'plate'?")]
+    [TestCase(Square + "[[boundary]];on = 'plat'",
+        ":5:3: boundary condition 1 is on the unknown region 'plat'; did you mean 'plate'?")]
     [TestCase(Square + "[[region]];x = [2, 3];y = [0, 1];void = true", ":5:3: region 2 paints nothing: it lies outside")]
     [TestCase(Square + "[[region]];x = [0, 2];y = [0, 1]", ":1:3: region 1 ('plate') paints nothing: later regions cover it")]
     [TestCase(Square + "[[region]];x = [0.5, 0.5];y = [0, 1]", "region 2 paints nothing: x = [0.5, 0.5] is empty")]

@@ -67,7 +67,8 @@ public class SupportTests
     [Test]
     public void AHingeTakesADeflection()
     {
-        Problem problem = Text.On("square", "equation = 'biharmonic';exact = 'x^2 - 0.3*y^2';[[boundary]];where = 'y == 0 or y == 1';support = 'hinged'");
+        Problem problem = Text.On("square",
+            "equation = 'biharmonic';exact = 'x^2 - 0.3*y^2';[[boundary]];where = 'y == 0 or y == 1';support = 'hinged'");
         Assert.That(Solve(problem, 1e-6).TrueError, Is.LessThan(1e-6));
     }
 
