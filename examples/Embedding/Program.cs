@@ -1,7 +1,7 @@
 using Frames;
 using Frames.Problems;
 
-// The snippets of docs/library.md.
+// The snippets of docs/library.md and docs/regions.md.
 var domain = Domain.FromBoxes(new Box((0, 2), (0, 1)), new Box((0, 1), (1, 2)));
 var problem = new Problem(domain)
 {
@@ -26,3 +26,19 @@ Solution again = section.ToSolution(coefficients);
 
 Console.WriteLine($"u(0.5, 0.5) = {values[0]:F4}, finer {finer.ValueAt(0.5, 0.5):F4}, again {again.ValueAt(0.5, 0.5):F4}");
 Console.WriteLine($"mean {mean:F4}, L2 norm {Math.Sqrt(squared):F4}, residual {residual:E1}, next {next.Status}");
+
+var wall = Problem.FromRegions(
+    new Region { Name = "brick", X = (0, 0.2), Y = (0, 1), Diffusion = 0.8 },
+    new Region { Name = "wool", X = (0.2, 0.3), Y = (0, 1), Diffusion = 0.04 }) with
+{
+    Boundary =
+    [
+        new() { Neumann = 0 },
+        new() { Name = "inside", Where = Formula.Parse("x == 0"), Robin = 8, Ambient = 20 },
+        new() { Name = "outside", Where = Formula.Parse("x == 0.3"), Robin = 25, Ambient = 0 },
+    ],
+};
+Solution t = wall.Solve();
+double loss = t.Boundaries["inside"].Flow!.Value, coldest = t.Regions["brick"].Minimum.Value;
+double conductance = -wall.Coupling()["inside", "outside"];
+Console.WriteLine($"the wall loses {loss:F4} W/m at {conductance:F4} W/(m K); the brick is above {coldest:F2}");

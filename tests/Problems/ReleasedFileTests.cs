@@ -4,7 +4,7 @@ using Frames.Problems;
 namespace Frames.Tests.Problems;
 
 /// <summary>
-/// Problem files as users of release 0.1 wrote them, with every key. Each has a known value at its probe, which a key that
+/// Problem files as users of a release wrote them, with every key. Each has a known value at its probe, which a key that
 /// was dropped or read differently would change. Add files for new keys, and never edit these.
 /// </summary>
 [Parallelizable(ParallelScope.All)]
@@ -81,6 +81,33 @@ public class ReleasedFileTests
         probes = [[0.5, 0.5]]
         """;
 
+    // A tube gives off 2π by its outer wall, so u = 20 + 1/(2·5) there. It rises by ln 2 across the wall to the bore.
+    private const string Tube = """
+        axisymmetric = true
+        periodic = ["y"]
+        probes = [[1, 0.5]]
+        region = [
+          { name = "wall", x = [0, 2], y = [0, 1], diffusion = [1, 7], power = 0 },
+          { name = "bore", x = [-inf, 1], void = true },
+        ]
+        boundary = [
+          { name = "air", robin = 5, ambient = 20 },
+          { name = "wire", on = "bore", floating = true, flow = "2*pi" },
+        ]
+        """;
+
+    // With ν = 0 a strip with free sides bends like a beam, by 5f/384.
+    private const string Bridge = """
+        equation = "biharmonic"
+        boxes = [{ x = [0, 1], y = [0, 1] }]
+        source = 384
+        poisson_ratio = 0
+        probes = [[0.5, 0.5]]
+        boundary = [{ support = "free" }, { where = "x == 0 or x == 1", support = "hinged" }]
+        """;
+
+    [TestCase(Tube, 20.793147, TestName = "ReleasedTube")]
+    [TestCase(Bridge, 5, TestName = "ReleasedBridge")]
     [TestCase(Coefficients, 2.5, TestName = "ReleasedCoefficients")]
     [TestCase(Beam, 1, TestName = "ReleasedBeam")]
     [TestCase(Cube, 1.0 / 16, TestName = "ReleasedCube")]
