@@ -9,6 +9,14 @@ public class VelocityTests
 {
     private const string Channel = "equation = 'stokes';boxes = [{ x = [0, 5], y = [0, 1] }];";
 
+    [Test]
+    public void AMovingWallShearsAPeriodicChannel()
+    {
+        Solution couette = Text.On("square", "equation = 'stokes';periodic = ['x'];"
+            + "[[boundary]];where = 'y == 1';velocity = [1, 0];dirichlet = 0.5").Solve();
+        Assert.That(couette.VelocityAt(0.2, 0.3).X, Is.EqualTo(0.3).Within(1e-6));
+    }
+
     /// <summary>Kovasznay's flow solves the Navier–Stokes equations without a force.</summary>
     [Test]
     public void VelocitiesOnAllWallsGiveTheFlowThatHasThem([Values("square", "L")] string shape)

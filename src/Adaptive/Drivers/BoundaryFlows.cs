@@ -21,6 +21,12 @@ internal sealed class BoundaryFlows(
     /// <summary>The bounds on that relative error. Below the first, the product is round-off anyway.</summary>
     private const double LeastError = 1e-7, LargestError = 0.1;
 
+    /// <summary>
+    /// Where z jumps, its error is the same on every scale below the mesh's. It meets that of u on each, and for u like r^⅓
+    /// their products add up to so many times the first.
+    /// </summary>
+    private const double ScalesOfJump = 5;
+
     private readonly FaceData[] faces = problem.Boundary.Faces;
 
     /// <summary>If not, z is zero. The flows then come from gradients, and have no estimates.</summary>
@@ -81,8 +87,9 @@ internal sealed class BoundaryFlows(
             // A constant has no norm, but it does test an error in the source.
             double volume = tiling.Forest.Roots.Sum(root => problem.Form.Measure.Of(root.Box.Sides));
             double ofConstant = Math.Sqrt(problem.Form.Ellipticity.Least.Least * volume) / tiling.Width;
+            double error = own.Total + ScalesOfJump * own.Oscillation;
             if (CanSolve)
-                return (dual.OnLeaves(z), estimate.Amplification * own.Total, own.Norm + ofConstant);
+                return (dual.OnLeaves(z), estimate.Amplification * error, own.Norm + ofConstant);
         }
 
         var zero = new double[space.Mesh.Count * tiling.TileSize];

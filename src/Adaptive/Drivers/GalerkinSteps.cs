@@ -142,6 +142,10 @@ internal sealed class GalerkinSteps
         bool hasMoved = bound.Misfit is MeshMisfit data && space.FitBoundary(conductors?.Fix(data) ?? data, u, misfit);
         conductors?.MoveTo(space, bound);
 
+        // A conductor's flow may be the only load. The elements feel it only through its potential, and else iterate on noise.
+        if (last is null)
+            conductors?.Balance(space, bound, u, goal.Reduction);
+
         // From here on the iteration reads only what is immutable, which is what makes the other job safe.
         bool isSameEquation = known?.Version == problem.Version && bound.Operator.IsResolved;
 

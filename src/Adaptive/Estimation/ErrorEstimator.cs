@@ -36,7 +36,10 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
         int version = problem.Version;
         double error = data.Error;
         data.MayCancel = last.LoadNoise > 0 && last.Norm <= error;
-        data.Refine(Math.Max(control.Tolerance.Target(last.Size), Math.Min(last.Total, last.Size) / 2));
+
+        // On a coarse mesh, the neighbourhoods of singularities may touch every leaf, and leave no size.
+        double size = last.Size > 0 ? last.Size : last.Norm;
+        data.Refine(Math.Max(control.Tolerance.Target(size), Math.Min(last.Total, size) / 2));
         dataChange = version == problem.Version ? 0 : error;
     }
 

@@ -29,6 +29,8 @@ internal static class JsonReport
                     json.WriteNumbers("value", [x, y]);
                 else
                     json.WriteOrNull("value", probe.Item.Value);
+                if (outcome.IsNearSingularity(probe.Item.At))
+                    json.WriteBoolean("in_neighbourhood", true);
             });
             if (outcome.Solution is Solution solution)
                 json.WriteResults(solution);

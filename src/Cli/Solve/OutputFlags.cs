@@ -47,7 +47,7 @@ internal sealed class OutputFlags(OptionNames flagNames)
     }
 
     /// <summary>Writes the files, and returns the faults. One that fails does not cost the others.</summary>
-    public List<string> Write(ParseResult parsed, string name, ProblemFile file, Solution solution)
+    public List<string> Write(ParseResult parsed, string name, ProblemFile file, Solution solution, Coupling? coupling)
     {
         Slice? slice = ReadSlice(parsed, solution.Domain);
         List<string> faults = [];
@@ -64,6 +64,7 @@ internal sealed class OutputFlags(OptionNames flagNames)
                 _ => new SolutionReport(file, solution)
                 {
                     ProblemName = name,
+                    Coupling = coupling,
                     Slice = slice,
                     Grid = grid,
                     OptionNames = flagNames,

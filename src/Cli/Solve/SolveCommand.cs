@@ -102,7 +102,7 @@ internal sealed class SolveCommand : Command
                 matrix = file.Problem.Coupling(options, step => progress.Report(step, options), cancellation);
             }
         }
-        catch (ProblemException fault)
+        catch (ProblemException fault) when (!fault.Message.StartsWith($"{name}:", StringComparison.Ordinal))
         {
             throw new ProblemException($"{name}: {fault.Message}", fault);
         }
@@ -117,7 +117,7 @@ internal sealed class SolveCommand : Command
 
         List<string> faults;
         using (new ProgressLine(display, "writing the files"))
-            faults = files.Write(parsed, Path.GetFileName(name), file, solution);
+            faults = files.Write(parsed, Path.GetFileName(name), file, solution, matrix);
         faults.ForEach(error.WriteLine);
         return faults.Count > 0 ? ExitCode.BadInput
             : status == SolverStatus.Converged ? ExitCode.Done

@@ -27,7 +27,7 @@ internal static class Boxes
     {
         double resolution = side.Resolution();
         double margin = double.ClampNative(WidestMargin * side.Length, resolution, 4 * resolution);
-        return new Interval(side.Lower + margin, side.Upper - margin);
+        return new Interval(Math.Min(side.Lower + margin, side.Middle()), Math.Max(side.Upper - margin, side.Middle()));
     }
 
     public static double Clamp(this Interval side, double x) => x < side.Lower ? side.Lower : x > side.Upper ? side.Upper : x;

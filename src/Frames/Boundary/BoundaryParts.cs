@@ -49,7 +49,9 @@ internal static class BoundaryParts
         if (unmatched.Count == 0)
             return sides.GroupBy(side => side.Key, side => side.Root);
         string key = conditions.All[unmatched.Min].On is null ? "'where'" : "'on'";
-        throw new ProblemException($"the {key} of {conditions.Describe(unmatched.Min)} matches no part of the boundary");
+        bool isPeriodic = forest.Roots.Any(root => Side.All(forest.Dimension).Any(root.HasSeamAt));
+        string hint = isPeriodic ? "; the ends of a periodic axis are none" : "";
+        throw new ProblemException($"the {key} of {conditions.Describe(unmatched.Min)} matches no part of the boundary{hint}");
     }
 
     private static int ChoiceOn(double[][] points, Side side, BoundaryConditions conditions)

@@ -19,6 +19,10 @@ internal sealed record Outcome(
 
     public Coupling? Coupling { get; init; }
 
+    /// <summary>Whether a point lies where the tolerance does not hold.</summary>
+    public bool IsNearSingularity(IReadOnlyList<double> point) => (Solution?.Neighbourhoods ?? []).Any(near =>
+        near.Place.Zip(point).All(pair => Math.Max(pair.First.Lower - pair.Second, pair.Second - pair.First.Upper) < near.Radius));
+
     public static Outcome Of(string? title, Solution solution, IReadOnlyList<IReadOnlyList<double>> probes) => new(
         title,
         solution.Status,

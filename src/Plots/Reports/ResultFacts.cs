@@ -7,6 +7,9 @@ namespace Frames.Plots;
 /// <summary>The answers of a solve, each with the digits that its error estimate supports.</summary>
 internal sealed class ResultFacts
 {
+    /// <summary>Beyond this relative error, values keep a digit or two, lest they all read as 0.</summary>
+    private const double CoarsestShown = 0.05;
+
     private readonly Outcome outcome;
     private readonly double relativeError;
 
@@ -17,7 +20,7 @@ internal sealed class ResultFacts
     {
         this.outcome = outcome;
         SolverStep last = outcome.History[^1];
-        relativeError = last.Norm > 0 ? last.ErrorEstimate / last.Norm : 0;
+        relativeError = last.Norm > 0 ? Math.Min(last.ErrorEstimate / last.Norm, CoarsestShown) : 0;
         valueError = outcome.Solution is Solution solution ? relativeError * Spread(solution) : null;
     }
 
@@ -42,9 +45,14 @@ internal sealed class ResultFacts
 
     private static string Name(string name) => Spelling.OneLine(name, 60);
 
-    private static string Flow(double flow, double? error) =>
-        !double.IsFinite(flow) ? double.IsNaN(flow) ? "infinite both ways" : Within(flow, null)
-        : $"{Within(flow, error)} ± {Show(error, "0e+00")}";
+    private string Flow(double flow, double? error)
+    {
+        if (!double.IsFinite(flow))
+            return double.IsNaN(flow) ? "infinite both ways" : Within(flow, null);
+        bool isRough = relativeError == CoarsestShown;
+        double shown = error is double known && !isRough ? known : relativeError * Math.Abs(flow);
+        return $"{Within(flow, shown)} ± {Show(error, "0e+00")}";
+    }
 
     private IEnumerable<(string, string)> OfSolution()
     {
@@ -73,10 +81,11 @@ internal sealed class ResultFacts
 
     private IEnumerable<(string, string)> AtProbes() => outcome.Probes.Select((probe, i) =>
     {
+        string caveat = outcome.IsNearSingularity(probe.At) ? ", unreliable: it lies in the neighbourhood of a singularity" : "";
         if (outcome.Velocities?[i] is not (double x, double y))
-            return ($"u{Point(probe.At, "g10")}", Within(probe.Value, valueError));
+            return ($"u{Point(probe.At, "g10")}", Within(probe.Value, valueError) + caveat);
         double? speedError = valueError / Math.Min(Extent(0), Extent(1));
-        return ($"v{Point(probe.At, "g10")}", $"({Within(x, speedError)}, {Within(y, speedError)})");
+        return ($"v{Point(probe.At, "g10")}", $"({Within(x, speedError)}, {Within(y, speedError)}){caveat}");
     });
 
     /// <summary>A smooth extreme is flat, so its place is known only to the root of the error.</summary>

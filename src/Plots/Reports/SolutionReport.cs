@@ -56,6 +56,9 @@ public sealed class SolutionReport
         }
     }
 
+    /// <summary>The problem's coupling matrix, if the report is to list it.</summary>
+    public Coupling? Coupling { get; init; }
+
     /// <summary>The solution's samples, if the caller has them already.</summary>
     internal SampleGrid? Grid { get; init; }
 
@@ -68,7 +71,7 @@ public sealed class SolutionReport
     {
         string title = Html.Text(string.IsNullOrWhiteSpace(Title) ? ProblemName ?? "Solution" : Title.ReplaceLineEndings(" "));
         string name = ProblemName is null ? "" : $" <code>{Html.Text(ProblemName)}</code>";
-        var outcome = Outcome.Of(Title, solution, file?.Probes ?? []);
+        Outcome outcome = Outcome.Of(Title, solution, file?.Probes ?? []) with { Coupling = Coupling };
         return $"""
             <!DOCTYPE html>
             <html lang="en">

@@ -125,7 +125,9 @@ internal static partial class CsvTable
             notes.Add($"column {width + 1} is empty, and is skipped");
         }
 
-        while (left + 1 < width && AreLabels(rows, left))
+        // In a single row, a first cell such as 1O is a slip of the pen.
+        bool isSlip = rows is [CsvRow only] && only.Text(left) is [>= '0' and <= '9', ..];
+        while (left + 1 < width && !isSlip && AreLabels(rows, left))
         {
             notes.Add($"column {left + 1} is taken as labels");
             left++;

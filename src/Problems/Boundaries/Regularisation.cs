@@ -49,8 +49,7 @@ internal sealed class Regularisation
             .Select(same => same.First() with { Value = same.Sum(load => load.Value) })
             .Where(load => load.Value != 0)];
         (DataJump Jump, Interval[] Place)[] jumps = [.. Merged(dataJumps)];
-        Interval[][] places = [.. jumps.Select(jump => jump.Place),
-            .. loads.Select(load => load.At.Select(x => new Interval(x, x)).ToArray())];
+        Interval[][] places = [.. jumps.Select(jump => jump.Place), .. loads.Select(PlaceOf)];
         if (places.Length == 0)
             return;
 
@@ -66,11 +65,12 @@ internal sealed class Regularisation
         double stretch = Math.Sqrt(form.Ellipticity.Anisotropy);
         double strength = Math.Sqrt(spots.Sum(spot => Math.Pow(spot.Strength(radius), 2)));
         double share = ShareOfTolerance * Math.Max(tolerance.Relative, tolerance.Absolute / strength);
-        double ratio = Math.Min(Segment.Grading, spots.Min(spot => Math.Pow(share, 1 / spot.Exponent)));
+        double ratio = Math.Min(Segment.Grading, spots.Min(spot => Math.Pow(share / spot.Disturbance, 1 / spot.Exponent)));
         double coordinates = places.SelectMany(place => place).Where(side => side.Length == 0).Max(side => Math.Abs(side.Lower));
         width = Math.Max(ratio * radius / stretch, Narrowest * Math.Max(coordinates, radius));
-        Error =
-            Math.Sqrt(spots.Sum(spot => Math.Pow(spot.Strength(radius) * Math.Pow(stretch * width / radius, spot.Exponent), 2)));
+        IEnumerable<double> changes =
+            spots.Select(spot => spot.Disturbance * spot.Strength(radius) * Math.Pow(stretch * width / radius, spot.Exponent));
+        Error = changes.Aggregate(double.Hypot);
     }
 
     /// <summary>What the rounding changes in the solution outside the neighbourhoods, in the energy norm.</summary>
@@ -111,19 +111,19 @@ internal sealed class Regularisation
         {
             Value = named.Value.Value + dataJumps
                 .Where(jump => jump.Junction.Own.Face.Name == named.Key && jump.Junction.Other.Face.Name != named.Key)
-                .Sum(jump => jump.Height * double.PositiveInfinity),
+                .Sum(jump => double.CopySign(double.PositiveInfinity, jump.Height)),
         });
 
     /// <summary>The point loads as a source.</summary>
     public Field Source()
     {
         List<(Interval[] Box, Field Density)> parts = [];
-        foreach ((PointLoad load, SingularSpot spot) in loads.Zip(spots.Where(spot => spot.Kind == SingularityKind.PointLoad)))
+        foreach (PointLoad load in loads)
         {
             Interval[] Part(int sides) =>
                 [.. load.At.Select((x, axis) => sides.Has(axis) ? new Interval(x, x + width) : new Interval(x - width, x))];
             (int Sides, double Material)[] orthants =
-                [.. SingularSpot.Orthants(spot.Place, domain, form, radius / ShareOfClearance)];
+                [.. SingularSpot.Orthants(PlaceOf(load), domain, form, radius / ShareOfClearance)];
             double total = orthants.Sum(orthant => orthant.Material * Bump.Integral(load.At, width, orthant.Sides, form.Measure));
             parts.AddRange(orthants.Select(orthant =>
                 (Part(orthant.Sides), (Field)Bump.Of(load.At, width, load.Value * orthant.Material / total))));
@@ -165,6 +165,8 @@ internal sealed class Regularisation
         return jumps.Length == 0 ? conditions : conditions.Then(Complete) with { Kinks = [.. kinks.Distinct()] };
     }
 
+    private static Interval[] PlaceOf(PointLoad load) => [.. load.At.Select(x => new Interval(x, x))];
+
     /// <summary>Each place once. In 3D the roots cut a line into pieces, which are joined again.</summary>
     private static List<(DataJump Jump, Interval[] Place)> Merged(DataJump[] jumps)
     {
@@ -201,9 +203,10 @@ internal sealed class Regularisation
             .SelectMany(patch => Cover.BehindBoundary(patch, side, domain.Patches)).Any(box => Holds(side.Flat(box))));
         if (survey.Conditions.IsEmpty ? isOnBoundary : walls.Any(part => part.Face.IsEssential))
         {
-            throw new ProblemException(
-                $"the point load at {Words.Point([.. load.At])} lies where u is given, so it would have no effect; "
-                + "move it inside");
+            string fault = walls.Any(part => part.Face.Conductor is not null)
+                ? "on a floating boundary; add it to the 'flow' there"
+                : "where u is given, so it would have no effect; move it inside";
+            throw new ProblemException($"the point load at {Words.Point([.. load.At])} lies {fault}");
         }
 
         var hull = Box.Around(domain.Patches);

@@ -23,6 +23,9 @@ internal sealed record SingularSpot(SingularityKind Kind, Interval[] Place, Func
     /// <summary>For a jump, the value that the data are drawn to.</summary>
     public double Middle { get; init; }
 
+    /// <summary>How many times stronger the change is. The softest material bears a jump, but a ramp disturbs them all.</summary>
+    public double Disturbance { get; init; } = 1;
+
     /// <summary>
     /// Between two Dirichlet faces at an angle ω a disturbance dies away with the power π/ω. That mode is symmetric, and in a
     /// uniform material the ramp is not, so the next counts. A plate's powers are at least 2, 1 and ½.
@@ -35,9 +38,13 @@ internal sealed record SingularSpot(SingularityKind Kind, Interval[] Place, Func
         double exponent = quadrants > 2 && !(isUniform && form.Order == 1) ? AtCrossing(materials) : 2.0 / quadrants;
         if (isUniform && jump.IsUniform && form.Ellipticity.Anisotropy == 1)
             exponent *= 2;
-        double strength = Math.Abs(jump.Height) * Math.Sqrt(materials.Max() * form.Measure.Of(place));
+        double strength = Math.Abs(jump.Height) * Math.Sqrt(materials.Min() * form.Measure.Of(place));
         double highest = IsLaplace(place, domain, form, clearance) ? HighestForRamp : HighestExponent;
-        return new SingularSpot(SingularityKind.Jump, place, _ => strength, Math.Min(exponent, highest)) { Middle = jump.Middle };
+        return new SingularSpot(SingularityKind.Jump, place, _ => strength, Math.Min(exponent, highest))
+        {
+            Middle = jump.Middle,
+            Disturbance = Math.Sqrt(materials.Max() / materials.Min()),
+        };
     }
 
     /// <summary>

@@ -91,6 +91,7 @@ internal sealed class StreamFunction
             {
                 Field rate = FieldAlgebra.Product(Side.Axis == 0 ? 1 : -1, condition.Velocity[Side.Axis]);
                 integral = new Antiderivative(new Trace(rate, Side.Axis, Side.Of(Box)), Box, 1 - Side.Axis, "the velocity");
+                Start = condition.Dirichlet is null ? null : FieldAlgebra.ConstantOf(condition.Dirichlet);
             }
             else if (condition.Dirichlet is not null)
             {

@@ -174,7 +174,7 @@ internal sealed class ProblemReader(TomlText source, string folder)
     {
         foreach ((int i, Item section) in ReadSections(file, "boundary", (item, _) => item).Index())
         {
-            if (problem.Boundary[i].On is not null && ConditionCheck.Fault(problem.Boundary[i], problem) is string fault)
+            if (ConditionCheck.Fault(problem.Boundary[i], problem) is string fault)
                 throw source.Fault(section.Offset, $"{Words.Section("boundary condition", i, problem.Boundary[i].Name)} {fault}");
         }
     }

@@ -61,12 +61,15 @@ public sealed class Formula : Field
     /// <param name="extent">The box round the domain.</param>
     internal Formula Forgiving(Box extent)
     {
-        int[] axes = [.. Enumerable.Range(0, extent.Dimension)];
-        Formula[] byAxis = [.. axes.Select(axis => new Formula(Forgiveness.Grant(nodes, extent, [axis])))];
-        return new Formula(Forgiveness.Grant(nodes, extent, axes), byAxis);
+        Formula[] byAxis =
+            [.. Enumerable.Range(0, extent.Dimension).Select(axis => new Formula(Forgiveness.Grant(nodes, extent, axis)))];
+        return new Formula(Forgiveness.Grant(nodes, extent), byAxis);
     }
 
     internal override Field OnPlanesAcross(int axis) => forgivingOneAxis?[axis] ?? this;
+
+    /// <summary>The same formula, but zero wherever its terms cancel to round-off.</summary>
+    internal Formula WithoutRoundOff() => new(Cancellation.Clean(nodes));
 
     /// <summary>The sum, which computes what its terms have in common once.</summary>
     internal Formula Plus(Formula other) => Combine(Operation.Add, other);

@@ -28,7 +28,8 @@ internal static class ConditionCheck
             { Support: EdgeSupport.Hinged } when hasSlope => "is hinged, so it takes no slope",
             { Support: EdgeSupport.Free } when hasValue || hasSlope => "is free, so it takes no Dirichlet data and no slope",
             { Velocity.Count: > 0 } when !problem.IsFlow => "gives a velocity, which needs the equation stokes or navier-stokes",
-            { Velocity.Count: > 0 } when hasValue || hasSlope => "gives both a velocity and the stream function",
+            { Velocity.Count: > 0 } when hasSlope || FieldAlgebra.ConstantOf(condition.Dirichlet ?? 0) is null =>
+                "gives both a velocity and the stream function, of which it may give only the constant",
             { Velocity.Count: > 0 and not 2 and int count } => $"needs 2 entries of velocity, one for each axis, not {count}",
             _ => null,
         };

@@ -36,8 +36,9 @@ internal static class FlowCheck
                 "a flow takes no flux on the boundary, only its velocity, or the stream function and its slope");
         if (problem.Periodic.Count > 0 && problem.Exact is null && problem.Boundary.All(condition => condition.Dirichlet is null))
         {
-            throw new ProblemException(
-                "a periodic flow needs the stream function on its walls, as 'dirichlet': their difference is the flow rate");
+            throw new ProblemException(problem.Periodic.Count > 1
+                ? "a flow that is periodic along both axes has no wall to fix its mean velocity"
+                : "a periodic flow needs the stream function on its walls, as 'dirichlet': their difference is the flow rate");
         }
 
         if (Holes.Find(problem.Domain) is double[] hole)

@@ -24,12 +24,14 @@ internal sealed class ManufacturedData(Problem problem, WeakForm form, RegionMap
     private double ExactSize => field = field > 0 ? field : Largest(problem.Exact!, problem.Domain.Patches);
 
     /// <summary>The given source; or else the one that the exact solution needs; or else zero.</summary>
-    public Field Source()
+    /// <param name="hasPoles">Whether the solution has infinite energy somewhere.</param>
+    public Field Source(bool hasPoles)
     {
+        Formula Derived(ManufacturedData data) => hasPoles ? data.StrongForm().WithoutRoundOff() : data.StrongForm();
         bool isDerived = problem.Source is null && exact is not null;
         if (isDerived && !regions.HasSource)
-            return StrongForm();
-        Field background = isDerived ? new ManufacturedData(problem, form, regions).StrongForm() : problem.Source ?? 0;
+            return Derived(this);
+        Field background = isDerived ? Derived(new ManufacturedData(problem, form, regions)) : problem.Source ?? 0;
         return FieldAlgebra.Difference(
             regions.PaintSource(background, form.Measure), FieldAlgebra.Product(reference, problem.Reaction ?? 0));
     }

@@ -137,7 +137,7 @@ internal sealed class ProblemData
 
     private LoadData LoadOf(ManufacturedData data) => Problem.IsFlow
         ? LoadData.OfForce(Problem)
-        : LoadData.OfSource(Problem, FieldAlgebra.Sum(data.Source(), Rounding.Source()), Form.Order);
+        : LoadData.OfSource(Problem, FieldAlgebra.Sum(data.Source(Rounding.Excluded.Length > 0), Rounding.Source()), Form.Order);
 
     /// <summary>f(1) without the boundary's part, and the size of its terms.</summary>
     private (double Sum, double Size) Total(LoadData load)

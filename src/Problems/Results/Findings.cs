@@ -44,12 +44,15 @@ internal sealed class Findings(Expansion function)
         (Extremum least, Extremum greatest) = WithPoles([.. behind.SelectMany(boxes => ExtremesOn(boxes.Key, boxes))], sides);
         double area = CompensatedSum.Of([.. sides.Select(side => function.Measure.Of(side))]);
         Flow? flow = Flows?.GetValueOrDefault(name);
+
+        // The extremes leave out the ramps, which so must not draw the mean beyond them.
+        double mean = SideIntegrals.Of(function, face => face.Name == name) / area;
         return new BoundaryResult(least, greatest)
         {
             Flow = flow?.Value,
             FlowError = flow is (double value, double error) && double.IsFinite(value + error) ? error : null,
             Area = area,
-            Mean = SideIntegrals.Of(function, face => face.Name == name) / area,
+            Mean = Math.Clamp(mean, least.Value, greatest.Value),
         };
     }
 

@@ -156,6 +156,36 @@ public class BoundaryFlowTests
         Assert.That(problem.Solve(new() { Basis = basis, MaxCoefficients = 100 }).Boundaries["left"].FlowError, Is.Null);
     }
 
+    /// <summary>A charge of 1 raises a conductor to one over its capacitance.</summary>
+    [Test]
+    public void AFloatingFlowMayBeTheOnlyLoad([ValueSource(nameof(Bases))] Basis basis)
+    {
+        const string Hole = Square + "[[region]];y = [0, 0.2];x = [0, 1];diffusion = 4;" + Island + "void = true;"
+            + "[[boundary]];name = 'c';on = 'island';";
+        double capacitance = Solve(Text.Parse(Hole + "dirichlet = 1"), 1e-2, basis).Boundaries["c"].Flow.Value;
+        BoundaryResult charged = Solve(Text.Parse(Hole + "floating = true;flow = 1"), 1e-2, basis).Boundaries["c"];
+        Assert.That(new[] { charged.Minimum.Value, charged.Maximum.Value }, Is.All.EqualTo(1 / capacitance).Within(0.05).Percent);
+    }
+
+    /// <summary>The flux is singular where the two sides meet. The truth is a series of Bessel functions.</summary>
+    [Test]
+    public void TheEstimateHoldsWhereNamedDirichletSidesTouch([ValueSource(nameof(Bases))] Basis basis)
+    {
+        Problem problem = Text.On("square", "[[boundary]];name = 'b';where = 'y == 1';dirichlet = 'sqrt(x*(1 - x))'");
+        BoundaryResult b = Solve(problem, 1e-3, basis).Boundaries["b"];
+        Assert.That(b.Flow, Is.EqualTo(1.781359).Within(b.FlowError.Value));
+    }
+
+    [TestCase("x + y > 1.3", 1.4)]
+    [TestCase("abs(x - 0.5) + abs(y - 1) < 0.2", 0.4)]
+    [TestCase("y > 0.5*x + 0.2", 2.1)]
+    [TestCase("max(x, y) >= 0.1*3/0.3", 2)]
+    public void AWhereMayCutTheBoundaryAtASlant(string where, double length)
+    {
+        Problem problem = Text.On("square", $"source = 1;[[boundary]];name = 'cut';where = '{where}';neumann = 0");
+        Assert.That(Solve(problem, 0.1, Basis.Auto).Boundaries["cut"].Area, Is.EqualTo(length).Within(1e-12));
+    }
+
     [Test]
     public void ACoveredConditionDrawsAWarning()
     {

@@ -35,6 +35,32 @@ public class InfiniteEnergyTests
         Assert.That(solution.Energy, Is.Null);
     }
 
+    [TestCase(1, " + x*x")]
+    [TestCase(4, "")]
+    [TestCase(5, "")]
+    public void TheSourceMayFollowFromAnExactSolutionWithAPole(int number, string smoothPart)
+    {
+        string problem = Problems[number].Replace("source = 0;", "").Replace(")'", $"){smoothPart}'");
+        Solution solution = Solve(problem, tolerance: 1e-3);
+        Assert.That(solution.TrueError, Is.LessThan(solution.ErrorEstimate));
+    }
+
+    [Test]
+    public void AJumpMayLieBetweenMaterialsOfHighContrast()
+    {
+        Solution solution = Solve(
+            HalfPlane + "exact = 'if(x > 0, atan2(y, x)/1000, atan2(y, x) - 0.4995*pi)';[[region]];x = [0, 1];diffusion = 1000",
+            tolerance: 1e-3);
+        Assert.That(solution.TrueError, Is.LessThan(solution.ErrorEstimate));
+    }
+
+    [Test]
+    public void ARampLeavesTheMeanOfConstantDataAlone()
+    {
+        Solution solution = Solve(Plane + "[[boundary]];name = 'hot';where = 'y == 1';dirichlet = 20", tolerance: 1e-2);
+        Assert.That(solution.Boundaries["hot"].Mean, Is.EqualTo(20).Within(1e-9));
+    }
+
     [Test]
     public void SplinesSolveThemToo([Values(0, 1, 5)] int number)
     {

@@ -14,6 +14,17 @@ public class SupportTests
     public void BeamsHaveTheirTextbookDeflections(string edges, double at, double deflection) =>
         Assert.That(Solve(Text.On("interval", Plate + edges), 1e-7).ValueAt(at), Is.EqualTo(deflection).Within(1e-8));
 
+    /// <summary>Forces at its corners twist a plate into (x + 1)(y + 1)/(2(1 − ν)).</summary>
+    [Test]
+    public void ALoadAtAFreeReentrantCornerCountsOnce()
+    {
+        Solution solution = Text.Parse(
+            "equation = 'biharmonic';boxes = [{ x = [-1, 0], y = [-1, 1] }, { x = [-1, 1], y = [-1, 0] }];"
+            + "point_load = [{ at = [1, 0], value = 1 }, { at = [0, 1], value = 1 }, { at = [0, 0], value = -1 }];"
+            + "boundary = [{ support = 'free' }, { where = 'x == -1 or y == -1', support = 'hinged' }]").Solve();
+        Assert.That(solution.ValueAt(0, 0), Is.EqualTo(1 / 1.4).Within(1e-5));
+    }
+
     /// <summary>Lévy's series: each term is sin(kx) (p + A cosh ky + B ky sinh ky), with y from the middle.</summary>
     [Test]
     public void FreeEdgesFeelPoissonsRatio([Values(-0.5, 0, 0.3, 0.5)] double ratio)
