@@ -48,7 +48,7 @@ internal sealed class AdaptiveGalerkin
             if (Math.Max(space.Count, space.Mesh.Count) > control.MaxCoefficients)
                 return (monitor.Result!, SolverStatus.CoefficientLimit);
 
-            estimator.RefineDataAfter(estimate);
+            estimator.RefineDataAfter(monitor.Estimates);
             step = solver.Solve(space, step.U, monitor.Estimates, indicators, meanwhile: () => estimator.Prepare(space));
             if (control.Interruption is SolverStatus interruption)
                 return (monitor.Result!, interruption);

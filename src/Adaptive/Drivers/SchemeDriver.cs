@@ -43,8 +43,8 @@ internal sealed class SchemeDriver(SplineFrame frame, SolveControl control, Sche
     private SolverStatus? Observe(FrameVector w, int iterations)
     {
         double? gain = flow?.Gain(w);
-        if (monitor.Estimates is [.., ErrorEstimate last])
-            estimator.RefineDataAfter(last);
+        if (monitor.Estimates.Count > 0)
+            estimator.RefineDataAfter(monitor.Estimates);
         Iterate u = frame.IterateOf(w);
         return monitor.Observe(u, estimator.Estimate(u, gain, monitor.Estimates).Estimate, iterations);
     }

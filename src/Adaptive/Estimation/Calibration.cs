@@ -7,7 +7,7 @@ namespace Frames.Adaptive;
 /// the domain and the singularities. Since e² falls by exactly the energy gained, two steps reveal it:
 /// C² = gain / (ρ₁² − ρ₂²).
 /// </summary>
-/// <param name="Factor">C, at least 1.</param>
+/// <param name="Factor">C as measured; 1 if no two steps tell it.</param>
 /// <param name="IsKnown">Whether the residual has fallen far enough to measure it.</param>
 internal readonly record struct Calibration(double Factor, bool IsKnown)
 {
@@ -16,17 +16,17 @@ internal readonly record struct Calibration(double Factor, bool IsKnown)
     /// <param name="gain">The energy gained since the last of those.</param>
     public static Calibration Of(IReadOnlyList<ErrorEstimate> earlier, double residual, double gain)
     {
-        double largestSquare = 1;
+        double? largestSquare = null;
         for (int step = earlier.Count - 1; step >= 0; step--)
         {
             double before = earlier[step].Residual;
             if (before > MeasurableFall * residual)
-                largestSquare = Math.Max(largestSquare, gain / (before - residual) / (before + residual));
+                largestSquare = Math.Max(largestSquare ?? 0, gain / (before - residual) / (before + residual));
             if (before >= CalibratingFall * residual && step < earlier.Count - 1)
-                return new Calibration(Math.Sqrt(largestSquare), IsKnown: true);
+                return new Calibration(Math.Sqrt(largestSquare ?? 1), IsKnown: true);
             gain += earlier[step].Gain;
         }
 
-        return new Calibration(Math.Max(Math.Sqrt(largestSquare), UncalibratedFactor), IsKnown: false);
+        return new Calibration(Math.Sqrt(largestSquare ?? 1), IsKnown: false);
     }
 }

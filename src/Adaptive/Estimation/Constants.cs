@@ -14,6 +14,18 @@ internal static class Constants
     /// <summary>Fitted. The same where test functions are cut off: they see an error less well, and C drifts more.</summary>
     public const double SafetyWithCutElements = 1.8;
 
+    /// <summary>
+    /// Derived. One halving of the mesh removes the share 1 − 2^−2s of the squared error at a singularity r^s, so this factor on
+    /// the error's part in the enrichment covers s ≥ 0.4. Stronger ones are left to C.
+    /// </summary>
+    public const double SaturationFactor = 1.55;
+
+    /// <summary>Fitted. So many steps of conjugate gradients find that part to a tenth.</summary>
+    public const int SharpeningSteps = 3;
+
+    /// <summary>Fitted. Below this C, convection swells the residual. The error is then solved for, to this share.</summary>
+    public const double ConvectedFactor = 0.7, ErrorLeftOver = 0.1;
+
     /// <summary>Fitted. Stands in for C in the first steps, which are never taken as converged.</summary>
     public const double UncalibratedFactor = 4;
 
@@ -117,6 +129,9 @@ internal static class Constants
     /// Fitted. An estimate of at most so many times the noise needs no calibration: the solution is in the space.
     /// </summary>
     public const double ExactWithinNoise = 300;
+
+    /// <summary>Fitted. Nor does one that is so many times below the target, after so many steps.</summary>
+    public const int FarBelowTarget = 30, StepsOfDoubt = 3;
 
     /// <summary>Fitted. The same for a fluid at rest under a gradient, whose noise is known more closely.</summary>
     public const double AtRestWithinNoise = 8;

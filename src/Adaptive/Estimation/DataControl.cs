@@ -46,6 +46,13 @@ internal sealed class DataControl(TiledProblem problem, SolveControl control)
 
     private double SourceError => source.Error / RootOfEllipticity;
 
+    /// <summary>Refines a smooth source for an iterate with this error, as far as that is cheap.</summary>
+    public void Polish(double error)
+    {
+        if (source.Terms.All(term => term.Function.IsSmooth))
+            source.Refine(SourceShare * error * RootOfEllipticity, Math.Min(CellLimit, 2 * source.Cells + 16), control.IsInterrupted);
+    }
+
     /// <summary>Refines them for an iterate with this error.</summary>
     public void Refine(double error)
     {

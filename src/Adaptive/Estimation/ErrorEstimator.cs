@@ -30,9 +30,12 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
     /// <summary>The factor between residual and error, if another load on the same meshes has told it.</summary>
     public double? KnownFactor { get; init; }
 
+    private double Margin => frame.Traits.LeastFactor > 1 ? Safety : frame.Traits.HasCutElements ? SafetyWithCutElements : Safety;
+
     /// <summary>Makes the data accurate enough for the iterate after one. Nothing else may use the problem meanwhile.</summary>
-    public void RefineDataAfter(ErrorEstimate last)
+    public void RefineDataAfter(IReadOnlyList<ErrorEstimate> steps)
     {
+        ErrorEstimate last = steps[^1];
         int version = problem.Version;
         double error = data.Error;
         data.MayCancel = last.LoadNoise > 0 && last.Norm <= error;
@@ -40,6 +43,10 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
         // On a coarse mesh, the neighbourhoods of singularities may touch every leaf, and leave no size.
         double size = last.Size > 0 ? last.Size : last.Norm;
         data.Refine(Math.Max(control.Tolerance.Target(size), Math.Min(last.Total, size) / 2));
+
+        // A step may gain decades. Data that then dominated its estimate would not matter for the verdict, but blur it.
+        double fall = steps.Count > 1 ? Math.Min(1, last.Residual / steps[^2].Residual) : 1;
+        data.Polish(Math.Max(fall * last.Residual / 2, last.Noise));
         dataChange = version == problem.Version ? 0 : error;
     }
 
@@ -79,9 +86,16 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
         Calibration calibration = KnownFactor is double factor
             ? new(factor, IsKnown: true)
             : Calibration.Of(earlier, rho, gained);
-        double discretisation = Discretisation(Math.Max(calibration.Factor, frame.Traits.LeastFactor) * rho, oscillation);
-        if (guard is not null)
-            discretisation = discretisation * guard.Magnification(enrichment, finer) + guard.Defect;
+        double target = control.Tolerance.Target(pass.Size), rest = data.Error + noise;
+        double magnification = guard?.Magnification(enrichment, finer) ?? 1;
+        double Whole(double seen) => magnification * Discretisation(seen, oscillation) + (guard?.Defect ?? 0);
+
+        double cautious = Math.Max(calibration.Factor, calibration.IsKnown ? 1 : UncalibratedFactor);
+        double discretisation = Whole(Margin * cautious * rho);
+        bool isTrusted = u.Space.Count >= CalibratesFrom && calibration.IsKnown;
+        isTrusted |= StoppingRule.NeedsNoCalibration(discretisation + rest, noise, target, earlier.Count);
+        if (isTrusted && Whole(Safety * calibration.Factor * rho) + rest <= target)
+            discretisation = Whole(Sharpened(enrichment, finer, calibration.Factor, rho, noise));
 
         var estimate = new ErrorEstimate
         {
@@ -90,14 +104,14 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
             Size = pass.Size,
             Energy = energy,
             EnergyOffset = pass.EnergyOffset,
-            Factor = calibration.Factor,
+            Factor = Math.Max(1, calibration.Factor),
             Gain = gained,
             IsGainCheckable = gain is not null && hasOneEnergy,
             Residual = rho,
             Unsolved = beyond is double square ? Math.Sqrt(Math.Max(0, rho * rho - frame.Traits.Anisotropy * square)) : 0,
             Oscillation = oscillation,
             Discretisation = discretisation,
-            IsCalibrated = calibration.IsKnown && u.Space.Count >= CalibratesFrom,
+            IsCalibrated = isTrusted,
             QuadratureError = data.Error,
             DataChange = dataChange,
             DataObstacle = data.Obstacle,
@@ -115,12 +129,24 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
     private static double RiseOfEnergy(double energy, IReadOnlyList<ErrorEstimate> earlier) =>
         earlier.Count == 0 ? 0 : Math.Max(0, energy - earlier[^1].Energy - EnergyRoundOff * Math.Abs(energy));
 
-    private double Discretisation(double seen, double oscillation)
+    /// <summary>The error that the residual shows, for a step that may be the last, and so is worth a closer look.</summary>
+    private double Sharpened(IEnrichment enrichment, MeshProblem finer, double factor, double rho, double noise)
     {
         FrameTraits traits = frame.Traits;
-        double safety = traits.HasCutElements ? SafetyWithCutElements : Safety;
-        double margin = 1 + MarginPerDecadeOfContrast * Math.Log10(traits.UnfittedContrast);
-        return margin * double.Hypot(safety * seen, OscillationWeight * oscillation);
+        bool isIterated = traits.Anisotropy > AnisotropyWorthIterating;
+        if (!traits.HasCutElements || isIterated || enrichment.Span() is not ISpace span)
+            return Margin * Math.Max(1, factor) * rho;
+        bool isConvected = !problem.Form.IsSymmetric && !problem.MayLoseCoercivity && factor < ConvectedFactor;
+        double found = isConvected
+            ? residualNorm.SolveForError(span, finer, residual, new Goal(ErrorLeftOver * factor, noise))
+            : residualNorm.Sharpen(span, finer.Norm, residual, noise);
+        return Math.Max(Safety * factor * rho, SaturationFactor * found);
+    }
+
+    private double Discretisation(double seen, double oscillation)
+    {
+        double margin = 1 + MarginPerDecadeOfContrast * Math.Log10(frame.Traits.UnfittedContrast);
+        return margin * double.Hypot(seen, OscillationWeight * oscillation);
     }
 
     /// <summary>A constant has no norm, but the elements that make it up have, and so has their round-off.</summary>

@@ -12,7 +12,33 @@ namespace Frames.Adaptive;
 internal sealed class ResidualNorm(Tiling tiling, IFrame frame, SolveControl control)
 {
     private readonly ConjugateGradients solver = new(tiling, frame, control);
+    private readonly Gmres gmres = new(tiling, control);
     private readonly TileVector error = new(tiling), rest = new(tiling);
+
+    /// <summary>
+    /// The norm of the error's part in an enrichment's span, from a few steps of conjugate gradients. Unlike r·Pr it does not
+    /// depend on the frame's bounds.
+    /// </summary>
+    public double Sharpen(ISpace span, MeshForm norm, TileVector residual, double noise)
+    {
+        rest.SetTo(1, residual);
+        error.SetZero(residual.Tiles);
+        int steps = 0;
+        double found = solver.Run(span, norm, error, rest, (_, _) => steps++ < SharpeningSteps ? noise * noise : double.MaxValue).Gain;
+        return Math.Sqrt(found + Math.Max(0, solver.SquaredResidual));
+    }
+
+    /// <summary>
+    /// The same under a coercive form with convection, whose residual also holds b·∇e and so may far exceed the error. What
+    /// GMRES leaves of it bounds the rest.
+    /// </summary>
+    public double SolveForError(ISpace span, MeshProblem problem, TileVector residual, Goal goal)
+    {
+        rest.SetTo(1, residual);
+        error.SetZero(residual.Tiles);
+        double found = gmres.Solve(span, problem.Operator, problem.Norm, error, rest, goal).Gain;
+        return Math.Sqrt(found) + Math.Sqrt(Math.Max(0, span.SquaredDualNorm(rest)));
+    }
 
     /// <summary>The norm, and a vector whose entries are the roots of each element's share in its square.</summary>
     public (double Norm, TileVector Shares) Measure(IEnrichment enrichment, MeshForm norm, TileVector residual, double noise)

@@ -42,6 +42,13 @@ internal static class StoppingRule
         && step.Unsolved > step.Noise / 2
         && step.Unsolved < unsolvedBefore / 2;
 
+    /// <summary>
+    /// Whether an estimate can be trusted although no steps have measured its factor. A residual does not fall if the solution
+    /// lies in the space, or if all that is left is an error in the data that is far too small to matter.
+    /// </summary>
+    public static bool NeedsNoCalibration(double estimate, double noise, double target, int stepsBefore) =>
+        estimate <= ExactWithinNoise * noise || (stepsBefore >= StepsOfDoubt && FarBelowTarget * estimate <= target);
+
     private static bool MeetsTolerance(ErrorEstimate step, Tolerance tolerance)
     {
         bool isTrusted = step.IsCalibrated || IsAtNoise(step) || step.Total <= ExactWithinNoise * step.Noise;

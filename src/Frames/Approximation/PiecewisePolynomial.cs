@@ -70,6 +70,9 @@ internal sealed class PiecewisePolynomial
         return shares.Max() > Sliver * shares.Min();
     });
 
+    /// <summary>Whether every cell's spectrum decays, so that a split gains decades.</summary>
+    public bool IsSmooth => !tree.Leaves.Exists(leaf => leaf.IsRough);
+
     /// <inheritdoc cref="Sampler.Evaluations"/>
     public long Evaluations => tree.Evaluations;
 

@@ -8,6 +8,9 @@ namespace Frames;
 /// </summary>
 internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData boundary, TileCoefficients coefficients)
 {
+    /// <summary>The two highest degrees of a tile's data, one even and one odd, start here.</summary>
+    private const int HighDegree = 6;
+
     private readonly FaceIntegrals faces = new(tiling);
     private readonly Dictionary<int, Penalty[]> known = [];
     private int version = norm.Version + boundary.Version;
@@ -31,7 +34,7 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
 
     private IEnumerable<Penalty> PenaltiesOn(Tile leaf, Face face)
     {
-        double wavenumber = leaf.Wavenumber(face.Side, tiling.Reference.Cells);
+        double wavenumber = Wavenumber(leaf, face);
         double energy = DecayEnergy(leaf, face.Side.Axis, wavenumber);
         foreach ((int derivative, Coefficient given) in boundary[face].Values.Index())
         {
@@ -47,6 +50,41 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
             DataError remainder = weight * (data.Error + new DataError(rest, 0));
             yield return new Penalty(face.Side, derivative, onSide, weight, remainder) { Conductor = face.Conductor };
         }
+    }
+
+    /// <summary>
+    /// The k for which mending a misfit m costs k m². It must die away within a thin root too, if what lies behind that is stiff.
+    /// But between two faces with like data it need not die away at all: across a strip of thickness t, the waves' mean costs
+    /// k tanh(kt/2) on each face, and only their difference 1/t.
+    /// </summary>
+    private double Wavenumber(Tile leaf, Face face)
+    {
+        double along = leaf.Wavenumber(face.Side, tiling.Reference.Cells), thickness = leaf.Root.Box[face.Side.Axis].Length;
+        if (tiling.Reference.Cells > 1 || along * thickness >= 1)
+            return along;
+        Side opposite = face.Side with { Upper = !face.Side.Upper };
+        if (Array.Find(leaf.Faces, other => other.Side == opposite && other.IsEssential) is not Face behind)
+            return 1 / thickness;
+        return along * Math.Tanh(along * thickness / 2) + SquaredDifference(leaf, face, behind) / thickness;
+    }
+
+    /// <summary>How much what the modes miss of two faces' data differs, as a share of it. The highest degrees tell.</summary>
+    private double SquaredDifference(Tile leaf, Face one, Face other)
+    {
+        LocalCoefficient[] data = [.. new[] { one, other }.Select(face => coefficients.ValuesOnFace(boundary[face].Values[0], leaf))];
+        double[] first = data[0].ToTile(tiling.TileSize), second = data[1].ToTile(tiling.TileSize);
+        double apart = 0, together = 0;
+        for (int entry = 0; entry < first.Length; entry++)
+        {
+            if (Enumerable.Range(0, tiling.Dimension).All(axis => TileEntry.Slot(entry, axis) < HighDegree))
+                continue;
+            apart += Math.Pow(first[entry] - second[entry], 2);
+            together += first[entry] * first[entry] + second[entry] * second[entry];
+        }
+
+        double[] missed = Array.ConvertAll(data, side => Math.Sqrt(side.Error.Oscillation + side.Error.Quadrature));
+        double unequal = Math.Pow(missed[0] - missed[1], 2) / (missed[0] * missed[0] + missed[1] * missed[1]);
+        return together > 0 && one.Conductor == other.Conductor ? double.MaxNumber(apart / together, unequal) : 1;
     }
 
     /// <summary>

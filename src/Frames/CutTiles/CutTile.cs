@@ -24,12 +24,10 @@ internal sealed class CutTile(int id, Root root, Tile? parent, PerAxis<Segment> 
 
     public override bool Touches(Face face) => Sides[face.Side.Axis].End(face.Side.Upper) == face.Side.Of(Root.Box);
 
-    /// <summary>A misfit must die away within a thin root too, if what lies behind that is stiff.</summary>
     public override double Wavenumber(Side side, int cells)
     {
         IEnumerable<int> along = Enumerable.Range(0, Root.Box.Dimension).Where(axis => axis != side.Axis);
-        double shortest = along.DefaultIfEmpty(side.Axis).Min(Width);
-        return Math.Max(RadiansPerTile / shortest, 1 / Root.Box[side.Axis].Length);
+        return RadiansPerTile / along.DefaultIfEmpty(side.Axis).Min(Width);
     }
 
     /// <summary>Makes its two children.</summary>

@@ -25,6 +25,9 @@ internal sealed unsafe class Equilibration
 
     /// <summary>For each leaf, whether it is the first of a ring.</summary>
     private readonly bool[] startsRing;
+
+    /// <inheritdoc cref="HangingSides"/>
+    private readonly byte[] hanging;
     private readonly double[] atLower = new double[8], atUpper = new double[8];
 
     /// <param name="set">The leaves.</param>
@@ -70,9 +73,18 @@ internal sealed unsafe class Equilibration
         }
 
         heads = [.. Enumerable.Range(0, next.Length).Where(leaf => !follows[leaf])];
+        hanging = new byte[next.Length];
+        foreach (int head in heads.Where(head => !startsRing[head]))
+        {
+            NoteIfHanging(head, new Side(axis, Upper: false));
+            NoteIfHanging(LastFrom(head), new Side(axis, Upper: true));
+        }
     }
 
     private int Lines => tiling.TileSize / 8;
+
+    /// <summary>The sides of a leaf at which its chain ends although the domain does not, a bit each.</summary>
+    public int HangingSides(int leaf) => hanging[leaf];
 
     /// <summary>Adds the fluxes to the residuals along another axis, which lie tile by tile.</summary>
     /// <param name="residuals">The residuals.</param>
@@ -95,6 +107,9 @@ internal sealed unsafe class Equilibration
                 ArrayPool<Affine>.Shared.Return(fluxes);
             }
         });
+
+    private void NoteIfHanging(int leaf, Side side) =>
+        hanging[leaf] |= (byte)(set.Leaves[leaf][side] == Wall.Open ? 1 << side.Number : 0);
 
     private int LastFrom(int leaf)
     {

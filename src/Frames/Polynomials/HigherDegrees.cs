@@ -22,7 +22,7 @@ internal sealed unsafe class HigherDegrees
     private const int Highest = 7 + Count;
 
     /// <summary>The first test functions on a side of width h die away across it over about this share of h.</summary>
-    private const double Reach = 1.0 / 14;
+    public const double Reach = 1.0 / 14;
 
     /// <summary>Exact for a coefficient times a mode times a test function.</summary>
     private static readonly GaussLegendreRule Rule = new(0, 1, (7 + 7 + Highest) / 2 + 1);
@@ -36,6 +36,15 @@ internal sealed unsafe class HigherDegrees
     /// </summary>
     private readonly int[] grams;
 
+    /// <summary>Likewise for the modes, by the ends at which to take the flux off (a bit each) and the trial's derivative.</summary>
+    private readonly int[] gramsLessFlux;
+
+    /// <summary>Likewise the flux alone, by the end.</summary>
+    private readonly int[] gramsOfFlux;
+
+    /// <summary>Functions of a segment in the modes of a part of it. Each axis has its own, since it has its own thread.</summary>
+    private readonly Dictionary<(Interval Part, bool AreTests), double[]>[] restrictions = [[], [], []];
+
     /// <summary>The matrix from a flux's moments of the modes to those of the test functions.</summary>
     private readonly Band fromMoments;
 
@@ -48,6 +57,8 @@ internal sealed unsafe class HigherDegrees
         shapes = family.Shapes;
         sources = [.. Enumerable.Range(0, tiling.Dimension).Select(axis => new HigherLoad(tiling, source, axis, Test))];
         grams = [.. Enumerable.Range(0, 4).Select(pair => Grams(trial: pair / 2, test: pair % 2))];
+        gramsLessFlux = [.. Enumerable.Range(0, 8).Select(i => FluxGrams(inside: 1, -(i >> 1 & 1), -(i >> 2), trial: i & 1))];
+        gramsOfFlux = [.. Enumerable.Range(0, 4).Select(i => FluxGrams(inside: 0, 1 - (i >> 1), i >> 1, trial: i & 1))];
         var matrix = new double[64];
         for (int slot = 0; slot < Count; slot++)
         {
@@ -70,7 +81,12 @@ internal sealed unsafe class HigherDegrees
         tiling.Workers.ForEach(sources.Length, leaves.Length, axis => sources[axis].Prepare(leaves));
 
     /// <summary>Writes A u − f, or without a load A u, on a leaf's test functions along an axis.</summary>
-    public void WriteResidual(Leaf leaf, int position, int axis, MeshForm form, MeshLoad? load, double* u, double* residual)
+    /// <remarks>
+    /// The flux through a side shows in it, and cancels only against the neighbour's. At the hanging sides, given as a bit each,
+    /// there is no one neighbour, and the leaf's own flux is taken off.
+    /// </remarks>
+    public void WriteResidual(
+        Leaf leaf, int position, int axis, int hangingSides, MeshForm form, MeshLoad? load, double* u, double* residual)
     {
         double* scratch = stackalloc double[TileEntry.Most + 8], pool = tiling.Matrices.Pointer;
         double* fluxes = TileBuffer.Align(scratch);
@@ -89,10 +105,33 @@ internal sealed unsafe class HigherDegrees
         foreach (ref readonly LocalTerm local in form.On(position).Terms)
         {
             Term term = local.Term;
-            if (term.Face?.Side.Axis != axis)
-                local.WithMatrices(axis, grams[2 * term.Trial[axis] + term.Test[axis]]).AddMoments(kernels, pool, u, residual);
+            if (term.Face?.Side.Axis == axis)
+                continue;
+            LocalTerm tested = local.WithMatrices(axis, grams[2 * term.Trial[axis] + term.Test[axis]]);
+            if (term.Test.OnlyAxis is int across && across != axis && (hangingSides >> 2 * across & 3) is not 0 and int ends)
+                tested = tested.WithMatrices(across, gramsLessFlux[2 * ends + term.Trial[across]]);
+            tested.AddMoments(kernels, pool, u, residual);
         }
     }
+
+    /// <summary>Writes the moments of the outward flux (a∇u)·n through a side of a leaf.</summary>
+    public void WriteFlux(TileForm form, Side side, double* u, double* moments)
+    {
+        new Span<double>(moments, tiling.TileSize).Clear();
+        foreach (ref readonly LocalTerm local in form.Terms)
+        {
+            if (local.Term.Test.OnlyAxis != side.Axis)
+                continue;
+            int atEnd = gramsOfFlux[(side.Upper ? 2 : 0) + local.Term.Trial[side.Axis]];
+            local.WithMatrices(side.Axis, atEnd).AddMoments(tiling.Kernels, tiling.Matrices.Pointer, u, moments);
+        }
+    }
+
+    /// <summary>The means over a part of a segment of the part's modes (rows) times the segment's (columns).</summary>
+    public double[] ModesOn(int thread, Segment whole, Segment part) => Restriction(thread, whole, part, areTests: false);
+
+    /// <summary>The same with the segment's test functions.</summary>
+    public double[] TestsOn(int thread, Segment whole, Segment part) => Restriction(thread, whole, part, areTests: true);
 
     public double SquaredDualNorm(Leaf leaf, int axis, double* residual)
     {
@@ -120,6 +159,28 @@ internal sealed unsafe class HigherDegrees
             (double lower, double upper) = Legendre.Integrated(k);
             values[slot] = derivative == 1 ? legendre[k - 1] : lower * legendre[k - 2] + upper * legendre[k];
         }
+    }
+
+    private double[] Restriction(int thread, Segment whole, Segment part, bool areTests)
+    {
+        Interval share = ((part.Lower - whole.Lower) / whole.Width, (part.Upper - whole.Lower) / whole.Width);
+        if (restrictions[thread].TryGetValue((share, areTests), out double[]? known))
+            return known;
+        var matrix = new double[64];
+        Span<double> modes = stackalloc double[8], others = stackalloc double[8];
+        for (int q = 0; q < Rule.Order; q++)
+        {
+            double x = share.Lower + share.Length * Rule.GetAbscissa(q);
+            tiling.Reference.Evaluate(Rule.GetAbscissa(q), 0, modes);
+            if (areTests)
+                Evaluate(x, derivative: 0, others);
+            else
+                tiling.Reference.Evaluate(x, 0, others);
+            for (int i = 0; i < 64; i++)
+                matrix[i] += Rule.GetWeight(q) * modes[i / 8] * others[i % 8];
+        }
+
+        return restrictions[thread][(share, areTests)] = matrix;
     }
 
     /// <inheritdoc cref="TestMatrix"/>
@@ -153,6 +214,27 @@ internal sealed unsafe class HigherDegrees
 
         // They are orthogonal to constants. That must hold exactly, or a thin leaf would magnify a constant's round-off.
         matrices.AsSpan(0, 8).Clear();
+        return tiling.Matrices.Add(matrices);
+    }
+
+    /// <summary>∫ w · trial · mode′, and w · trial · mode · n at the two ends, each with a weight.</summary>
+    private int FluxGrams(double inside, double lower, double upper, int trial)
+    {
+        var matrices = new double[8 * 64];
+        void Add(double x, double share, int test)
+        {
+            Span<double> weights = stackalloc double[8], trials = stackalloc double[8], tests = stackalloc double[8];
+            Legendre.Evaluate(x, weights);
+            tiling.Reference.Evaluate(x, trial, trials);
+            tiling.Reference.Evaluate(x, test, tests);
+            for (int i = 0; i < matrices.Length; i++)
+                matrices[i] += share * weights[i >> 6] * trials[i >> 3 & 7] * tests[i & 7];
+        }
+
+        for (int q = 0; q < Rule.Order; q++)
+            Add(Rule.GetAbscissa(q), inside * Rule.GetWeight(q), test: 1);
+        Add(0, -lower, test: 0);
+        Add(1, upper, test: 0);
         return tiling.Matrices.Add(matrices);
     }
 

@@ -25,14 +25,23 @@ internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherD
         double[] factors = [];
         var chains = new Equilibration[dimension];
         tiling.Workers.Both(space.Tiles, () => higher.Prepare(set.Leaves), () => factors = Saturation.Of(set));
-        tiling.Workers.ForEach(dimension, space.Tiles, axis => chains[axis] = new Equilibration(set, higher, axis));
+        var jumps = new FluxJumps[dimension];
+        tiling.Workers.ForEach(dimension, space.Tiles, axis =>
+        {
+            chains[axis] = new Equilibration(set, higher, axis);
+            jumps[axis] = new FluxJumps(set, higher, axis, form, u);
+        });
+        int HangingSides(int leaf) => chains.Sum(across => across.HangingSides(leaf));
         long size = tiling.TileSize;
         scratch.Reset();
         double* tiles = scratch.Take(size * space.Tiles);
         for (int axis = 0; axis < dimension; axis++)
         {
             ForLeaves(leaf => higher.WriteResidual(
-                set.Leaves[leaf], set.Positions[leaf], axis, form, load, u.Pointer + leaf * size, tiles + leaf * size));
+                set.Leaves[leaf], set.Positions[leaf], axis, HangingSides(leaf), form, load, u.Pointer + leaf * size,
+                tiles + leaf * size));
+            foreach (FluxJumps across in jumps.Where((_, other) => other != axis))
+                across.Apply(tiles, axis);
             var inWalls = new double[space.Tiles];
             foreach (Equilibration across in chains.Where((_, other) => other != axis))
                 across.Apply(tiles, axis, inWalls);
