@@ -13,18 +13,19 @@ internal static class Application
 {
     /// <summary>Runs a command line and returns its <see cref="ExitCode"/>.</summary>
     public static int Run(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default) =>
-        Run(args, output, error, progress: null, cancellation);
+        Run(args, output, error, progress: null, TimeProvider.System, cancellation);
 
-    /// <summary>The same, showing the progress of a solve.</summary>
+    /// <summary>The same, showing the progress of a solve, and timing it by a given clock.</summary>
     public static int Run(
-        string[] args, TextWriter output, TextWriter error, ProgressDisplay? progress, CancellationToken cancellation)
+        string[] args, TextWriter output, TextWriter error, ProgressDisplay? progress, TimeProvider time,
+        CancellationToken cancellation)
     {
         var frames = new Command("frames", "Solves elliptic problems to a tolerance, with adaptive wavelet frames.")
         {
             About.HelpFlag(),
             About.VersionFlag(),
             new NewCommand(output, error),
-            new SolveCommand(output, error, cancellation) { Progress = progress },
+            new SolveCommand(output, error, cancellation) { Progress = progress, Time = time },
             new RecoverCommand(output, error, cancellation),
             new InpaintCommand(output, error, cancellation),
             new RecolourCommand(output, error, cancellation),

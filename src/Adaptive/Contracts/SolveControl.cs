@@ -1,39 +1,45 @@
-using System.Diagnostics;
-
 namespace Frames.Adaptive;
 
 /// <summary>What all schemes share from the outside: the tolerance, the limits, the clock and the history.</summary>
 internal sealed class SolveControl
 {
-    private readonly Stopwatch clock = Stopwatch.StartNew();
+    /// <summary>The share of a time limit that true errors may take from the steps.</summary>
+    private const double TrueErrorShare = 0.25;
+
     private readonly List<SolverStep> history = [];
+
+    /// <summary>The seconds spent on true errors.</summary>
+    private double measuring;
 
     public Tolerance Tolerance { get; set; }
 
-    public double MaxSeconds { get; set; } = double.PositiveInfinity;
+    public Deadline Deadline { get; init; } = new(seconds: null);
 
     public long MaxCoefficients { get; set; } = long.MaxValue;
-
-    public CancellationToken Cancellation { get; init; }
 
     public Action<SolverStep>? Progress { get; init; }
 
     /// <summary>Measures an iterate against a known solution, given the estimate. It only fills the history.</summary>
     public Func<Iterate, double, double>? TrueError { get; set; }
 
+    /// <summary>Whether every step needs its true error, as in an experiment, however long that takes.</summary>
+    public bool NeedsTrueErrors { get; init; }
+
     public IReadOnlyList<SolverStep> History => history;
 
+    /// <inheritdoc cref="SolverStep.Seconds"/>
+    public double Seconds => Deadline.Elapsed - measuring;
+
     /// <summary>The reason to stop at once, if there is one.</summary>
-    public SolverStatus? Interruption => Cancellation.IsCancellationRequested ? SolverStatus.Cancelled
-        : clock.Elapsed.TotalSeconds >= MaxSeconds ? SolverStatus.TimeLimit
-        : null;
+    public SolverStatus? Interruption => !Deadline.HasPassed ? null
+        : Deadline.Cancellation.IsCancellationRequested ? SolverStatus.Cancelled
+        : SolverStatus.TimeLimit;
 
     public bool IsInterrupted() => Interruption is not null;
 
-    /// <summary>Adds a step to the history, and reports it. The clock does not count the true error.</summary>
+    /// <summary>Adds a step to the history, and reports it.</summary>
     public void Record(Iterate u, ErrorEstimate estimate, bool hasEnergy, int iterations)
     {
-        clock.Stop();
         var step = new SolverStep
         {
             Coefficients = u.Space.Count,
@@ -42,11 +48,30 @@ internal sealed class SolveControl
             Norm = estimate.Size,
             ErrorEstimate = estimate.Total,
             Iterations = iterations,
-            Seconds = clock.Elapsed.TotalSeconds,
-            TrueError = TrueError?.Invoke(u, estimate.Total),
+            Seconds = Seconds,
+            TrueError = Measure(u, estimate.Total, Deadline.Within(TrueErrorShare * Deadline.Limit - measuring)),
         };
-        clock.Start();
         history.Add(step);
-        Progress?.Invoke(step);
+
+        // The caller's code is no part of the solve.
+        using (Deadline.Enter(null))
+            Progress?.Invoke(step);
+    }
+
+    /// <summary>Gives the last step, whose iterate this is, the true error that it had no time for, if there is time now.</summary>
+    public void CompleteLastStep(Iterate u)
+    {
+        if (history[^1] is { TrueError: null } last)
+            history[^1] = last with { TrueError = Measure(u, last.ErrorEstimate, Deadline.After(Stop.TrueErrorGrace)) };
+    }
+
+    private double? Measure(Iterate u, double estimate, Deadline until)
+    {
+        if (TrueError is null)
+            return null;
+        double start = Deadline.Elapsed;
+        double? error = Stop.Attempt<double?>(NeedsTrueErrors ? Deadline.OnlyCancellation() : until, () => TrueError(u, estimate));
+        measuring += Deadline.Elapsed - start;
+        return error;
     }
 }

@@ -19,10 +19,10 @@ public sealed record SolverStep
     /// </summary>
     public double? Energy { get; internal init; }
 
-    /// <summary>The estimated error in the energy norm, absolute.</summary>
+    /// <summary>The estimated error in the energy norm, absolute. It is infinite if the solve made no step.</summary>
     public double ErrorEstimate { get; internal init; }
 
-    /// <summary>The true error in the energy norm, if the problem has a known solution.</summary>
+    /// <summary>The true error in the energy norm, if the problem has a known solution and there was time for it.</summary>
     public double? TrueError { get; internal init; }
 
     /// <summary>The iterations of the inner solver in this step.</summary>
@@ -36,4 +36,7 @@ public sealed record SolverStep
     /// boundary data.
     /// </summary>
     public double Norm { get; internal init; }
+
+    /// <summary>What stands in the history of a solve that was stopped before its first step.</summary>
+    internal static SolverStep Blank(double seconds) => new() { ErrorEstimate = double.PositiveInfinity, Seconds = seconds };
 }

@@ -12,7 +12,9 @@ internal sealed class AdaptiveGalerkin
     private readonly ErrorEstimator estimator;
     private readonly Marker marker;
     private readonly ConvergenceMonitor monitor;
-    private bool isTruncated;
+
+    /// <summary>Not after a stop, which may leave caches half filled, nor in the space of a truncated solution.</summary>
+    private bool canSolveOn = true;
 
     /// <param name="problem">The problem.</param>
     /// <param name="frame">A frame on its tiles.</param>
@@ -29,7 +31,32 @@ internal sealed class AdaptiveGalerkin
         monitor = new ConvergenceMonitor(problem, control);
     }
 
+    /// <summary>The last whole step, and why there is no further one. A stop before the first is passed on.</summary>
     public (Iterate Solution, SolverStatus Status) Run(WarmStart? start = null)
+    {
+        try
+        {
+            return Loop(start);
+        }
+        catch (Exception thrown) when (monitor.Result is not null && Stop.StatusOf(thrown) is SolverStatus status)
+        {
+            canSolveOn = false;
+            return (monitor.Result, status);
+        }
+    }
+
+    /// <summary>
+    /// The flows through the named faces, for the result of <see cref="Run"/>, which may be solved further. Null if there is no
+    /// time even for rough ones.
+    /// </summary>
+    public Dictionary<string, Flow>? Flows()
+    {
+        var flows = new BoundaryFlows(problem, frame, control, monitor.Estimates[^1]);
+        return (canSolveOn ? Stop.Attempt(control.Deadline, () => flows.Of(monitor.Result!, solver)) : null)
+            ?? Stop.Attempt(control.Deadline.After(Stop.FlowsGrace), () => flows.FromGradients(monitor.Result!));
+    }
+
+    private (Iterate Solution, SolverStatus Status) Loop(WarmStart? start)
     {
         GalerkinStep step = start is null ? SolveFirst() : solver.Resume(start);
         if (step.U.Space.Count > control.MaxCoefficients)
@@ -50,14 +77,8 @@ internal sealed class AdaptiveGalerkin
 
             estimator.RefineDataAfter(estimate);
             step = solver.Solve(space, step.U, monitor.Estimates, indicators, meanwhile: () => estimator.Prepare(space));
-            if (control.Interruption is SolverStatus interruption)
-                return (monitor.Result!, interruption);
         }
     }
-
-    /// <summary>The flows through the named faces, for the result of <see cref="Run"/>. That may be solved further.</summary>
-    public Dictionary<string, Flow> Flows() =>
-        new BoundaryFlows(problem, frame, control, monitor.Estimates[^1], isTruncated).Of(monitor.Result!, solver);
 
     /// <summary>
     /// Estimates a step's error. While much of that is due to its solve and not its mesh, the solve goes on. So a solution
@@ -68,7 +89,7 @@ internal sealed class AdaptiveGalerkin
         for (double before = double.PositiveInfinity; ;)
         {
             (ErrorEstimate estimate, ErrorIndicators indicators) = estimator.Estimate(step.U, step.Gain, monitor.Estimates);
-            if (!StoppingRule.ShouldSolveOn(estimate, before) || control.IsInterrupted())
+            if (!StoppingRule.ShouldSolveOn(estimate, before))
                 return (estimate, indicators);
             before = estimate.Unsolved;
             step = solver.Continue(step, estimate);
@@ -88,7 +109,7 @@ internal sealed class AdaptiveGalerkin
     /// <summary>The largest part of the first solution, where the limit does not allow for all.</summary>
     private Iterate Truncate(Iterate u)
     {
-        isTruncated = true;
+        canSolveOn = false;
         Iterate kept = u.Space.Truncate(u.Vector, control.MaxCoefficients);
         var alone = new ErrorEstimator(problem, frame, control);
         monitor.Observe(kept, alone.Estimate(kept, gain: null, earlier: []).Estimate, iterations: 1);

@@ -1,7 +1,10 @@
 namespace Frames.Adaptive;
 
 /// <summary>The flow ∮ (a∇u)·n through some faces, and an estimate of its error, which is infinite if there is none.</summary>
-internal readonly record struct Flow(double Value, double Error);
+internal readonly record struct Flow(double Value, double Error)
+{
+    public static Flow Unknown => new(double.NaN, double.PositiveInfinity);
+}
 
 /// <summary>
 /// The flows through the named faces, from the residual. Let z solve the adjoint problem with the value 1 on those faces.
@@ -11,9 +14,7 @@ internal readonly record struct Flow(double Value, double Error);
 /// <param name="frame">Its frame.</param>
 /// <param name="control">The limits.</param>
 /// <param name="estimate">That of the solution.</param>
-/// <param name="isTruncated">Whether that is only a part of a Galerkin solution, in a space that is not fit to solve in.</param>
-internal sealed class BoundaryFlows(
-    TiledProblem problem, IFrame frame, SolveControl control, ErrorEstimate estimate, bool isTruncated)
+internal sealed class BoundaryFlows(TiledProblem problem, IFrame frame, SolveControl control, ErrorEstimate estimate)
 {
     /// <summary>Each z is solved to this share of u's relative error, so that the mesh decides its own.</summary>
     private const double SolveShare = 0.03;
@@ -23,8 +24,7 @@ internal sealed class BoundaryFlows(
 
     private readonly FaceData[] faces = problem.Boundary.Faces;
 
-    /// <summary>If not, z is zero. The flows then come from gradients, and have no estimates.</summary>
-    private bool CanSolve => !isTruncated && !control.IsInterrupted();
+    private string[] Names => field ??= [.. faces.Select(data => data.Face.Name).OfType<string>().Distinct()];
 
     private double RelativeError => Math.Clamp(estimate.Total / (estimate.Size + double.Epsilon), LeastError, LargestError);
 
@@ -32,25 +32,48 @@ internal sealed class BoundaryFlows(
     /// <param name="solver">What solved for it.</param>
     public Dictionary<string, Flow> Of(Iterate solution, GalerkinSteps solver)
     {
-        string[] names = [.. faces.Select(data => data.Face.Name).OfType<string>().Distinct()];
-        if (names.Length == 0 || problem.Form.Order != 1)
+        if (Names.Length == 0)
             return [];
 
         // What a reaction or convection takes up enters the balance, and no z corrects that for an inexact solve.
-        if (CanSolve && solver.IsIn(solution.Space) && !problem.Form.VolumeTerms.All(problem.Form.IsPrincipal))
-            solver.Polish(solution, RelativeError * RelativeError);
+        if (solver.IsIn(solution.Space) && !problem.Form.VolumeTerms.All(problem.Form.IsPrincipal))
+        {
+            // A stop in the middle of an update would spoil the solution itself.
+            Iterate polished = solution with { Vector = solution.Vector.Copy() };
+            solver.Polish(polished, RelativeError * RelativeError);
+            polished.Vector.Values.CopyTo(solution.Vector.Values);
+        }
 
         Expansion u = problem.OnLeaves(solution);
-        Dictionary<string, Flow> flows = names.ToDictionary(name => name, name => Through(name, solution.Space, u));
+        Dictionary<string, Flow> flows = Names.ToDictionary(name => name, name => Through(name, solution.Space, u));
         if (faces.All(data => data.Face.Name is not null || !data.IsTerminal))
             Balance(flows, u);
         return flows;
     }
 
+    /// <summary>The flows for z = 0. They take no solve and no cache, and have no estimates.</summary>
+    public Dictionary<string, Flow> FromGradients(Iterate solution)
+    {
+        if (Names.Length == 0)
+            return [];
+        Expansion u = problem.OnLeaves(solution);
+        var zero = new Expansion(u.Tiling, u.Mesh, new double[u.Mesh.Count * u.Tiling.TileSize]) { Measure = u.Measure };
+        return Names.ToDictionary(name => name, name =>
+        {
+            Flow given = Given(u, face => face.Name == name);
+            if (!IsTerminal(name))
+                return given;
+            double conducted = SideIntegrals.OfMisfit(problem.Boundary.UnitOn(name), zero, problem.Form, u);
+            return new Flow(given.Value + conducted, double.PositiveInfinity);
+        });
+    }
+
+    private bool IsTerminal(string name) => faces.Any(data => data.Face.Name == name && data.IsTerminal);
+
     private Flow Through(string name, ISpace space, Expansion u)
     {
         Flow given = Given(u, face => face.Name == name);
-        if (!faces.Any(data => data.Face.Name == name && data.IsTerminal))
+        if (!IsTerminal(name))
             return given;
 
         TiledProblem dual = problem.DualOf(name);
@@ -60,9 +83,7 @@ internal sealed class BoundaryFlows(
         double correction = SideIntegrals.OfMisfit(dual.Boundary, z, problem.Form, u)
             + SideIntegrals.OfMisfit(problem.Boundary, u, dual.Form, z);
         double flow = given.Value - problem.On(u.Mesh).ResidualOn(u, [z])[0] + correction;
-        double error = double.IsInfinity(dualError)
-            ? dualError
-            : estimate.Discretisation * dualError + (estimate.QuadratureError + estimate.Noise) * dualSize;
+        double error = estimate.Discretisation * dualError + (estimate.QuadratureError + estimate.Noise) * dualSize;
         return new Flow(flow, error + given.Error);
     }
 
@@ -70,23 +91,16 @@ internal sealed class BoundaryFlows(
     private (Expansion Z, double Error, double Size) SolveDual(TiledProblem dual, ISpace space)
     {
         Tiling tiling = problem.Tiling;
-        if (CanSolve)
-        {
-            var solver = new GalerkinSteps(dual, frame, control);
-            Iterate z = solver.Start(space).U;
-            solver.Polish(z, SolveShare * RelativeError);
-            var estimator = new ErrorEstimator(dual, frame, control) { KnownFactor = estimate.Factor };
-            ErrorEstimate own = estimator.Estimate(z, gain: null, earlier: []).Estimate;
+        var solver = new GalerkinSteps(dual, frame, control);
+        Iterate z = solver.Start(space).U;
+        solver.Polish(z, SolveShare * RelativeError);
+        var estimator = new ErrorEstimator(dual, frame, control) { KnownFactor = estimate.Factor };
+        ErrorEstimate own = estimator.Estimate(z, gain: null, earlier: []).Estimate;
 
-            // A constant has no norm, but it does test an error in the source.
-            double volume = tiling.Forest.Roots.Sum(root => problem.Form.Measure.Of(root.Box.Sides));
-            double ofConstant = Math.Sqrt(problem.Form.Ellipticity.Least.Least * volume) / tiling.Width;
-            if (CanSolve)
-                return (dual.OnLeaves(z), estimate.Amplification * own.Total, own.Norm + ofConstant);
-        }
-
-        var zero = new double[space.Mesh.Count * tiling.TileSize];
-        return (new Expansion(tiling, space.Mesh, zero) { Measure = problem.Form.Measure }, double.PositiveInfinity, 0);
+        // A constant has no norm, but it does test an error in the source.
+        double volume = tiling.Forest.Roots.Sum(root => problem.Form.Measure.Of(root.Box.Sides));
+        double ofConstant = Math.Sqrt(problem.Form.Ellipticity.Least.Least * volume) / tiling.Width;
+        return (dual.OnLeaves(z), estimate.Amplification * own.Total, own.Norm + ofConstant);
     }
 
     /// <summary>∮ (g − ku) over some faces, with g and k as the equation has them.</summary>

@@ -7,10 +7,10 @@ internal sealed class FlowIteration(TiledProblem problem)
     private FrameVector last = new(IndexSet.Empty(problem.Tiling));
 
     /// <summary>The stopping rule decides when to stop, so a certificate would only slow the steps.</summary>
-    public static IEnumerable<SchemeStep<FrameCoefficients>> Iterates(FrameOperator stokes, CancellationToken cancellation)
+    public static IEnumerable<SchemeStep<FrameCoefficients>> Iterates(FrameOperator stokes)
     {
         var convection = new FrameQuadratic(stokes, TrilinearForm.Convection.Terms);
-        return new FixedPointRun<FrameCoefficients>(stokes, convection, inner: null, cancellation).Iterates(tolerance: 0);
+        return new FixedPointRun<FrameCoefficients>(stokes, convection, inner: null, CancellationToken.None).Iterates(tolerance: 0);
     }
 
     /// <summary>

@@ -10,6 +10,7 @@ internal sealed class SchemeDriver(SplineFrame frame, SolveControl control, Sche
     private readonly ConvergenceMonitor monitor = new(frame.Elements.Problem, control);
     private readonly FlowIteration? flow = scheme is null ? new(frame.Elements.Problem) : null;
 
+    /// <inheritdoc cref="AdaptiveGalerkin.Run"/>
     public (Iterate Solution, SolverStatus Status) Run()
     {
         var equation = new FrameOperator(frame.Elements, control);
@@ -17,8 +18,8 @@ internal sealed class SchemeDriver(SplineFrame frame, SolveControl control, Sche
         try
         {
             foreach ((FrameCoefficients w, _, int iterations) in scheme is not null
-                ? scheme.Iterates(equation, tolerance: 0, control.Cancellation)
-                : FlowIteration.Iterates(equation, control.Cancellation))
+                ? scheme.Iterates(equation, tolerance: 0, CancellationToken.None)
+                : FlowIteration.Iterates(equation))
             {
                 // The first bounds are so pessimistic that the zero vector meets them.
                 if (w.Count == 0 || iterations == 0)
@@ -32,6 +33,10 @@ internal sealed class SchemeDriver(SplineFrame frame, SolveControl control, Sche
         catch (StoppedException stopped)
         {
             status = stopped.Status;
+        }
+        catch (Exception thrown) when (monitor.Result is not null && Stop.StatusOf(thrown) is SolverStatus stop)
+        {
+            status = stop;
         }
 
         // A solution needs a record, and zero is the right answer to a load of zero.

@@ -62,8 +62,6 @@ public sealed class FrameQuadratic : IQuadraticTerm<FrameCoefficients>
         window.Include(input.Set);
         while (true)
         {
-            if (equation.Control.Interruption is SolverStatus interruption)
-                throw new StoppedException(interruption);
             if (!window.TryPlan(AdaptiveProduct.MostTiles(equation.Splines.Tiling, equation.Control)))
                 throw new StoppedException(SolverStatus.CoefficientLimit);
             section.Multiply(new NonlinearForm(section.Mesh, linear: null, products), input.On(window.All), output);

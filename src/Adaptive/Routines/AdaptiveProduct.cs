@@ -152,8 +152,6 @@ internal sealed class AdaptiveProduct
     /// <summary>The exact product on the window. Returns the data oscillation there.</summary>
     private double Multiply(FrameVector w, bool hasLoad, Patch? rows)
     {
-        if (control.Interruption is SolverStatus interruption)
-            throw new StoppedException(interruption);
         if (!window.IsPlanned && !window.TryPlan(maxTiles))
         {
             Forget();
@@ -196,7 +194,7 @@ internal sealed class AdaptiveProduct
 
         // Each change of the data voids what is known on every tile, so the target moves in powers of two.
         data.Refine(Math.ScaleB(1, Math.ILogB(error / 2)));
-        if (data.Error > DataShare * error && (control.Interruption ?? data.Obstacle) is SolverStatus obstacle)
+        if (data.Error > DataShare * error && data.Obstacle is SolverStatus obstacle)
             throw new StoppedException(obstacle);
         return false;
     }

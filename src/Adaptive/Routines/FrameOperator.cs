@@ -27,7 +27,7 @@ public sealed class FrameOperator : IPatchedOperator<FrameCoefficients>, IExactS
     }
 
     /// <inheritdoc/>
-    public SpectralBounds Spectrum => field ??= FrameSpectrum.Estimate(elements, control);
+    public SpectralBounds Spectrum => field ??= FrameSpectrum.Estimate(elements);
 
     /// <inheritdoc/>
     public FrameCoefficients Zero { get; }

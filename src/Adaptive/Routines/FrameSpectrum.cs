@@ -12,7 +12,7 @@ internal static class FrameSpectrum
     /// </summary>
     private const double Spurious = 1e-4;
 
-    public static SpectralBounds Estimate(SplineElements elements, SolveControl control)
+    public static SpectralBounds Estimate(SplineElements elements)
     {
         Tiling tiling = elements.Tiling;
         Mesh mesh = new MeshBuilder(tiling.Forest).Build();
@@ -38,8 +38,6 @@ internal static class FrameSpectrum
 
         double[] Multiply(double[] values)
         {
-            if (control.Interruption is SolverStatus interruption)
-                throw new StoppedException(interruption);
             values.CopyTo(x.Values);
             section.Multiply(form, x, y);
             return y.Values.ToArray();

@@ -21,7 +21,7 @@ internal static class JsonReport
             json.WriteString("basis", Keyword.Of(outcome.Options.Basis));
             json.WriteOrNull("order", outcome.Options.Order);
             json.WriteOrNull("moments", outcome.Options.Moments);
-            json.WriteMeasures(outcome.History[^1]);
+            json.WriteMeasures(outcome.History[^1] with { Seconds = outcome.Seconds });
             json.WriteObjects("probes", outcome.Probes.Index(), probe =>
             {
                 json.WriteNumbers("at", probe.Item.At);
@@ -30,8 +30,7 @@ internal static class JsonReport
                 else
                     json.WriteOrNull("value", probe.Item.Value);
             });
-            if (outcome.Solution is Solution solution)
-                json.WriteResults(solution);
+            json.WriteResults(outcome.Solution);
             if (outcome.Coupling is Coupling coupling)
             {
                 json.WriteMatrix("coupling", coupling.Names, (through, driven) => coupling[through, driven]);
@@ -49,15 +48,17 @@ internal static class JsonReport
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
     }
 
-    private static void WriteResults(this Utf8JsonWriter json, Solution solution)
+    /// <summary>Without a solution the fields are all there, but empty.</summary>
+    private static void WriteResults(this Utf8JsonWriter json, Solution? solution)
     {
-        json.WriteMembers([("minimum", solution.Minimum), ("maximum", solution.Maximum)], extremum =>
+        Extremum nowhere = Findings.Nowhere;
+        json.WriteMembers([("minimum", solution?.Minimum ?? nowhere), ("maximum", solution?.Maximum ?? nowhere)], extremum =>
         {
             json.WriteNumbers("at", extremum.At);
             json.WriteOrNull("value", extremum.Value);
-            json.WriteIfInfinite("value", extremum.Value);
+            json.WriteIfInfinite("value", double.IsNaN(extremum.Value) ? null : extremum.Value);
         });
-        json.WriteMap("boundaries", solution.Boundaries.Select(named => (named.Key, named.Value)), boundary =>
+        json.WriteMap("boundaries", solution?.Boundaries.Select(named => (named.Key, named.Value)) ?? [], boundary =>
         {
             json.WriteOrNull("flow", boundary.Flow);
             json.WriteIfInfinite("flow", boundary.Flow);
@@ -65,12 +66,12 @@ internal static class JsonReport
             json.WriteOrNull("area", boundary.Area);
             json.WriteValues(boundary.Mean, boundary.Minimum, boundary.Maximum);
         });
-        json.WriteMap("regions", solution.Regions.Select(named => (named.Key, named.Value)), region =>
+        json.WriteMap("regions", solution?.Regions.Select(named => (named.Key, named.Value)) ?? [], region =>
         {
             json.WriteOrNull("volume", region.Volume);
             json.WriteValues(region.Mean, region.Minimum, region.Maximum);
         });
-        json.WriteObjects("neighbourhoods", solution.Neighbourhoods, near =>
+        json.WriteObjects("neighbourhoods", solution?.Neighbourhoods ?? [], near =>
         {
             json.WriteString("kind", Keyword.Of(near.Kind));
             json.WriteNumbers("from", near.Place.Select(side => side.Lower));
@@ -78,7 +79,7 @@ internal static class JsonReport
             json.WriteNumber("radius", near.Radius);
         });
         json.WriteStartArray("warnings");
-        foreach (string warning in solution.Warnings)
+        foreach (string warning in solution?.Warnings ?? [])
             json.WriteStringValue(warning);
         json.WriteEndArray();
     }

@@ -28,6 +28,8 @@ internal sealed class OutputFlags(OptionNames flagNames)
 
     public Option[] Options => [paths, plane];
 
+    public bool AreGiven(ParseResult parsed) => Paths(parsed).Any();
+
     /// <summary>Finds every fault that can be found before the solve.</summary>
     /// <exception cref="ProblemException">A path or the plane is at fault.</exception>
     public void Check(ParseResult parsed, Domain domain)

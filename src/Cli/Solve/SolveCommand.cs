@@ -8,6 +8,9 @@ namespace Frames.Cli;
 /// <summary><c>frames solve PROBLEM.toml</c>.</summary>
 internal sealed class SolveCommand : Command
 {
+    /// <summary>The seconds that reading may go on after a stop, since only a problem that has been read has files to write.</summary>
+    private const double ReadingGrace = 0.3;
+
     private static readonly OptionNames FlagNames =
         new("--max-seconds", "--max-coefficients", "--order", "--constants", "--method auto");
 
@@ -57,6 +60,9 @@ internal sealed class SolveCommand : Command
 
     public ProgressDisplay? Progress { get; init; }
 
+    /// <summary>The source of time, if not the system's.</summary>
+    public TimeProvider? Time { get; init; }
+
     /// <summary>The file's options, with the flags laid over them.</summary>
     internal SolverOptions Override(SolverOptions options, ParseResult parsed)
     {
@@ -84,34 +90,37 @@ internal sealed class SolveCommand : Command
             Heap.MakeRoom();
 
         string name = parsed.GetRequiredValue(path);
-        var file = ProblemFile.Load(name);
-        files.Check(parsed, file.Problem.Body);
+        var deadline = new Deadline(parsed.GetValue(maxSeconds), Time, cancellation);
         ProgressDisplay? display = parsed.GetValue(quiet) ? null : Progress;
-        Solution solution;
-        Coupling? matrix = null;
+        void Print(Outcome outcome) =>
+            output.WriteLine(parsed.GetValue(json) ? JsonReport.Format(outcome) : TextReport.Format(outcome));
+
+        ProblemFile file;
         try
         {
-            using var progress = new ProgressLine(display, "setting up");
-            SolverOptions options = Override(file.Options, parsed);
-            if (parsed.GetValue(coupling))
-                _ = CouplingSolver.Terminals(file.Problem);
-            solution = file.Problem.Solve(options, step => progress.Report(step, options), cancellation);
-            if (parsed.GetValue(coupling))
-            {
-                options = CouplingSolver.After(solution.Seconds, options);
-                matrix = file.Problem.Coupling(options, step => progress.Report(step, options), cancellation);
-            }
+            file = Blocking.Run(deadline.After(ReadingGrace), () => ProblemFile.Load(name));
         }
-        catch (ProblemException fault)
+        catch (Exception thrown) when (Stop.StatusOf(thrown) is SolverStatus stop)
         {
-            throw new ProblemException($"{name}: {fault.Message}", fault);
+            Print(Outcome.Unread(stop, SchemeChoice.WithMethod(Override(new SolverOptions(), parsed)), deadline.Elapsed));
+            string advice = stop == SolverStatus.TimeLimit ? $"; raise {FlagNames.MaxSeconds}" : "";
+            string unwritten = files.AreGiven(parsed) ? ", so no file is written" : "";
+            error.WriteLine($"{name}: stopped while reading the problem{unwritten}{advice}");
+            return ExitCode.StoppedShort;
         }
 
+        files.Check(parsed, file.Body);
+        Outcome outcome = Solve(parsed, file, deadline, display);
+        Solution solution = outcome.Solution!;
         foreach (string warning in solution.Warnings)
             error.WriteLine($"{name}: warning: {Spelling.OneLine(warning, 300)}");
-        SolverStatus status = solution.Status == SolverStatus.Converged ? matrix?.Status ?? solution.Status : solution.Status;
-        Outcome outcome = Outcome.Of(file.Title, solution, file.Probes) with { Status = status, Coupling = matrix };
-        output.WriteLine(parsed.GetValue(json) ? JsonReport.Format(outcome) : TextReport.Format(outcome));
+        using (Deadline.Enter(deadline.After(Stop.FindingsGrace)))
+        {
+            solution.Settle();
+            Print(outcome);
+        }
+
+        SolverStatus status = outcome.Status;
         if (status != SolverStatus.Converged)
             error.WriteLine($"{name}: stopped short of the tolerance: {Advice.For(file.Problem, solution, status, FlagNames)}");
 
@@ -122,5 +131,34 @@ internal sealed class SolveCommand : Command
         return faults.Count > 0 ? ExitCode.BadInput
             : status == SolverStatus.Converged ? ExitCode.Done
             : ExitCode.StoppedShort;
+    }
+
+    private Outcome Solve(ParseResult parsed, ProblemFile file, Deadline deadline, ProgressDisplay? display)
+    {
+        try
+        {
+            using var progress = new ProgressLine(display, "setting up");
+            SolverOptions options = Override(file.Options, parsed);
+            void Report(SolverStep step) => progress.Report(step, options);
+            if (parsed.GetValue(coupling))
+                _ = CouplingSolver.Terminals(file.Problem);
+            Solution solution = file.Problem.SolveUnder(new SolveControl { Deadline = deadline, Progress = Report }, options);
+            var outcome = Outcome.Of(file.Title, solution, file.Probes);
+            if (!parsed.GetValue(coupling))
+                return outcome;
+
+            double start = deadline.Elapsed;
+            Coupling matrix = CouplingSolver.Solve(file.Problem, options, Report, deadline);
+            return outcome with
+            {
+                Status = solution.Status == SolverStatus.Converged ? matrix.Status : solution.Status,
+                Coupling = matrix,
+                Seconds = solution.Seconds + (deadline.Elapsed - start),
+            };
+        }
+        catch (ProblemException fault)
+        {
+            throw new ProblemException($"{parsed.GetRequiredValue(path)}: {fault.Message}", fault);
+        }
     }
 }

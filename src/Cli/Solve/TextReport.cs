@@ -29,7 +29,7 @@ internal static class TextReport
             Column("level", i => Show(history[i].FinestLevel, "0")),
             Column("iterations", i => Show(history[i].Iterations, "0")),
             Column("estimate", i => Error(history[i].ErrorEstimate)),
-            history[^1].TrueError is null ? null : Column("true error", i => Error(history[i].TrueError)),
+            history.All(step => step.TrueError is null) ? null : Column("true error", i => Error(history[i].TrueError)),
             Column("seconds", i => Show(history[i].Seconds, "0.000")),
         ];
         string[][] columns = [.. all.OfType<string[]>()];

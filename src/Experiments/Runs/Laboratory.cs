@@ -31,7 +31,16 @@ internal sealed class Laboratory(TextWriter progress, CancellationToken cancella
             MaxSeconds = MaxSeconds,
             MaxCoefficients = new[] { options.MaxCoefficients, MaxCoefficients }.Min(),
         };
-        Solution solution = example.Problem.Solve(options, cancellation: cancellation);
+
+        // A curve needs a first point and true errors, so the limit applies from that point on, and leaves their time out.
+        var deadline = new Deadline(seconds: null, cancellation: cancellation);
+        var control = new SolveControl
+        {
+            Deadline = deadline,
+            NeedsTrueErrors = true,
+            Progress = step => deadline.Limit = MaxSeconds + (deadline.Elapsed - step.Seconds),
+        };
+        Solution solution = example.Problem.SolveUnder(control, options);
         cancellation.ThrowIfCancellationRequested();
 
         var run = new Run(label, example, solution, theory ?? example.BestRate(solution.Options.Order!.Value));

@@ -52,6 +52,11 @@ internal sealed class CellTree
     /// <summary>Heuristic: the evaluations that iterated quadrature may take for each leaf.</summary>
     private long EvaluationsPerJump => sampler.Dimension < 3 ? 5_000 : 200_000;
 
+    /// <summary>The evaluations after which no further leaf is worked on.</summary>
+    public long MostEvaluations { get; set; } = long.MaxValue;
+
+    public bool IsSpent => sampler.Evaluations > MostEvaluations;
+
     /// <summary>Heuristic: the evaluations after which a jump should have shown itself.</summary>
     private long EvaluationsToFindJump => sampler.Dimension < 3 ? 400_000 : 4_000_000;
 
@@ -67,15 +72,15 @@ internal sealed class CellTree
             leaf.IsRough && leaf.Roughness[0] + leaf.Roughness[1] + leaf.Roughness[2] > LeastJump * typicalValue;
     }
 
-    /// <summary>Splits leaves in turn while there is room and time. Returns whether it split any.</summary>
-    public bool Split(List<CellEstimate> batch, int maxLeaves, Func<bool> stop)
+    /// <summary>Splits leaves in turn while there is room. Returns whether it split any.</summary>
+    public bool Split(List<CellEstimate> batch, int maxLeaves)
     {
         int count = Leaves.Count;
         int versionBefore = Version;
         foreach (CellEstimate leaf in batch)
         {
             int children = 1 << int.PopCount(leaf.SplitAxes);
-            if (count + children - 1 > maxLeaves || stop())
+            if (count + children - 1 > maxLeaves || IsSpent)
                 break;
             Split(leaf, children);
             count += children - 1;
@@ -98,14 +103,14 @@ internal sealed class CellTree
     }
 
     /// <summary>Searches the leaves that have not had this effort yet. Returns whether any proved to hide something.</summary>
-    public bool Search(int effort, double slack, Func<bool> stop)
+    public bool Search(int effort, double slack)
     {
         bool hasFound = false;
         foreach (CellEstimate leaf in Leaves)
         {
             if (leaf.SearchEffort >= effort || leaf.HiddenFeature is not null || double.IsInfinity(leaf.PointwiseBound))
                 continue;
-            if (stop())
+            if (IsSpent)
                 break;
             search ??= new FeatureSearch(sampler, norm);
             if (leaf is { SearchEffort: 0, IsRough: true } && leaf.EnclosureExcess is null or double.PositiveInfinity)

@@ -83,18 +83,19 @@ internal sealed class PiecewisePolynomial
     public bool Surrounds(double[] point) => tree.RootIndex.Over(Array.ConvertAll(point, x => new Interval(x, x))).Count > 0;
 
     /// <summary>
-    /// Refines until <see cref="Error"/> is at most the target, or the leaves, the time or double precision run out.
+    /// Refines until <see cref="Error"/> is at most the target, or the leaves, the evaluations or double precision run out.
     /// Call it even if the error is small enough already: a smaller target also buys better moments and a harder search.
     /// </summary>
     /// <exception cref="ProblemException">The field is infinite or not a number on a region.</exception>
-    public void Refine(double target, int maxLeaves, Func<bool> stop)
+    public void Refine(double target, int maxLeaves, long mostEvaluations = long.MaxValue)
     {
         if (target >= settledTarget)
             return;
-        bool isComplete = refiner.Refine(target, maxLeaves, stop);
+        tree.MostEvaluations = mostEvaluations;
+        refiner.Refine(target, maxLeaves);
         Publish();
         bool hasRoom = Leaves + MostChildren <= maxLeaves;
-        if (isComplete && (Error <= target || hasRoom))
+        if (!tree.IsSpent && (Error <= target || hasRoom))
             settledTarget = target;
     }
 

@@ -33,44 +33,34 @@ internal sealed class Refiner(CellTree tree, DualNorm norm, int dimension)
             List<CellEstimate> leaves = tree.Leaves.FindAll(leaf => !leaf.IsDivergent);
             var totals = LeafTotals.Of(leaves, norm);
             bool hasChanged = SplitIfCheap(MarkByError(leaves, totals, InitialAccuracy * totals.Size))
-                || Search(totals, double.PositiveInfinity, Never)
+                || Search(totals, double.PositiveInfinity)
                 || SplitIfCheap(MarkByQuadratureError(totals, MomentAccuracy * totals.Size).Leaves);
             if (!hasChanged)
                 return;
         }
 
-        static bool Never() => false;
-
         // Many rough leaves mean a curve, along which each digit multiplies the leaves.
         bool SplitIfCheap(List<CellEstimate> marked) =>
-            marked.Count(leaf => leaf.IsRough) <= 2 * FewRoughLeaves && tree.Split(marked, maxLeaves, Never);
+            marked.Count(leaf => leaf.IsRough) <= 2 * FewRoughLeaves && tree.Split(marked, maxLeaves);
     }
 
-    /// <summary>Works towards a target until no step is left to take. False if <paramref name="stop"/> cut that short.</summary>
-    public bool Refine(double target, int maxLeaves, Func<bool> stop)
+    /// <summary>Works towards a target until no step is left to take.</summary>
+    public void Refine(double target, int maxLeaves)
     {
         // Heuristic: a projection error below this share of the settled quadrature error hardly changes their sum.
         const double LeastShare = 0.3;
 
-        bool isStopped = false;
-        Func<bool> poll = () =>
-        {
-            isStopped = isStopped || stop();
-            return isStopped;
-        };
         int spareSplits = allowance;
         bool hasChanged = true;
-        while (hasChanged && !poll())
+        while (hasChanged && !tree.IsSpent)
         {
             var totals = LeafTotals.Of(tree.Leaves, norm);
             double settled = totals.SettledQuadratureError;
             double goal = Math.Max((1 - QuadratureShare) * target - settled, LeastShare * settled);
-            hasChanged = tree.Split(MarkByError(tree.Leaves, totals, goal), maxLeaves, poll)
-                || Search(totals, target, poll)
-                || ImproveMoments(totals, Math.Max(target, totals.Error), maxLeaves, ref spareSplits, poll);
+            hasChanged = tree.Split(MarkByError(tree.Leaves, totals, goal), maxLeaves)
+                || Search(totals, target)
+                || ImproveMoments(totals, Math.Max(target, totals.Error), maxLeaves, ref spareSplits);
         }
-
-        return !isStopped;
     }
 
     /// <summary>The maximum strategy, cut off where the marked leaves should bring the total down to the goal.</summary>
@@ -129,7 +119,7 @@ internal sealed class Refiner(CellTree tree, DualNorm norm, int dimension)
     }
 
     /// <summary>A smaller target makes fainter features matter, and takes the solver long enough to pay for the search.</summary>
-    private bool Search(LeafTotals totals, double target, Func<bool> stop)
+    private bool Search(LeafTotals totals, double target)
     {
         // Heuristic: the relative targets at which the effort grows fourfold.
         const double FineTarget = 1e-5, FinestTarget = 1e-7;
@@ -140,14 +130,14 @@ internal sealed class Refiner(CellTree tree, DualNorm norm, int dimension)
         int effort = target > FineTarget * totals.Size ? 1
             : target > FinestTarget * totals.Size ? 4
             : 16;
-        return tree.Search(effort, slack: RoundOff * totals.Mass / norm.Volume, stop);
+        return tree.Search(effort, slack: RoundOff * totals.Mass / norm.Volume);
     }
 
     /// <summary>
     /// One round against quadrature error. It enters the energy 2f(u) − a(u, u) in the first power, where all other errors
     /// enter in the second, so the goal is the square of the target. Returns whether anything was done.
     /// </summary>
-    private bool ImproveMoments(LeafTotals totals, double target, int maxLeaves, ref int spareSplits, Func<bool> stop)
+    private bool ImproveMoments(LeafTotals totals, double target, int maxLeaves, ref int spareSplits)
     {
         // Heuristic: the share of the energy's error that quadrature may cause.
         const double EnergyShare = 0.01;
@@ -160,7 +150,7 @@ internal sealed class Refiner(CellTree tree, DualNorm norm, int dimension)
         bool isCostly = IsCostly();
         double goal = forEnergy < forNorm && !isCostly ? forEnergy : forNorm;
         (List<CellEstimate> marked, double share) = MarkByQuadratureError(totals, goal);
-        if (tree.Split(marked.FindAll(leaf => leaf is { ConvergesFast: true, IntegratedTo: null }), maxLeaves, stop))
+        if (tree.Split(marked.FindAll(leaf => leaf is { ConvergesFast: true, IntegratedTo: null }), maxLeaves))
             return true;
 
         double tolerance = share / (isCostly ? NarrowMargin : WideMargin);
@@ -168,18 +158,18 @@ internal sealed class Refiner(CellTree tree, DualNorm norm, int dimension)
         bool isSplittingCheap = rough.Count <= FewRoughLeaves
             && marked.Count <= spareSplits
             && rough.TrueForAll(leaf => leaf.IntegratedTo is null);
-        if (isSplittingCheap && tree.Split(marked, maxLeaves, stop))
+        if (isSplittingCheap && tree.Split(marked, maxLeaves))
         {
             spareSplits -= marked.Count;
             return true;
         }
 
         if (rough.Count == 0)
-            return tree.Split(MarkByQuadratureError(totals, forNorm).Leaves, maxLeaves, stop);
+            return tree.Split(MarkByQuadratureError(totals, forNorm).Leaves, maxLeaves);
         foreach (CellEstimate leaf in rough)
         {
             // A change of cost changes the goal, so the next round must mark afresh.
-            if (IsCostly() != isCostly || stop())
+            if (IsCostly() != isCostly || tree.IsSpent)
                 break;
             tree.Integrate(leaf, tolerance);
         }

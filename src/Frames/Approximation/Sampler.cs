@@ -106,6 +106,7 @@ internal sealed class Sampler(Field field, int dimension, string name)
     /// <summary>Bounds on the field strictly inside a box, or null if it has none to give.</summary>
     public Interval? Enclose(ReadOnlySpan<Interval> sides)
     {
+        Deadline.Check();
         Span<Interval> inside = stackalloc Interval[dimension];
         for (int axis = 0; axis < dimension; axis++)
             inside[axis] = sides[axis].Inside();
@@ -116,6 +117,7 @@ internal sealed class Sampler(Field field, int dimension, string name)
 
     private void Evaluate(int start, int count)
     {
+        Deadline.Check();
         Evaluations += count;
         field.Evaluate(
             coordinates[0].AsSpan(start, count), coordinates[1].AsSpan(start, count), coordinates[2].AsSpan(start, count),

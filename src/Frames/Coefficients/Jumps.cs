@@ -54,6 +54,7 @@ internal static class Jumps
         List<Box> parts = [.. boxes];
         foreach (AxisPlane plane in planes)
         {
+            Deadline.Check();
             parts = [.. parts.SelectMany(box => Parts(box, plane.Axis, plane.Position))];
             if (parts.Count > most)
                 return null;
@@ -95,6 +96,7 @@ internal static class Jumps
         var bisection = new Bisection(field, axis, floor);
         foreach (LinePair[] batch in pairs.Chunk(Bisection.Batch))
         {
+            Deadline.Check();
             double?[] first = bisection.Locate([.. batch.Select(pair => (pair.One, pair.Part))]);
             int[] hits = [.. Enumerable.Range(0, batch.Length).Where(i => first[i] is not null)];
             double?[] second = bisection.Locate([.. hits.Select(i => (batch[i].Other, batch[i].Part))]);

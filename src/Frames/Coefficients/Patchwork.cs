@@ -68,6 +68,7 @@ internal sealed class Patchwork
     /// <summary>Cuts at the switch nearest the middle of the longest axis, so that each reaches only as far as it must.</summary>
     private bool TryCutAtSwitches(Box box, List<Box> pieces)
     {
+        Deadline.Check();
         List<AxisPlane> planes = [];
         sampled.AddSwitches(Inside(box), planes);
         planes.RemoveAll(plane => !box[plane.Axis].Inside().Inside().Surrounds(plane.Position));

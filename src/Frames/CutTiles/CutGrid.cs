@@ -62,6 +62,7 @@ internal sealed class CutGrid
 
     private static void Join(TreeNode node, Side[] openSides)
     {
+        Deadline.Check();
         List<TreeNode> near = [];
         foreach (Side side in openSides)
         {
@@ -130,7 +131,7 @@ internal sealed class CutGrid
         var hull = Box.Around(patches);
         Seam[] seams = Array.FindAll(domain.Seams, seam => hull[seam.Axis] == seam.Period);
         Facet[] outline = [.. Outline(patches)];
-        Facet[] inner = [.. jumps.Where(jump => patches.Any(patch => Touches(jump, patch.Sides)))];
+        Facet[] inner = [.. jumps.Checked().Where(jump => patches.Any(patch => Touches(jump, patch.Sides)))];
         PerAxis<Segment> sides = default;
         sides[..].Fill(Segment.Unit);
         var lines = new double[dimension][];
@@ -157,11 +158,12 @@ internal sealed class CutGrid
             all = all.SelectMany(facet => WithRimsBeyond(seam, facet)).Append(firstCut);
         }
 
-        Fit(new TreeNode(null, sides), patches, [.. all], component: found.Count);
+        Fit(new TreeNode(null, sides), patches, [.. all.Checked()], component: found.Count);
     }
 
     private void Fit(TreeNode node, Box[] patches, Facet[] facets, int component)
     {
+        Deadline.Check();
         Interval[] box = [.. Enumerable.Range(0, dimension).Select(axis => node.Sides[axis].Range)];
         patches = Array.FindAll(patches, patch => patch.Overlaps(box));
         if (patches.Length == 0)
@@ -198,6 +200,7 @@ internal sealed class CutGrid
     /// <summary>A root is a patch of its own, which is how points are found.</summary>
     private Patch PatchOf(int id)
     {
+        Deadline.Check();
         Interval[] sides = [.. Enumerable.Range(0, dimension).Select(axis => found[id].Node.Sides[axis].Range)];
         AxisGrid[] grids = Array.ConvertAll(sides, side => new AxisGrid([new AxisRoot(side, side.Length, 0, null)], 1));
         return new Patch(id, new Box(sides), grids, resolvedLevel: 0) { Component = found[id].Component };

@@ -40,8 +40,7 @@ internal sealed class EnergyDistance
 
     /// <param name="u">The expansion.</param>
     /// <param name="guess">The distance expected, which sets how finely the known function is resolved at first.</param>
-    /// <param name="stop">Asks for a rough answer soon.</param>
-    public double To(Expansion u, double guess, Func<bool> stop)
+    public double To(Expansion u, double guess)
     {
         while (true)
         {
@@ -50,7 +49,7 @@ internal sealed class EnergyDistance
             {
                 double negligible = GuideShare * guess / Math.Sqrt(integral.Size);
                 foreach (Coefficient guide in integral.Guides)
-                    guide.Approximation.Refine(negligible, MostCells, stop);
+                    guide.Approximation.Refine(negligible, MostCells);
                 sum += integral.Factor * Boxes(integral, negligible * negligible).Sum(box => Over(box, u, integral));
             }
 

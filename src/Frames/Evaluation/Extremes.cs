@@ -81,6 +81,7 @@ internal sealed class Extremes
         IEnumerable<Candidate> tied = candidates.Where(candidate => candidate.Ceiling(sign) >= floor);
         foreach (Candidate candidate in tied.OrderBy(candidate => LowerCorner(candidate.Piece)))
         {
+            Deadline.Check();
             BernsteinForm form = forms.Of(candidate.Piece);
             if (form.Cells(sign, floor).Select(cell => PeakSearch.First(cell, floor, noise)).FirstOrDefault(IsFound) is Peak peak)
                 return new Extremum(form.Place(peak.At), value);
@@ -97,6 +98,7 @@ internal sealed class Extremes
         var queue = new PriorityQueue<Candidate, double>(candidates.Select(candidate => (candidate, -candidate.Ceiling(sign))));
         while (queue.TryDequeue(out Candidate? candidate, out _) && candidate.Ceiling(sign) > best.Value + noise)
         {
+            Deadline.Check();
             BernsteinForm form = forms.Of(candidate.Piece);
             if (!candidate.IsTight)
             {

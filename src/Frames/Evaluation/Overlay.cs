@@ -17,6 +17,7 @@ internal static class Overlay
             var pending = new Stack<(Interval[] Box, Extent[] Tiles)>(own.Select(box => (box.Sides.ToArray(), trees)));
             while (pending.TryPop(out (Interval[] Box, Extent[] Tiles) next))
             {
+                Deadline.Check();
                 Interval[] box = next.Box;
                 var tiles = new List<Extent>();
                 foreach (Extent tile in next.Tiles)

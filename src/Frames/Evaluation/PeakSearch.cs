@@ -34,6 +34,7 @@ internal sealed class PeakSearch
 
     private Peak? Run(BernsteinCell cell)
     {
+        Deadline.Check();
         Search(cell, default);
         return found;
     }

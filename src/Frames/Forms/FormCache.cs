@@ -60,6 +60,7 @@ internal sealed class FormCache(WeakForm form, Tiling tiling, TileCoefficients c
         if (terms == lastTerms && widths == lastWidths && AreSame(locals, lastLocals))
             return last!;
 
+        Deadline.Check();
         LocalCoefficient ellipticity = coefficients.On(form.Ellipticity.Least, tile);
         localTerms.Clear();
         for (int i = 0; i < terms.Length; i++)

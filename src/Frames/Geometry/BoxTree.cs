@@ -24,6 +24,7 @@ internal sealed class BoxTree
     /// <summary>The numbers of the boxes whose interiors meet a box, rising.</summary>
     public List<int> Over(ReadOnlySpan<Interval> box)
     {
+        Deadline.Check();
         List<int> found = [];
         Collect(top, box, found);
         found.Sort();
@@ -56,6 +57,8 @@ internal sealed class BoxTree
 
         if (end - start <= BucketSize)
             return new Node(hull, start..end, null, null);
+
+        Deadline.Check();
 
         // The split is across the axis along which the most boxes lie in a row, whatever their shape.
         int across = 0;

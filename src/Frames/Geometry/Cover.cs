@@ -51,6 +51,7 @@ internal static class Cover
         var pending = new PriorityQueue<Box, double>(boxes.Select(box => (box, -box.Volume)));
         while (pending.TryDequeue(out Box? box, out _))
         {
+            Deadline.Check();
             if (maximal.Exists(other => other.Contains(box)))
                 continue;
             maximal.RemoveAll(box.Contains);
@@ -77,6 +78,7 @@ internal static class Cover
         {
             for (int j = 0; j < i; j++)
             {
+                Deadline.Check();
                 for (int axis = 0; axis < all[i].Dimension; axis++)
                 {
                     if (!all[i].Overlaps(all[j]) || Join(all[i], all[j], axis) is not Box bridge)
@@ -102,6 +104,7 @@ internal static class Cover
         var pieces = new List<Box>();
         foreach (Box patch in patches)
         {
+            Deadline.Check();
             List<Box> rest = [patch];
             foreach (Box piece in pieces.Where(patch.Overlaps))
                 rest = [.. rest.SelectMany(box => Subtract(box, piece))];
@@ -120,6 +123,7 @@ internal static class Cover
             rest.RemoveAt(0);
             for (int i = 0; i < joined.Count; i++)
             {
+                Deadline.Check();
                 Box patch = joined[i];
                 bool Meets(Box other) =>
                     patch.Overlaps(other) || seams.Any(seam => seam.Leads(patch, other) || seam.Leads(other, patch));
@@ -157,6 +161,7 @@ internal static class Cover
 
     public static IEnumerable<Box> Subtract(Box box, Box hole)
     {
+        Deadline.Check();
         if (!box.Overlaps(hole))
         {
             yield return box;

@@ -6,9 +6,6 @@ namespace Frames;
 /// </summary>
 internal sealed class SkylineCholesky
 {
-    /// <summary>The rows between two looks at the clock. A smaller matrix is always finished.</summary>
-    public const int Poll = 1024;
-
     private readonly int[] order;
     private readonly double[][] rows;
     private readonly double[] work;
@@ -20,13 +17,11 @@ internal sealed class SkylineCholesky
         work = new double[rows.Length];
     }
 
-    /// <summary>The factor, or null if it would take too long or was stopped.</summary>
+    /// <summary>The factor, or null if it would take too long.</summary>
     /// <param name="lower">The rows of the lower triangle.</param>
     /// <param name="shift">Added to the diagonal, and the least pivot.</param>
     /// <param name="mostWork">The multiplications that it may take.</param>
-    /// <param name="stop">Polled throughout.</param>
-    public static SkylineCholesky? Factorise(
-        List<(int Column, double Value)>[] lower, double shift, double mostWork, Func<bool> stop)
+    public static SkylineCholesky? Factorise(List<(int Column, double Value)>[] lower, double shift, double mostWork)
     {
         int n = lower.Length;
         int[] order = ReverseCuthillMcKee(lower);
@@ -51,7 +46,8 @@ internal sealed class SkylineCholesky
                 rows[Math.Max(rank[i], rank[j])][^(Math.Abs(rank[i] - rank[j]) + 1)] = value;
         }
 
-        return Eliminate(rows, shift, stop) ? new SkylineCholesky(order, rows) : null;
+        Eliminate(rows, shift);
+        return new SkylineCholesky(order, rows);
     }
 
     /// <summary>Replaces a right-hand side by the solution.</summary>
@@ -122,12 +118,11 @@ internal sealed class SkylineCholesky
         }
     }
 
-    private static bool Eliminate(double[][] rows, double shift, Func<bool> stop)
+    private static void Eliminate(double[][] rows, double shift)
     {
         for (int i = 0; i < rows.Length; i++)
         {
-            if (i % Poll == Poll - 1 && stop())
-                return false;
+            Deadline.Check();
             double[] row = rows[i];
             for (int k = 0; k < row.Length - 1; k++)
             {
@@ -137,7 +132,5 @@ internal sealed class SkylineCholesky
 
             row[^1] = Math.Sqrt(Math.Max(shift, row[^1] + shift - Dot(row.AsSpan(..^1), row.AsSpan(..^1))));
         }
-
-        return true;
     }
 }

@@ -17,7 +17,7 @@ internal sealed unsafe class SparseCholesky<T> : ISparseSolver
     private const double LeastPivot = 1e-15;
 
     /// <summary>The rows between two looks at the clock.</summary>
-    private const int Poll = 256;
+    private const int Poll = 16;
 
     private readonly IndexLists columns;
     private readonly int[] places;
@@ -30,9 +30,7 @@ internal sealed unsafe class SparseCholesky<T> : ISparseSolver
     /// <param name="valuePlaces">Where each entry lies, from there on.</param>
     /// <param name="unknownPlaces">Where each unknown lies in the vectors to solve for.</param>
     /// <param name="arena">Where the factors are to lie.</param>
-    /// <param name="stop">Cuts the work short. The rows that are left then keep only their diagonal entries.</param>
-    public SparseCholesky(
-        SparsePattern pattern, double* values, int[] valuePlaces, int[] unknownPlaces, Arena arena, Func<bool> stop)
+    public SparseCholesky(SparsePattern pattern, double* values, int[] valuePlaces, int[] unknownPlaces, Arena arena)
     {
         int size = pattern.Order.Length;
         columns = pattern.Columns;
@@ -43,23 +41,17 @@ internal sealed unsafe class SparseCholesky<T> : ISparseSolver
         new Span<T>(work, size).Clear();
 
         int[] filled = columns.Starts[..size];
-        bool isStopped = false;
         for (int row = 0; row < size; row++)
         {
-            if (!isStopped && row % Poll == Poll - 1 && stop())
-            {
-                isStopped = true;
-                for (int column = 0; column < size; column++)
-                    new Span<T>(factor + filled[column], columns.Starts[column + 1] - filled[column]).Clear();
-            }
-
+            if (row % Poll == Poll - 1)
+                Deadline.Check();
             foreach (int entry in pattern.Entries[row])
             {
                 ref T sum = ref work[pattern.EntryColumns[entry]];
                 sum = T.MultiplyAdd(T.Broadcast(1), T.Load(values + valuePlaces[entry]), sum);
             }
 
-            EliminateRow(row, isStopped ? [] : pattern.Rows[row], filled);
+            EliminateRow(row, pattern.Rows[row], filled);
         }
     }
 

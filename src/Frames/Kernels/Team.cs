@@ -16,7 +16,7 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
     private ImmutableArray<Loop> open = [];
     private int helpers;
 
-    /// <summary>Runs a body on each of 0 … count − 1, cut into so many stretches. Then throws its first exception.</summary>
+    /// <summary>Runs a body on each of 0 … count − 1, cut into so many stretches. An exception ends it early.</summary>
     public void Run(int count, int stretches, Action<int> body)
     {
         var loop = new Loop(count, stretches, body);
@@ -63,6 +63,7 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
     private sealed class Loop(int count, int stretches, Action<int> body)
     {
         private readonly int[] taken = new int[stretches];
+        private readonly Deadline? deadline = Deadline.Current;
         private int joined, done;
         private volatile bool isHandedOut;
         private ExceptionDispatchInfo? fault;
@@ -73,7 +74,11 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
 
         public ExceptionDispatchInfo? Fault => fault;
 
-        public void Join() => Work(Interlocked.Increment(ref joined));
+        public void Join()
+        {
+            using (Deadline.Enter(deadline))
+                Work(Interlocked.Increment(ref joined));
+        }
 
         /// <summary>Works through one stretch, and then through what the other threads have left of theirs.</summary>
         public void Work(int stretch)
@@ -99,8 +104,11 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
 
         private void Call(int i)
         {
+            if (Volatile.Read(ref fault) is not null)
+                return;
             try
             {
+                Deadline.Check();
                 body(i);
             }
             catch (Exception thrown)

@@ -2,7 +2,7 @@ namespace Frames;
 
 /// <summary>
 /// Shares independent pieces of work among threads. The pieces and the order of sums are the same for any number of
-/// threads, and so is every bit of the result.
+/// threads, and so is every bit of the result. Each piece first checks the caller's <see cref="Deadline"/>.
 /// </summary>
 internal sealed class Workers(int threads)
 {
@@ -29,7 +29,10 @@ internal sealed class Workers(int threads)
         }
 
         for (int i = 0; i < count; i++)
+        {
+            Deadline.Check();
             body(i);
+        }
     }
 
     /// <summary>Runs <paramref name="body"/> on the start and end of consecutive ranges of blocks or tiles.</summary>

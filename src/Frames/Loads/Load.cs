@@ -56,6 +56,7 @@ internal sealed unsafe class Load(
 
     private TileLoad Integrate(Tile tile)
     {
+        Deadline.Check();
         var load = new TileLoad { IsKnown = true };
         double oscillation = volumeIntegrals.AddTo(ref load, tile);
         oscillation += HiddenInGap(load, tile);

@@ -23,9 +23,9 @@ internal sealed class VolumeLoad(params LoadTerm[] terms)
     public int Version => terms.Sum(term => term.Function.Version);
 
     /// <inheritdoc cref="PiecewisePolynomial.Refine"/>
-    public void Refine(double target, int maxLeaves, Func<bool> stop)
+    public void Refine(double target, int maxLeaves)
     {
         foreach (LoadTerm term in terms)
-            term.Function.Refine(target / Math.Sqrt(terms.Length), maxLeaves, stop);
+            term.Function.Refine(target / Math.Sqrt(terms.Length), maxLeaves);
     }
 }

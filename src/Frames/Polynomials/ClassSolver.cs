@@ -19,8 +19,7 @@ internal sealed unsafe class ClassSolver
     /// <param name="set">The elements. The fixed ones are left out.</param>
     /// <param name="scratch">Work space.</param>
     /// <param name="arena">Where the factors are to lie.</param>
-    /// <param name="stop">Cuts the factorisations short.</param>
-    public ClassSolver(ElementSet set, Arena scratch, Arena arena, Func<bool> stop)
+    public ClassSolver(ElementSet set, Arena scratch, Arena arena)
     {
         this.arena = arena;
         this.set = set;
@@ -34,7 +33,7 @@ internal sealed unsafe class ClassSolver
         workers.ForEach(byKind.Length, set.Parts.Length, i =>
         {
             Layout layout = layouts[^(i + 1)];
-            byKind[i] = Factorise(new ClassMatrices(set, layout, [.. kinds[layout.PointAxes]], scratch), layout, stop);
+            byKind[i] = Factorise(new ClassMatrices(set, layout, [.. kinds[layout.PointAxes]], scratch), layout);
         });
         factors = [.. byKind.SelectMany(some => some)];
     }
@@ -68,7 +67,7 @@ internal sealed unsafe class ClassSolver
         return Vector512.Sum(product);
     }
 
-    private ISparseSolver[] Factorise(ClassMatrices matrices, Layout layout, Func<bool> stop)
+    private ISparseSolver[] Factorise(ClassMatrices matrices, Layout layout)
     {
         bool isVertex = layout.PointAxes == set.Family.Layouts.Length - 1, isByLane = layout.Intervals.Length == 0;
         int count = isByLane ? 8 : layout.RowCount;
@@ -86,8 +85,8 @@ internal sealed unsafe class ClassSolver
             int[] places = Array.ConvertAll(matrices.Parts, part => 8 * set.PartRows[part] + shift);
             double* values = (double*)matrices.Values + (isByLane ? shift : (long)shift * matrices.Pairs.Length);
             solvers[choice] = isByLane
-                ? new SparseCholesky<ScalarLane>(pattern, values, pairs, places, arena, stop)
-                : new SparseCholesky<Lanes512>(pattern, values, pairs, places, arena, stop);
+                ? new SparseCholesky<ScalarLane>(pattern, values, pairs, places, arena)
+                : new SparseCholesky<Lanes512>(pattern, values, pairs, places, arena);
         }
 
         int first = Math.Min(count, patterns.Length);

@@ -66,6 +66,7 @@ internal sealed class ClosedTree
             SettleLowerSpots(round);
             foreach (Leaf leaf in round)
             {
+                Deadline.Check();
                 foreach (Spot spot in spots)
                 {
                     if (IsUnsettled(leaf, spot))
@@ -84,6 +85,7 @@ internal sealed class ClosedTree
 
     private void Add(TreeNode node, Func<Side, Wall> wall, Leaf? root)
     {
+        Deadline.Check();
         leaves.Add(new Leaf(node, new Material(problem, node.Tile!), wall, root));
         Revisit(leaves[^1]);
     }
@@ -188,6 +190,7 @@ internal sealed class ClosedTree
     /// <summary>Cuts the neighbours that would pin a leaf's trace along an axis.</summary>
     private void AddCollar(Leaf leaf, int axis)
     {
+        Deadline.Check();
         List<TreeNode> near = [];
         leaf.Node.FindLeaves(leaf.Node.Surroundings(exceptAxes: 1 << axis | -1 << tiling.Dimension), near);
         foreach (TreeNode node in near)

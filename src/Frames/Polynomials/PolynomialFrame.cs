@@ -7,8 +7,7 @@ namespace Frames;
 /// </summary>
 /// <param name="problem">A problem of second order, on the family's tiles.</param>
 /// <param name="family">The elements.</param>
-/// <param name="stop">Cuts factorisations short.</param>
-internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily family, Func<bool> stop) : IFrame
+internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily family) : IFrame
 {
     /// <summary>
     /// A step lowers the error two to five times, and its solve should leave a quarter of what remains. Fitted.
@@ -92,7 +91,7 @@ internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily fam
             factorised = null;
             arena.Reset();
             Scratch.Reset();
-            factorised = (set, new ClassSolver(set, Scratch, arena, stop));
+            factorised = (set, new ClassSolver(set, Scratch, arena));
         }
 
         return factorised.Value.Solver;

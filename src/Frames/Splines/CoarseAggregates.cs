@@ -21,9 +21,9 @@ internal sealed unsafe class CoarseAggregates
     private readonly int[] aggregateOf;
     private readonly double[] shares;
     private readonly double[] work;
-    private readonly SkylineCholesky? cholesky;
+    private readonly SkylineCholesky cholesky;
 
-    public CoarseAggregates(SplineElements elements, int[] springs, Func<bool> stop)
+    public CoarseAggregates(SplineElements elements, int[] springs)
     {
         tiling = elements.Tiling;
         set = elements.Coarsest;
@@ -31,8 +31,7 @@ internal sealed unsafe class CoarseAggregates
         aggregateOf = new int[length];
         shares = new double[length];
         work = new double[Assign(elements.Problem)];
-        if (Assemble(elements.Problem.Norm, stop) is not Dictionary<int, double>[] rows)
-            return;
+        Dictionary<int, double>[] rows = Assemble(elements.Problem.Norm);
 
         // An aggregate that is a whole floating part has no energy at all, so the unit is that of its elements taken apart.
         var apart = new double[work.Length];
@@ -48,14 +47,12 @@ internal sealed unsafe class CoarseAggregates
             shares[i] = aggregateOf[i] < 0 ? 0 : shares[i] / Math.Sqrt(apart[aggregateOf[i]]);
         cholesky = SkylineCholesky.Factorise(
             [.. rows.Select((row, i) => row.Select(at => (at.Key, at.Value / Math.Sqrt(apart[i] * apart[at.Key]))).ToList())],
-            Shift, double.PositiveInfinity, stop);
+            Shift, double.PositiveInfinity)!;
     }
 
     /// <summary>Adds to the coarsest entries of a residual the solution for it among the aggregates.</summary>
     public void Correct(Span<double> vector)
     {
-        if (cholesky is null)
-            return;
         Array.Clear(work);
         for (int i = 0; i < aggregateOf.Length; i++)
         {
@@ -110,8 +107,8 @@ internal sealed unsafe class CoarseAggregates
         return numbers.Count;
     }
 
-    /// <summary>The lower triangle of the aggregates' matrix, root by root; null if stopped.</summary>
-    private Dictionary<int, double>[]? Assemble(FormCache norm, Func<bool> stop)
+    /// <summary>The lower triangle of the aggregates' matrix, root by root.</summary>
+    private Dictionary<int, double>[] Assemble(FormCache norm)
     {
         (Mesh mesh, _, LinkTable byRoot) = set.LinkToRoots(tiling.Forest);
         MeshForm form = norm.On(mesh);
@@ -122,8 +119,7 @@ internal sealed unsafe class CoarseAggregates
         var functions = new Dictionary<int, double[]>();
         for (int root = 0; root < mesh.Count; root++)
         {
-            if (stop())
-                return null;
+            Deadline.Check();
             functions.Clear();
             foreach (Link link in byRoot[root])
             {

@@ -22,9 +22,7 @@ internal sealed unsafe class CoarseSolver
     private readonly CoarseAggregates? aggregates;
     private readonly double[] work;
 
-    /// <param name="elements">The elements.</param>
-    /// <param name="stop">Cuts the set-up short, which leaves the identity.</param>
-    public CoarseSolver(SplineElements elements, Func<bool> stop)
+    public CoarseSolver(SplineElements elements)
     {
         TiledProblem problem = elements.Problem;
         tiling = elements.Tiling;
@@ -44,19 +42,20 @@ internal sealed unsafe class CoarseSolver
 
         int[] springs = Array.ConvertAll(problem.Load.NullSpace.SingularParts, part => StiffestEntry(part[0].Component));
         double expectedEntries = set.Count * Math.Pow(2 * elements.Family.Order - 1, tiling.Dimension) / 2;
-        if (expectedEntries <= MostEntries && Assemble(problem.Norm, stop) is { } lower)
+        if (expectedEntries <= MostEntries)
         {
+            List<(int Column, double Value)>[] lower = Assemble(problem.Norm);
             foreach (int held in springs.Select(entry => unknownOf[entry]))
                 lower[held] = [.. lower[held].Select(at => at.Column == held ? (held, 2 * at.Value) : at)];
             bool isOneBasis = tiling.Matching && elements.Family.Kind == FrameKind.Generators;
-            cholesky = SkylineCholesky.Factorise(lower, isOneBasis ? ShiftIfDependent : ShiftIfNearlyDependent, MostWork, stop);
+            cholesky = SkylineCholesky.Factorise(lower, isOneBasis ? ShiftIfDependent : ShiftIfNearlyDependent, MostWork);
         }
 
         // In a uniform, isotropic material with u = 0 within a few cells of every point, no function has low energy.
         bool hasLowEnergies = problem.Boundary.Faces.Length > 0 || !problem.Form.IsConstant
             || problem.Form.Ellipticity.Anisotropy > 1;
         if (cholesky is null && hasLowEnergies && tiling.Matching)
-            aggregates = new CoarseAggregates(elements, springs, stop);
+            aggregates = new CoarseAggregates(elements, springs);
     }
 
     /// <summary>Replaces the coarsest entries of a vector, which must hold them all, by the solution for them.</summary>
@@ -98,7 +97,7 @@ internal sealed unsafe class CoarseSolver
     }
 
     /// <summary>The lower triangle, root by root: each element's moments there, tested with every other element.</summary>
-    private List<(int Column, double Value)>[]? Assemble(FormCache norm, Func<bool> stop)
+    private List<(int Column, double Value)>[] Assemble(FormCache norm)
     {
         (Mesh mesh, LinkTable byBlock, LinkTable byRoot) = set.LinkToRoots(tiling.Forest);
         MeshForm form = norm.On(mesh);
@@ -111,8 +110,7 @@ internal sealed unsafe class CoarseSolver
         var rows = new List<(int, double)>[entries.Length];
         for (int unknown = 0; unknown < rows.Length; unknown++)
         {
-            if (unknown % SkylineCholesky.Poll == SkylineCholesky.Poll - 1 && stop())
-                return null;
+            Deadline.Check();
             (int block, int entry) = Math.DivRem(entries[unknown], kernels.Size);
             void Test(int root)
             {

@@ -33,6 +33,9 @@ internal sealed unsafe class Section(Tiling tiling, TileKernels? kernels = null)
     {
         if (rows == Rows && columns == this.columns && mesh == Mesh)
             return this;
+
+        // A plan that is stopped half way must not pass for the one before.
+        this.columns = IndexSet.Empty(tiling);
         columns.Link(analysis, mesh);
         synthesis.Transpose(analysis, mesh.Count);
         if (rows != columns && rows != columns.Free)

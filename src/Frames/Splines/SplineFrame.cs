@@ -14,12 +14,10 @@ internal sealed class SplineFrame : IFrame
     /// <summary>The coarsest part of a preconditioned residual.</summary>
     private readonly double[] coarsest;
 
-    /// <param name="elements">The elements.</param>
-    /// <param name="stop">Cuts the set-up short.</param>
-    public SplineFrame(SplineElements elements, Func<bool> stop)
+    public SplineFrame(SplineElements elements)
     {
         Elements = elements;
-        coarse = new CoarseSolver(elements, stop);
+        coarse = new CoarseSolver(elements);
         coarsest = new double[elements.Coarsest.Blocks.Length * Tiling.TileSize];
         TrialSection = new Section(Tiling);
         TestSection = new Section(Tiling);

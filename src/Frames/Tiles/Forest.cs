@@ -14,6 +14,7 @@ internal sealed class Forest
         {
             for (int i = 0; i < patch.Roots.Length; i++)
             {
+                Deadline.Check();
                 PerAxis<long> index = patch.RootIndex(i);
                 var sides = new Interval[3];
                 PerAxis<int> delays = default;
@@ -44,6 +45,7 @@ internal sealed class Forest
         RootCount = tiles.Count;
         foreach (Tile tile in matching ? [] : tiles)
         {
+            Deadline.Check();
             IEnumerable<Tile> near =
                 tile.Root.Owners[0].Patch.Neighbours.SelectMany(other => other.Patch.RootsOverlapping(tile.Root.Box));
             tile.Root.Overlaps.AddRange(near.Where(other => other != tile).Select(other => other.Id).Distinct());

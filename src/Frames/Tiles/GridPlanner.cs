@@ -69,18 +69,18 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
 
         double[][] corners = [.. Corners(boxes).Select(WithLines)];
         double[] gaps = [.. corners
-            .SelectMany((lines, axis) => Gaps(lines).Where(gap => boxes.Any(box => box[axis].Contains(gap))))
+            .SelectMany((lines, axis) => Gaps(lines).Checked().Where(gap => boxes.Any(box => box[axis].Contains(gap))))
             .Select(gap => gap.Length)];
         double width = CommonWidth(gaps, need);
         double affordable = need == GridNeed.Nested
             ? MaxNestedRoots
             : Math.Max(dimension == 3 ? CheapRootsIn3D : CheapRoots, Math.Min(RootsPerOwnRoot * ownRoots, MaxRoots));
         bool matching = match && width > 0 && gaps.Min() >= narrowest * width
-            && boxes.Sum(box => CountRoots(box, corners, width)) <= affordable;
+            && boxes.Checked().Sum(box => CountRoots(box, corners, width)) <= affordable;
 
         Func<int, Interval, AxisGrid>? slice = matching ? OneGrid(corners, width) : null;
         AxisGrid[] Slices(Box box) => [.. Enumerable.Range(0, dimension).Select(axis => slice!(axis, box[axis]))];
-        List<Patch> patches = [.. boxes.Select((box, id) => matching
+        List<Patch> patches = [.. boxes.Checked().Select((box, id) => matching
             ? new Patch(id, box, Slices(box), AxisPlanner.Fit(box.ShortestSide / across, width).Delay)
             : OnOwnGrid(box, id))];
         SeamPatches.Add(patches, first: 0, matching ? Seams : []);
@@ -107,6 +107,7 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
     {
         foreach (Patch patch in patches.ToArray())
         {
+            Deadline.Check();
             AxisGrid[] grids = [.. patch.Grids.Select((grid, axis) =>
                 grid.WithEarlyKnots(position => RepeatedKnots.Any(line => line.Axis == axis && IsOn(line, position))))];
             if (grids.SequenceEqual(patch.Grids))
@@ -126,7 +127,11 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
         (Patch Patch, Box Box)[] images =
             [.. from patch in patches from box in SeamPatches.Images(patch, Seams) select (patch, box)];
         foreach (Patch patch in patches)
+        {
+            Deadline.Check();
             patch.Neighbours.AddRange(images.Where(other => other != (patch, patch.Box) && other.Box.Overlaps(patch.Box)));
+        }
+
         for (var pending = new Queue<Patch>(patches); pending.TryDequeue(out Patch? patch);)
         {
             foreach ((Patch other, _) in patch.Neighbours.Where(other => other.Patch.Component > patch.Component))
@@ -162,6 +167,7 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
         List<double> all = [.. corners];
         foreach (AxisPlane line in RepeatedKnots.Where(line => line.Axis == axis))
         {
+            Deadline.Check();
             if (!all.Exists(other => IsOn(line, other)))
                 all.Add(line.Position);
         }

@@ -12,6 +12,9 @@ internal static class ConvergenceFigure
     /// <summary>The figure, or nothing if no step has an error to show.</summary>
     public static string ToHtml(Equation equation, Solution solution)
     {
+        if (solution.IsBlank)
+            return "";
+
         // The best rate is (d − t)/n for splines of order d and an equation of order 2t in n dimensions.
         int energyOrder = equation == Equation.Poisson ? 1 : 2;
         var best = new Rate((solution.Options.Order!.Value - energyOrder) / (double)solution.Domain.Dimension);

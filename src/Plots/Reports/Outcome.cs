@@ -19,6 +19,13 @@ internal sealed record Outcome(
 
     public Coupling? Coupling { get; init; }
 
+    /// <inheritdoc cref="Solution.Seconds"/>
+    public double Seconds { get; init; } = History[^1].Seconds;
+
+    /// <summary>That of a run that was stopped while it read its problem.</summary>
+    public static Outcome Unread(SolverStatus status, SolverOptions options, double seconds) =>
+        new(Title: null, status, options, [SolverStep.Blank(seconds)], Probes: []);
+
     public static Outcome Of(string? title, Solution solution, IReadOnlyList<IReadOnlyList<double>> probes) => new(
         title,
         solution.Status,
@@ -27,6 +34,7 @@ internal sealed record Outcome(
         [.. probes.Select(at => (at, solution.ValueAt([.. at])))])
     {
         Solution = solution,
+        Seconds = solution.Seconds,
         Velocities = solution.IsFlow ? [.. probes.Select(at => solution.VelocityAt(at[0], at[1]))] : null,
     };
 }

@@ -31,11 +31,16 @@ internal sealed class ResultFacts
         $"({string.Join(", ", coordinates.Select(x => Show(x + 0.0, format)))})";
 
     /// <summary>The range of the values; or where that is infinite, the distance of the mean from the other end.</summary>
-    private static double Spread(Solution solution)
+    private static double? Spread(Solution solution)
     {
         double least = solution.Minimum.Value, greatest = solution.Maximum.Value;
         if (double.IsFinite(greatest - least))
             return greatest - least;
+        return double.IsNaN(least) ? null : Stop.Attempt<double?>(Deadline.Current, () => Deviation(solution));
+    }
+
+    private static double Deviation(Solution solution)
+    {
         double volume = solution.Integrate((_, _, _) => 1), mean = solution.Integral() / volume;
         return Math.Sqrt(solution.Integrate((_, u, _) => (u - mean) * (u - mean)) / volume);
     }
@@ -61,15 +66,20 @@ internal sealed class ResultFacts
         }
 
         foreach ((string name, RegionResult region) in solution.Regions)
-            yield return ($"region {Name(name)}",
-                $"volume {Show(region.Volume, "g6")}, {Values(region.Mean, region.Minimum, region.Maximum)}");
+        {
+            string values = region.Volume > 0 ? $", {Values(region.Mean, region.Minimum, region.Maximum)}" : "";
+            yield return ($"region {Name(name)}", $"volume {Show(region.Volume, "g6")}{values}");
+        }
     }
 
     private IEnumerable<(string, string)> OfCoupling() =>
         from coupling in new[] { outcome.Coupling }.OfType<Coupling>()
         from through in coupling.Names
         from driven in coupling.Names
-        select ($"coupling {Name(through)}, {Name(driven)}", Flow(coupling[through, driven], coupling.ErrorOf(through, driven)));
+        let entry = coupling[through, driven]
+        let isUnknown = double.IsNaN(entry) && coupling.Status != SolverStatus.Converged
+        let text = isUnknown ? "unknown" : Flow(entry, coupling.ErrorOf(through, driven))
+        select ($"coupling {Name(through)}, {Name(driven)}", text);
 
     private IEnumerable<(string, string)> AtProbes() => outcome.Probes.Select((probe, i) =>
     {
@@ -82,6 +92,8 @@ internal sealed class ResultFacts
     /// <summary>A smooth extreme is flat, so its place is known only to the root of the error.</summary>
     private string Placed(Extremum extremum)
     {
+        if (double.IsNaN(extremum.Value))
+            return "unknown";
         IEnumerable<string> coordinates = extremum.At.Select((x, axis) =>
             Show(x + 0.0, "g6").Length <= 6 ? Show(x + 0.0, "g6") : Within(x, 0.1 * Math.Sqrt(relativeError) * Extent(axis)));
         return $"{Within(extremum.Value, valueError)} at ({string.Join(", ", coordinates)})";

@@ -21,7 +21,7 @@ public sealed class SolutionReport
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(solution);
-        if (!AreEqual(problem.Body, solution.Domain))
+        if (!AreEqual(solution.IsBlank ? problem.Domain : problem.Body, solution.Domain))
             throw new ProblemException("the solution belongs to another problem: the domains differ");
         if (problem.IsFlow != solution.IsFlow)
             throw new ProblemException("the solution belongs to another problem: only one of the two is a flow");

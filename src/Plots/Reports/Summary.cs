@@ -11,31 +11,33 @@ internal static class Summary
     {
         SolverOptions options = outcome.Options;
         SolverStep last = outcome.History[^1];
+        string order = options.Order is null ? "" : $", order {options.Order}";
         string moments = options.Moments is > 0 ? $", moments {options.Moments}" : "";
         string relative = last.Norm > 0 ? $" ({Error(last.ErrorEstimate / last.Norm)} relative)" : "";
+        bool hasEstimate = double.IsFinite(last.ErrorEstimate);
         List<(string Label, string? Text)> lines =
         [
             ("status", Keyword.Of(outcome.Status)),
             ("tolerance", Tolerances(options)),
-            ("error estimate", $"{Error(last.ErrorEstimate)} in the energy norm{relative}"),
+            ("error estimate", hasEstimate ? $"{Error(last.ErrorEstimate)} in the energy norm{relative}" : "none"),
             .. outcome.Solution?.Neighbourhoods.Count > 0
                 ? [("", Neighbourhoods(outcome.Solution.Neighbourhoods))]
                 : ((string, string?)[])[],
             ("true error", last.TrueError is null ? null : Error(last.TrueError)),
             ("energy", last.Energy is double energy ? Within(energy, last.ErrorEstimate * last.ErrorEstimate) : null),
             ("coefficients", $"{last.Coefficients}, up to level {last.FinestLevel}"),
-            ("method", $"{Keyword.Of(options.Method)}, basis {Keyword.Of(options.Basis)}, order {options.Order}{moments}"),
-            ("time", $"{Show(last.Seconds, "0.000")} s"),
+            ("method", $"{Keyword.Of(options.Method)}, basis {Keyword.Of(options.Basis)}{order}{moments}"),
+            ("time", $"{Show(outcome.Seconds, "0.000")} s"),
             .. ResultFacts.Of(outcome)!,
         ];
         return [.. lines.Where(line => line.Text is not null).Select(line => (line.Label, line.Text!))];
     }
 
-    private static string Tolerances(SolverOptions options)
+    private static string? Tolerances(SolverOptions options)
     {
         (double? Value, string Kind)[] both = [(options.Tolerance, "relative"), (options.AbsoluteTolerance, "absolute")];
-        return string.Join(
-            " or ", both.Where(given => given.Value is not null).Select(given => $"{Error(given.Value)} {given.Kind}"));
+        string[] texts = [.. both.Where(given => given.Value is not null).Select(given => $"{Error(given.Value)} {given.Kind}")];
+        return texts.Length == 0 ? null : string.Join(" or ", texts);
     }
 
     private static string Neighbourhoods(IReadOnlyList<Neighbourhood> all)

@@ -3,10 +3,12 @@ namespace Frames.Problems;
 /// <summary>A problem written in TOML, with its tolerances and the points at which to report the solution.</summary>
 public sealed class ProblemFile
 {
-    internal ProblemFile(string? title, Problem problem, SolverOptions options, IReadOnlyList<IReadOnlyList<double>> probes)
+    internal ProblemFile(
+        string? title, Problem problem, Domain body, SolverOptions options, IReadOnlyList<IReadOnlyList<double>> probes)
     {
         Title = title;
         Problem = problem;
+        Body = body;
         Options = options;
         Probes = probes;
     }
@@ -22,6 +24,9 @@ public sealed class ProblemFile
 
     /// <summary>Points of the domain at which to report the solution.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Probes { get; }
+
+    /// <inheritdoc cref="Problem.Body"/>
+    internal Domain Body { get; }
 
     /// <summary>The file as its author wrote it.</summary>
     internal string Text { get; private set; } = "";

@@ -58,7 +58,8 @@ internal sealed class ProblemReader(TomlText source, string folder)
         RequireSoundConditions(file, problem);
         double[][] probes = file["probes"] is Entry points ? ReadProbes(points.Value, body) : [];
         RefuseStrayKeys(definitions);
-        return new ProblemFile(file["title"] is Entry title ? read.Text(title.Value, "'title'") : null, problem, options, probes);
+        string? title = file["title"] is Entry heading ? read.Text(heading.Value, "'title'") : null;
+        return new ProblemFile(title, problem, body, options, probes);
     }
 
     /// <summary>TOML gives every key after a header to that header's table, which is easy to overlook.</summary>

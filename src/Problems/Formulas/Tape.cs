@@ -55,6 +55,7 @@ internal sealed class Tape
         double[] registers = ArrayPool<double>.Shared.Rent(registerCount * batch);
         for (int start = 0; start < values.Length; start += batch)
         {
+            Deadline.Check();
             Range range = start..Math.Min(start + batch, values.Length);
             Run(x[range], y[range], z[range], values[range], registers);
         }
@@ -64,6 +65,7 @@ internal sealed class Tape
 
     public Interval Enclose(ReadOnlySpan<Interval> box)
     {
+        Deadline.Check();
         Interval[] registers = ArrayPool<Interval>.Shared.Rent(registerCount);
         foreach ((Node node, int target) in instructions)
             registers[target] = IntervalArithmetic.Of(node, box, registers);

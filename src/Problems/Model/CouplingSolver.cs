@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Frames.Adaptive;
 
 namespace Frames.Problems;
@@ -20,10 +19,8 @@ internal static class CouplingSolver
     }
 
     /// <inheritdoc cref="Problem.Coupling"/>
-    public static Coupling Solve(
-        Problem problem, SolverOptions options, Action<SolverStep>? progress, CancellationToken cancellation)
+    public static Coupling Solve(Problem problem, SolverOptions options, Action<SolverStep>? progress, Deadline deadline)
     {
-        var clock = Stopwatch.StartNew();
         string[] names = Terminals(problem);
         var entries = new Flow[names.Length, names.Length];
         SolverStatus status = SolverStatus.Converged;
@@ -31,9 +28,12 @@ internal static class CouplingSolver
         // An absolute tolerance is in the units of the problem's own data.
         double relative = options.Tolerance ?? OptionResolver.DefaultTolerance;
         options = options with { Tolerance = relative, AbsoluteTolerance = null, Start = null };
+        Solution? unit = null;
         foreach ((int j, string driven) in names.Index())
         {
-            Solution unit = Driven(problem, driven).Solve(After(clock.Elapsed.TotalSeconds, options), progress, cancellation);
+            // A solve that had no time leaves none for the next.
+            if (unit is not { IsBlank: true })
+                unit = Driven(problem, driven).SolveUnder(new SolveControl { Deadline = deadline, Progress = progress }, options);
             status = status == SolverStatus.Converged ? unit.Status : status;
             foreach ((int i, string through) in names.Index())
                 entries[i, j] = unit.FlowThrough(through);
@@ -43,12 +43,6 @@ internal static class CouplingSolver
             Symmetrise(entries);
         return new Coupling(names, entries, status);
     }
-
-    /// <summary>Options with what remains of their time limit after some seconds.</summary>
-    public static SolverOptions After(double seconds, SolverOptions options) =>
-        options.MaxSeconds is > 0 and double limit
-            ? options with { MaxSeconds = Math.Max(double.Epsilon, limit - seconds) }
-            : options;
 
     private static bool IsTerminal(BoundaryCondition condition) =>
         condition.IsNatural ? FieldAlgebra.ConstantOf(condition.Robin ?? 0) != 0 : !condition.Floating;

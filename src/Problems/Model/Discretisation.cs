@@ -9,12 +9,14 @@ internal sealed class Discretisation
     private readonly ProblemData data;
     private readonly SplineElements? splines;
     private readonly PolynomialFamily? polynomials;
+    private EnergyDistance? distance;
 
     /// <param name="problem">The problem.</param>
     /// <param name="options">What the user gave.</param>
     /// <param name="isForSolve">Whether their tolerance is the last word, as it is not for a user's own iteration.</param>
     public Discretisation(Problem problem, SolverOptions options, bool isForSolve = false)
     {
+        options = options with { Start = options.Start is { IsBlank: true } ? null : options.Start };
         data = new ProblemData(problem, options);
         this.problem = problem = data.Problem;
         (Domain domain, WeakForm form, BoundaryConditions conditions) = (problem.Domain, data.Form, data.Conditions);
@@ -62,31 +64,22 @@ internal sealed class Discretisation
     public SplineElements Elements => splines!;
 
     /// <summary>The frame. Its tiles are the problem's, so ask only once.</summary>
-    public IFrame MakeFrame(Func<bool> stop) =>
-        polynomials is null ? new SplineFrame(Elements, stop) : new PolynomialFrame(Tiled, polynomials, stop);
+    public IFrame MakeFrame() => polynomials is null ? new SplineFrame(Elements) : new PolynomialFrame(Tiled, polynomials);
 
-    /// <summary>Passes on the tolerances, the limits and the exact solution.</summary>
+    /// <summary>Passes on the tolerances, the limit on coefficients and the exact solution.</summary>
     public SolveControl Configure(SolveControl control)
     {
         control.Tolerance = OptionResolver.ToleranceOf(Options);
-        control.MaxSeconds = Options.MaxSeconds ?? double.PositiveInfinity;
         control.MaxCoefficients = Options.MaxCoefficients!.Value;
         if (problem.Exact is not null)
-        {
-            int order = Tiled.Tiling.Reference.Order;
-            var distance = new Lazy<EnergyDistance>(() =>
-                new EnergyDistance(Tiled.Form.Norm, order, data.Exact, data.Gauge.Excluded));
-            control.TrueError = (u, estimate) =>
-                distance.Value.To(Tiled.Expand(u), estimate, () => control.Cancellation.IsCancellationRequested);
-        }
-
+            control.TrueError = TrueError;
         return control;
     }
 
     public Solution Solve(SolveControl control)
     {
         Configure(control);
-        IFrame frame = MakeFrame(control.IsInterrupted);
+        IFrame frame = MakeFrame();
         if (Options.Method is not (Method.Auto or Method.Uniform))
         {
             var driver = new SchemeDriver((SplineFrame)frame, control, Options.Constants ?? SchemeChoice.Of(Options.Method));
@@ -105,7 +98,11 @@ internal sealed class Discretisation
     /// </summary>
     public Solution ToSolution(Iterate u, SolverStatus status, SolveControl control, Dictionary<string, Flow>? flows = null)
     {
+        // The result itself is worth any wait.
+        using Deadline.Scope unlimited = Deadline.Enter(null);
         Expansion function = Tiled.Expand(u);
+        ICombination combination = u.Space.Keep(u.Vector);
+        control.CompleteLastStep(u);
         var findings = new Findings(function)
         {
             BoundaryNames = [.. problem.Boundary.Select(condition => condition.Name).OfType<string>().Distinct()],
@@ -114,9 +111,9 @@ internal sealed class Discretisation
             Ramps = data.Rounding.Ramps,
             Poles = data.Rounding.Poles,
         };
-        return new(status, control.History, Options with { Start = null }, problem.Domain, u.Space.Keep(u.Vector), function,
-            findings)
+        return new(status, control.History, Options with { Start = null }, problem.Domain, combination, function, findings)
         {
+            Seconds = control.Seconds,
             IsFlow = problem.IsFlow,
             Neighbourhoods = data.Rounding.Neighbourhoods,
             Warnings = data.Warnings,
@@ -129,6 +126,16 @@ internal sealed class Discretisation
     private static bool HasSamePatches(Domain one, Domain other) => one.Patches.Count == other.Patches.Count
         && one.Dimension == other.Dimension
         && one.Patches.Zip(other.Patches).All(pair => pair.First.Contains(pair.Second) && pair.Second.Contains(pair.First));
+
+    private double TrueError(Iterate u, double estimate)
+    {
+        // One that is stopped is left half refined, so it is kept only if it finishes.
+        EnergyDistance inUse = distance ?? new(Tiled.Form.Norm, Tiled.Tiling.Reference.Order, data.Exact, data.Gauge.Excluded);
+        distance = null;
+        double error = inUse.To(Tiled.Expand(u), estimate);
+        distance = inUse;
+        return error;
+    }
 
     /// <summary>A start's grid is of use only as a whole. Adding to it would gather lines without end in a time loop.</summary>
     private AxisPlane[] KnotsForStart(AxisPlane[] needed)

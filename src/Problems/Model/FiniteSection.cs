@@ -29,13 +29,13 @@ public sealed class FiniteSection
             throw new ProblemException("navier-stokes is not linear, so it has no matrix");
         if (tiled.Boundary.Faces.Any(data => data.Face.Conductor is not null))
             throw new ProblemException("a section has no unknown for the potential of a floating boundary");
-        frame = problem.MakeFrame(stop: () => false);
+        frame = problem.MakeFrame();
         coordinates = (problem.HasSameBasis(on) ? frame.CoordinatesOf(on.Combination) : null) ?? throw new ProblemException(
             "the solution has other elements than this problem: its domain or the lines on which its data jump differ");
         Elements = [.. FrameElement.Of(coordinates.Elements)];
 
         double loadError = LoadShare * on.ErrorEstimate * Math.Sqrt(tiled.Form.Ellipticity.Least.Least);
-        tiled.Load.Volume.Refine(loadError, MostCells, () => false);
+        tiled.Load.Volume.Refine(loadError, MostCells);
         MeshProblem bound = tiled.On(coordinates.Mesh);
         form = bound.Operator;
         var load = new double[Size];

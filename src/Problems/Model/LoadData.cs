@@ -46,7 +46,7 @@ internal sealed record LoadData(VolumeLoad Volume, Facet[] Jumps, double RoughEn
             double roughNorm = Math.Sqrt(f.SquaredNorm) * Math.Pow(FriedrichsLength(problem.Domain), formOrder);
             long mostEvaluations = f.Evaluations + FirstEvaluations;
             if (f.Error > roughNorm)
-                f.Refine(roughNorm / 10, FirstCells, () => f.Evaluations > mostEvaluations);
+                f.Refine(roughNorm / 10, FirstCells, mostEvaluations);
             return new LoadData(new VolumeLoad(new LoadTerm(f)), jumps, roughNorm);
         }
 

@@ -19,13 +19,7 @@ internal static class OptionResolver
     {
         options = WithoutUnfitChoice(SchemeChoice.WithMethod(options), formOrder);
         options = WithBasisOfStart(options, formOrder);
-        RequirePositive("the tolerance", options.Tolerance);
-        RequirePositive("the absolute tolerance", options.AbsoluteTolerance);
-        RequirePositive("the number of threads", options.Threads);
-        RequirePositive("the time limit", options.MaxSeconds is double.PositiveInfinity ? null : options.MaxSeconds);
-        RequirePositive("the limit on coefficients", options.MaxCoefficients);
-        if (!Enum.IsDefined(options.Method) || !Enum.IsDefined(options.Basis))
-            throw new ProblemException($"there is no method {options.Method} with basis {options.Basis}");
+        Validate(options);
 
         double? tolerance = RelativeTolerance(options);
         double accuracy = Math.Max(tolerance ?? 0, options.AbsoluteTolerance / (roughEnergyNorm > 0 ? roughEnergyNorm : 1) ?? 0);
@@ -59,6 +53,22 @@ internal static class OptionResolver
             MaxCoefficients = options.MaxCoefficients ?? AffordableCoefficients(basis, dimension),
         };
     }
+
+    /// <summary>Refuses the options that suit no problem.</summary>
+    public static void Validate(SolverOptions options)
+    {
+        RequirePositive("the tolerance", options.Tolerance);
+        RequirePositive("the absolute tolerance", options.AbsoluteTolerance);
+        RequirePositive("the number of threads", options.Threads);
+        RequirePositive("the time limit", options.MaxSeconds is double.PositiveInfinity ? null : options.MaxSeconds);
+        RequirePositive("the limit on coefficients", options.MaxCoefficients);
+        if (!Enum.IsDefined(options.Method) || !Enum.IsDefined(options.Basis))
+            throw new ProblemException($"there is no method {options.Method} with basis {options.Basis}");
+    }
+
+    /// <summary>The options of a solve that was stopped before it had chosen a basis.</summary>
+    public static SolverOptions Unresolved(SolverOptions options) =>
+        SchemeChoice.WithMethod(options) with { Tolerance = RelativeTolerance(options) };
 
     /// <summary>The error that some options ask for, be they resolved or not.</summary>
     public static Tolerance ToleranceOf(SolverOptions options) =>

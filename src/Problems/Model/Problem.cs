@@ -91,7 +91,10 @@ public sealed record Problem(Domain Domain)
         return new Problem(RegionCheck.Union(all, RegionCheck.Plain)) { Regions = all };
     }
 
-    /// <summary>Solves to the tolerance, or as near as the limits allow; the solution's status says which.</summary>
+    /// <summary>
+    /// Solves to the tolerance, or as near as the limits allow; the solution's status says which. If it is stopped before its
+    /// first step, the solution is zero and its error estimate is infinite.
+    /// </summary>
     /// <param name="options">Tolerances, scheme and limits.</param>
     /// <param name="progress">Called after each outer step, on the calling thread.</param>
     /// <param name="cancellation">Ends the solve with the best result so far.</param>
@@ -99,9 +102,8 @@ public sealed record Problem(Domain Domain)
     public Solution Solve(
         SolverOptions? options = null, Action<SolverStep>? progress = null, CancellationToken cancellation = default)
     {
-        // The clock starts here, so that it counts all set-up.
-        var control = new SolveControl { Progress = progress, Cancellation = cancellation };
-        return new Discretisation(this, options ?? new SolverOptions(), isForSolve: true).Solve(control);
+        var deadline = new Deadline(options?.MaxSeconds, cancellation: cancellation);
+        return SolveUnder(new SolveControl { Deadline = deadline, Progress = progress }, options ?? new SolverOptions());
     }
 
     /// <summary>
@@ -113,8 +115,11 @@ public sealed record Problem(Domain Domain)
     /// <param name="cancellation">Ends the solves with the best results so far.</param>
     /// <exception cref="ProblemException">The problem or the options are not valid, or it has no such boundary.</exception>
     public Coupling Coupling(
-        SolverOptions? options = null, Action<SolverStep>? progress = null, CancellationToken cancellation = default) =>
-        CouplingSolver.Solve(this, options ?? new SolverOptions(), progress, cancellation);
+        SolverOptions? options = null, Action<SolverStep>? progress = null, CancellationToken cancellation = default)
+    {
+        var deadline = new Deadline(options?.MaxSeconds, cancellation: cancellation);
+        return CouplingSolver.Solve(this, options ?? new SolverOptions(), progress, deadline);
+    }
 
     /// <summary>
     /// The problem's matrix and load on the elements of a solution, be it this problem's or another's on the same grid.
@@ -138,5 +143,25 @@ public sealed record Problem(Domain Domain)
         var discrete = new Discretisation(this, (options ?? new()) with { Method = Method.SteepestDescent, Constants = null });
         var control = new SolveControl { MaxCoefficients = discrete.Options.MaxCoefficients!.Value };
         return new FrameOperator(discrete.Elements, control);
+    }
+
+    /// <summary>Solves by a deadline whose clock may be running already. It stands for the options' time limit.</summary>
+    internal Solution SolveUnder(SolveControl control, SolverOptions options)
+    {
+        OptionResolver.Validate(options);
+        SolverOptions? resolved = null;
+        try
+        {
+            using (Deadline.Enter(control.Deadline))
+            {
+                var discrete = new Discretisation(this, options, isForSolve: true);
+                resolved = discrete.Options;
+                return discrete.Solve(control);
+            }
+        }
+        catch (Exception thrown) when (Stop.StatusOf(thrown) is SolverStatus status)
+        {
+            return BlankSolution.Of(this, resolved ?? OptionResolver.Unresolved(options), status, control.Seconds);
+        }
     }
 }

@@ -24,6 +24,7 @@ public sealed class Solution
     public SolverStatus Status { get; }
 
     /// <summary>The options with the program's choices filled in: tolerance, basis, order and moments.</summary>
+    /// <remarks>A solve that was stopped early in its set-up has chosen only the tolerance.</remarks>
     public SolverOptions Options { get; }
 
     /// <summary>One entry for each outer step. The last describes this solution.</summary>
@@ -47,8 +48,8 @@ public sealed class Solution
     /// <inheritdoc cref="SolverStep.TrueError"/>
     public double? TrueError => History[^1].TrueError;
 
-    /// <inheritdoc cref="SolverStep.Seconds"/>
-    public double Seconds => History[^1].Seconds;
+    /// <summary>The wall time of the whole solve, also of a step that was cut short, but without the true error's.</summary>
+    public double Seconds { get; internal init; }
 
     /// <summary>The least value and its place. It is −∞ at a point sink in 2D or 3D.</summary>
     public Extremum Minimum => findings.Range.Item1;
@@ -86,6 +87,9 @@ public sealed class Solution
         : [Quantity.Value("u"), Quantity.Gradient(Domain.Dimension)];
 
     internal bool IsFlow { get; init; }
+
+    /// <summary>Whether it is a <see cref="BlankSolution"/>.</summary>
+    internal bool IsBlank => Combination is BlankSolution;
 
     /// <summary>
     /// Lets a solution be the source, a coefficient or boundary data of another problem; see <see cref="ToField"/>.
@@ -135,7 +139,8 @@ public sealed class Solution
         Span<double> results = stackalloc double[wanted.Length];
         for (int i = 0; i < count; i++)
         {
-            if (!Function.TryEvaluate(points.Slice(i * dimension, dimension), wanted, results))
+            ReadOnlySpan<double> point = points.Slice(i * dimension, dimension);
+            if (!Function.TryEvaluate(point, wanted, results) || (IsBlank && !Domain.Contains(point)))
                 results.Fill(double.NaN);
             if (!values.IsEmpty)
                 values[i] = results[0];
@@ -182,7 +187,10 @@ public sealed class Solution
     }
 
     /// <summary>The flow through a named boundary, without the cost of its other figures.</summary>
-    internal Flow FlowThrough(string name) => findings.Flows!.GetValueOrDefault(name);
+    internal Flow FlowThrough(string name) => findings.Flows?.GetValueOrDefault(name) ?? Flow.Unknown;
+
+    /// <inheritdoc cref="Findings.Settle"/>
+    internal void Settle() => findings.Settle();
 
     /// <summary>The quantities on a grid that follows them.</summary>
     internal SampleGrid Sample() => new(Function, Quantities, Coefficients);

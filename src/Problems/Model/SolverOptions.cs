@@ -82,7 +82,7 @@ public sealed record SolverOptions
     /// <summary>The most threads to use. The result does not depend on it.</summary>
     public int? Threads { get; init; }
 
-    /// <summary>The most wall time to spend.</summary>
+    /// <summary>The most wall time to spend, set-up and true errors included. Winding up takes a moment more.</summary>
     public double? MaxSeconds { get; init; }
 
     /// <summary>The most active elements to use.</summary>

@@ -35,6 +35,7 @@ internal sealed record Layering(Box Box, int Top, (AxisPlane Cut, Layering Lower
     /// </summary>
     private static Layering Of(Box box, Interval[][] shapes, int[] candidates, int top)
     {
+        Deadline.Check();
         candidates = Array.FindAll(candidates, number => box.Overlaps(shapes[number]));
         int covering = Array.FindLastIndex(candidates, number => box.Intersect(shapes[number]).Contains(box));
         top = covering < 0 ? top : candidates[covering];

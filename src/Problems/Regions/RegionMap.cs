@@ -128,6 +128,7 @@ internal sealed class RegionMap
         List<Box> kept = [];
         foreach (Box patch in patches.OrderByDescending(patch => patch.Volume))
         {
+            Deadline.Check();
             if (!kept.Exists(larger => larger.Contains(patch)))
                 kept.Add(patch);
         }

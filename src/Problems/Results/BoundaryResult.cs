@@ -11,7 +11,7 @@ public sealed record BoundaryResult
 
     /// <summary>
     /// ∮ (a∇u)·n with n outwards, so it is positive where heat enters. It is infinite beside a jump in the Dirichlet data, and
-    /// NaN between two jumps of opposite signs. Null for a plate or a flow.
+    /// NaN between two jumps of opposite signs. Null for a plate or a flow, and if the run had no time left for it.
     /// </summary>
     public double? Flow { get; internal init; }
 

@@ -24,7 +24,7 @@ public sealed class Coupling
     /// <summary>Whether every solve met the tolerance, or what stopped the first that did not.</summary>
     public SolverStatus Status { get; }
 
-    /// <summary>An entry. It is infinite where two boundaries with Dirichlet data touch.</summary>
+    /// <summary>An entry. It is infinite where two boundaries with Dirichlet data touch, and NaN if time ran out.</summary>
     /// <param name="through">The boundary whose flow it is.</param>
     /// <param name="driven">The boundary that has the value 1.</param>
     /// <exception cref="KeyNotFoundException">One of them is not among the <see cref="Names"/>.</exception>

@@ -6,7 +6,12 @@ namespace Frames.Problems;
 /// <param name="function">The solution.</param>
 internal sealed class Findings(Expansion function)
 {
-    private static readonly Extremum Nowhere = new([], double.NaN);
+    public static readonly Extremum Nowhere = new([], double.NaN);
+    private static readonly RegionResult UnknownRegion = new(Nowhere, Nowhere) { Volume = double.NaN, Mean = double.NaN };
+
+    private Tuple<Extremum, Extremum>? range;
+    private IReadOnlyDictionary<string, BoundaryResult>? boundaries;
+    private IReadOnlyDictionary<string, RegionResult>? regions;
 
     /// <summary>The names of the boundary conditions, in their order.</summary>
     public string[] BoundaryNames { get; init; } = [];
@@ -22,13 +27,33 @@ internal sealed class Findings(Expansion function)
     /// <summary>Where ramps stand in for jumps of the boundary data. Their values are none of the data's.</summary>
     public Box[] Ramps { get; init; } = [];
 
-    public Tuple<Extremum, Extremum> Range => field ??= WithPoles([Extremes.Of(function)], within: null).ToTuple();
+    public Tuple<Extremum, Extremum> Range => range ??= WithPoles([Extremes.Of(function)], within: null).ToTuple();
 
     public IReadOnlyDictionary<string, BoundaryResult> Boundaries =>
-        field ??= InOrder(BoundaryNames.Select(name => (name, OfBoundary(name))));
+        boundaries ??= InOrder(BoundaryNames.Select(name => (name, OfBoundary(name))));
 
     public IReadOnlyDictionary<string, RegionResult> Regions =>
-        field ??= InOrder(NamedRegions.Select(region => (region.Name, OfRegion(region.Boxes))));
+        regions ??= InOrder(NamedRegions.Select(region => (region.Name, OfRegion(region.Boxes))));
+
+    /// <summary>Those of the zero function, where nothing is known of the named parts.</summary>
+    public static Findings OfZero(Expansion zero, double[] place, IEnumerable<string> boundaries, IEnumerable<string> regions)
+    {
+        var findings = new Findings(zero) { range = new(new Extremum(place, 0), new Extremum(place, 0)) };
+        findings.boundaries = InOrder(boundaries.Select(name => (name, findings.UnknownBoundary(name))));
+        findings.regions = InOrder(regions.Select(name => (name, UnknownRegion)));
+        return findings;
+    }
+
+    /// <summary>Finds all figures now. Those that are not ready by this thread's deadline are NaN for good.</summary>
+    public void Settle()
+    {
+        Deadline? deadline = Deadline.Current;
+        range ??= Stop.Attempt(deadline, () => Range) ?? new(Nowhere, Nowhere);
+        boundaries ??= InOrder(
+            BoundaryNames.Select(name => (name, Stop.Attempt(deadline, () => OfBoundary(name)) ?? UnknownBoundary(name))));
+        regions ??= InOrder(
+            NamedRegions.Select(region => (region.Name, Stop.Attempt(deadline, () => OfRegion(region.Boxes)) ?? UnknownRegion)));
+    }
 
     private static OrderedDictionary<string, T> InOrder<T>(IEnumerable<(string Name, T Result)> results) =>
         new(results.Select(pair => KeyValuePair.Create(pair.Name, pair.Result)));
@@ -43,15 +68,17 @@ internal sealed class Findings(Expansion function)
         Interval[][] sides = [.. behind.SelectMany(boxes => boxes.Select(boxes.Key.Flat))];
         (Extremum least, Extremum greatest) = WithPoles([.. behind.SelectMany(boxes => ExtremesOn(boxes.Key, boxes))], sides);
         double area = CompensatedSum.Of([.. sides.Select(side => function.Measure.Of(side))]);
-        Flow? flow = Flows?.GetValueOrDefault(name);
-        return new BoundaryResult(least, greatest)
-        {
-            Flow = flow?.Value,
-            FlowError = flow is (double value, double error) && double.IsFinite(value + error) ? error : null,
-            Area = area,
-            Mean = SideIntegrals.Of(function, face => face.Name == name) / area,
-        };
+        double mean = SideIntegrals.Of(function, face => face.Name == name) / area;
+        return WithFlow(name, new(least, greatest) { Area = area, Mean = mean });
     }
+
+    private BoundaryResult UnknownBoundary(string name) =>
+        WithFlow(name, new(Nowhere, Nowhere) { Area = double.NaN, Mean = double.NaN });
+
+    private BoundaryResult WithFlow(string name, BoundaryResult result) =>
+        Flows?.GetValueOrDefault(name) is (double value, double error)
+            ? result with { Flow = value, FlowError = double.IsFinite(value + error) ? error : null }
+            : result;
 
     private IEnumerable<(Extremum, Extremum)> ExtremesOn(Side side, IEnumerable<Box> behind)
     {
