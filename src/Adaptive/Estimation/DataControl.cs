@@ -49,7 +49,7 @@ internal sealed class DataControl(TiledProblem problem, SolveControl control)
     /// <summary>Refines them for an iterate with this error.</summary>
     public void Refine(double error)
     {
-        source.Refine(SourceShare * error * RootOfEllipticity, CellLimit, control.IsInterrupted);
+        source.Refine(SourceShare * error * RootOfEllipticity, CellLimit);
         isStuck = SourceError > SourceShare * error || problem.Gauge.RoundingError > error;
         if (CoefficientError <= CoefficientShare * error)
             return;
@@ -61,7 +61,7 @@ internal sealed class DataControl(TiledProblem problem, SolveControl control)
         foreach (PiecewisePolynomial data in problem.VariableData.Select(data => data.Approximation).OrderByDescending(Relative))
         {
             if (problem.Version == version || Relative(data) > AccurateData)
-                data.Refine(factor * data.Error, CellLimit, control.IsInterrupted);
+                data.Refine(factor * data.Error, CellLimit);
         }
 
         isStuck |= problem.Version == version;

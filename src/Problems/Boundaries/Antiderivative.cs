@@ -22,7 +22,7 @@ internal sealed class Antiderivative : Field
     {
         this.axis = axis;
         var approximation = new PiecewisePolynomial(rate, [box], norm: 0, name);
-        approximation.Refine(Accuracy * Math.Sqrt(approximation.SquaredNorm), MostCells, () => false);
+        approximation.Refine(Accuracy * Math.Sqrt(approximation.SquaredNorm), MostCells);
         cells = [.. approximation.Cells
             .Where(cell => cell.Sides[1 - axis].Lower == box[1 - axis].Lower)
             .OrderBy(cell => cell.Sides[axis].Lower)];
