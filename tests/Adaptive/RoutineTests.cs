@@ -53,7 +53,7 @@ public class RoutineTests
         for (double tolerance = 1; tolerance > 0.99 * finest; tolerance /= 10)
             results.Add((tolerance, g.Rhs(tolerance).Vector));
 
-        frame.Problem.Load.Volume.Refine(finest / 100, 200_000, () => false);
+        frame.Problem.Load.Volume.Refine(finest / 100, 200_000);
         foreach ((double tolerance, FrameVector z) in results)
         {
             double error = Distance(frame, z, g.Zero.Vector, hasLoad: true, finerThan: results[^1].Z.Set);

@@ -51,9 +51,22 @@ public class OutputTests
         using var folder = new TemporaryFolder();
         string[] names = ["u.vtu", "u.csv", "u.png", "u.html"];
         string outputs = string.Concat(names.Select(name => $" --out {folder[name]}"));
-        Assert.That(Invocation.Solve(Line, flags + outputs, new CancellationToken(cancel)).Code, Is.EqualTo(3));
+        var run = Invocation.Solve(Line, flags + outputs, new CountingClock(), new CancellationToken(cancel));
+        Assert.That(run.Code, Is.EqualTo(3));
         Assert.That(folder.Names, Is.EquivalentTo(names));
         Assert.That(File.ReadAllText(folder["u.html"]), Does.Contain("Stopped short"));
+    }
+
+    [TestCase(Cube)]
+    [TestCase("boxes = [{ x = [0, 1], y = [0, 1] }, { x = [0, 2], y = [0, 0.5] }]\nsource = 1")]
+    [TestCase("boxes = [{ x = [0, 1], y = [0, 1] }]\nequation = 'stokes'\nforce = ['y', 0]\nprobes = [[0.5, 0.5]]")]
+    public void RunWithoutAStepWritesEveryFile(string problem)
+    {
+        using var folder = new TemporaryFolder();
+        string[] names = ["u.vtu", "u.csv", "u.png", "u.html"];
+        string outputs = string.Concat(names.Select(name => $" --out {folder[name]}"));
+        Assert.That(Invocation.Solve(problem, outputs, new CancellationToken(canceled: true)).Code, Is.EqualTo(3));
+        Assert.That(folder.Names, Is.EquivalentTo(names));
     }
 
     [Test]

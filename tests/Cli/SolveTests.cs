@@ -50,6 +50,26 @@ public class SolveTests
     }
 
     [Test]
+    public void ARunThatIsStoppedWhileReadingHasEveryField()
+    {
+        var run = Invocation.Solve(Membrane, "--json --max-seconds 0.5", new CountingClock(readingsPerSecond: 1));
+        JsonObject stopped = JsonNode.Parse(run.Output)!.AsObject();
+        JsonObject whole = JsonNode.Parse(Invocation.Solve(Membrane, "--json").Output)!.AsObject();
+        Assert.That((run.Code, (string)stopped["status"], stopped["error_estimate"]), Is.EqualTo((3, "time-limit", (JsonNode)null)));
+        Assert.That(stopped.Select(field => field.Key), Is.EqualTo(whole.Select(field => field.Key)));
+        Assert.That(run.Error, Does.Contain("while reading"));
+    }
+
+    [Test]
+    public void SecondsCountTheStepThatWasCutShort()
+    {
+        var run = Invocation.Solve(Membrane, "--json --threads 1 --tol 1e-12 --max-seconds 1e-5", new CountingClock());
+        JsonNode result = JsonNode.Parse(run.Output)!;
+        Assert.That((double)result["history"]!.AsArray()[^1]["seconds"], Is.LessThan(1e-5));
+        Assert.That((double)result["seconds"], Is.GreaterThanOrEqualTo(1e-5));
+    }
+
+    [Test]
     public void CancellingExitsWithThreeAndStillPrints()
     {
         var run = Invocation.Solve(Membrane, "--json --tol 1e-9", new CancellationToken(canceled: true));

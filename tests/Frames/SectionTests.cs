@@ -60,7 +60,7 @@ public class SectionTests
         var density = new PiecewisePolynomial(
             Field.From((x, y, z) => Factor(0, x) * Factor(1, y) * Factor(2, z)),
             Cover.Partition(Shapes.Named(shape).Patches), 1, "f");
-        density.Refine(1e-9, 2000, () => false);
+        density.Refine(1e-9, 2000);
         PointLoad[] points = shape is "L" or "slit" ? [] : [new PointLoad(point, 3)];
         SplineElements frame = MakeFrame(shape, basis, order, energyOrder, match, source: density, points: points);
         var random = new Random(order);
@@ -95,7 +95,7 @@ public class SectionTests
         SplineElements frame = MakeFrame(shape, basis, order, energyOrder, match);
         FrameVector load = Multiply(frame, Vector(frame.Coarsest, new Random(1).NextDouble), frame.Coarsest);
         FrameVector x = load.On(load.Set);
-        new CoarseSolver(frame, () => false).Solve(x.Values);
+        new CoarseSolver(frame).Solve(x.Values);
         FrameVector residual = Multiply(frame, x, frame.Coarsest);
         residual.Add(-1, load);
         Assert.That(residual.Norm, Is.LessThan(1e-4 * load.Norm));

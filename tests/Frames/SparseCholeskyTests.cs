@@ -39,7 +39,7 @@ public unsafe class SparseCholeskyTests
         fixed (double* matrix = values.ToArray(), vector = x)
         {
             var pattern = new SparsePattern(size, [.. entries]);
-            var factors = new SparseCholesky<Lanes512>(pattern, matrix, Places(entries.Count), Places(size), arena, () => false);
+            var factors = new SparseCholesky<Lanes512>(pattern, matrix, Places(entries.Count), Places(size), arena);
             Assert.That(factors.Solve(vector), Is.EqualTo(VectorMath.Dot(b, x)).Within(1e-10));
         }
 

@@ -89,7 +89,7 @@ public class FrameTests
     private static (TiledProblem, ISpace) CutAtRandom(Problem problem, int seed, int rounds = 3)
     {
         var discrete = new Discretisation(problem, new() { Basis = Basis.Polynomials, Threads = 1 });
-        ISpace space = discrete.MakeFrame(() => false).FirstSpace();
+        ISpace space = discrete.MakeFrame().FirstSpace();
         var random = new Random(seed);
         for (int round = 0; round < rounds; round++)
         {

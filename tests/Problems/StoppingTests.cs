@@ -35,10 +35,10 @@ public class StoppingTests
     }
 
     [Test]
-    public void NoTimeStillGivesAFirstStep()
+    public void NoTimeGivesZero()
     {
         Solution u = LShape.Solve(new() { MaxSeconds = 1e-9 });
-        Assert.That((u.Status, u.History.Count), Is.EqualTo((SolverStatus.TimeLimit, 1)));
+        Assert.That((u.Status, u.History.Single().Coefficients), Is.EqualTo((SolverStatus.TimeLimit, 0)));
     }
 
     [TestCase("1")]

@@ -109,22 +109,23 @@ public class PiecewisePolynomialTests
     {
         var f = new PiecewisePolynomial(Disc, Cube(2), 1, "the source");
         int version = f.Version;
-        int polls = 0;
-        f.Refine(1e-6, int.MaxValue, () => true);
+        f.Refine(1e-6, int.MaxValue, mostEvaluations: 0);
         Assert.That(f.Version, Is.EqualTo(version));
 
-        f.Refine(1e-6, int.MaxValue, () => ++polls > 50);
+        f.Refine(1e-6, int.MaxValue, mostEvaluations: f.Evaluations + 1000);
         Assert.That(f.Version, Is.InRange(version + 1, version + 50));
 
-        f.Refine(1e-6, 2000, () => false);
+        f.Refine(1e-6, 2000);
         Assert.That(f.Leaves, Is.InRange(1990, 2000));
         Assert.That(f.Error, Is.InRange(1e-6, 1e-5));
 
-        f.Refine(1e-6, int.MaxValue, () => false);
+        f.Refine(1e-6, int.MaxValue);
         Assert.That(f.Error, Is.InRange(5e-7, 1e-6));
         Assert.That(LeavesOf(f).Count(), Is.EqualTo(f.Leaves));
 
-        f.Refine(1e-6, int.MaxValue, () => throw new InvalidOperationException("there is nothing to do"));
+        long evaluations = f.Evaluations;
+        f.Refine(1e-6, int.MaxValue);
+        Assert.That(f.Evaluations, Is.EqualTo(evaluations));
     }
 
     [Test]

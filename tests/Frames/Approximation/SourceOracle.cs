@@ -15,7 +15,7 @@ internal static class SourceOracle
     public static PiecewisePolynomial Approximate(Field field, Box[] pieces, double target, int norm = 1)
     {
         var polynomial = new PiecewisePolynomial(field, pieces, norm, "the source");
-        polynomial.Refine(target, 100_000, () => false);
+        polynomial.Refine(target, 100_000);
         return polynomial;
     }
 

@@ -169,7 +169,7 @@ public class HiddenErrorTests
         Section section = new Section(frame.Tiling).Plan(zero.Set, zero.Set, new Mesh(frame.Tiling.Forest, []));
         frame.Problem.On(section.Mesh).Residual(section, zero, load);
         solution.Add(1, load);
-        new CoarseAggregates(frame, [], () => false).Correct(solution.Values);
+        new CoarseAggregates(frame, []).Correct(solution.Values);
         Assert.That(solution.Dot(load) / (200.0 * 200 * 200 / 3), Is.InRange(0.1, 1));
     }
 
