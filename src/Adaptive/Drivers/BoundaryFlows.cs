@@ -106,10 +106,11 @@ internal sealed class BoundaryFlows(TiledProblem problem, IFrame frame, SolveCon
     /// <summary>∮ (g − ku) over some faces, with g and k as the equation has them.</summary>
     private Flow Given(Expansion u, Predicate<Face> isChosen)
     {
+        Deadline.Check();
         var integrals = new FaceIntegrals(problem.Tiling);
         List<double> terms = [];
         double error = 0;
-        foreach (int position in u.Mesh.Descend(tile => Array.Exists(tile.Faces, isChosen)).Where(u.Mesh.IsLeaf))
+        foreach (int position in u.Mesh.Descend(tile => Array.Exists(tile.Faces, isChosen)).Where(u.Mesh.IsLeaf).Checked())
         {
             Tile leaf = u.Mesh[position];
             foreach (Face face in Array.FindAll(leaf.Faces, isChosen))

@@ -8,8 +8,8 @@ namespace Frames.Cli;
 /// <summary><c>frames solve PROBLEM.toml</c>.</summary>
 internal sealed class SolveCommand : Command
 {
-    /// <summary>The seconds that reading may go on after a stop, since only a problem that has been read has files to write.</summary>
-    private const double ReadingGrace = 0.3;
+    /// <summary>The seconds that reading gets under any limit, since only a problem that has been read has files to write.</summary>
+    private const double LeastForReading = 0.3;
 
     private static readonly OptionNames FlagNames =
         new("--max-seconds", "--max-coefficients", "--order", "--constants", "--method auto");
@@ -98,7 +98,8 @@ internal sealed class SolveCommand : Command
         ProblemFile file;
         try
         {
-            file = Blocking.Run(deadline.After(ReadingGrace), () => ProblemFile.Load(name));
+            double grace = Math.Max(0, LeastForReading - (parsed.GetValue(maxSeconds) ?? 0));
+            file = Blocking.Run(deadline.After(grace), () => ProblemFile.Load(name));
         }
         catch (Exception thrown) when (Stop.StatusOf(thrown) is SolverStatus stop)
         {

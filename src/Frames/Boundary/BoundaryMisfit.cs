@@ -21,6 +21,7 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
         var penalties = new Penalty[]?[mesh.Count];
         foreach (int position in mesh.Descend(tile => tile.TouchesEssentialFace).Where(mesh.IsLeaf))
         {
+            Deadline.Check();
             Tile leaf = mesh[position];
             penalties[position] = CollectionsMarshal.GetValueRefOrAddDefault(known, leaf.Id, out _) ??=
                 [.. leaf.Faces.Where(face => face.IsEssential).SelectMany(face => PenaltiesOn(leaf, face))];

@@ -39,6 +39,7 @@ internal static class BoundaryParts
         {
             foreach (Side side in Side.All(forest.Dimension).Where(root.EndsAt))
             {
+                Deadline.Check();
                 double[][] points = [.. Samples(root.Box, side)];
                 int choice = measure.IsAxis(root.Box, side) ? BoundaryConditions.OnAxis : ChoiceOn(points, side, conditions);
                 unmatched.RemoveWhere(number => conditions.Holds(number, points[0], side));

@@ -32,7 +32,7 @@ internal sealed record Junction(Rim Own, Rim Other, int Quadrants)
 {
     /// <summary>Every junction of two essential faces, once from each. A face also meets itself from root to root.</summary>
     public static IEnumerable<Junction> OfEssentialFaces(Forest forest) =>
-        from root in forest.Roots
+        from root in forest.Roots.Checked()
         from face in root.Faces
         where face.IsEssential
         from end in Side.All(forest.Dimension)

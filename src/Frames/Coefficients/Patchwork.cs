@@ -104,7 +104,7 @@ internal sealed class Patchwork
         }
 
         bool Varies(Box piece) => sampled.Enclose(Inside(piece)) is not { Length: 0 };
-        foreach ((Joint pair, bool doesJump) in pairs.Zip(isJump))
+        foreach ((Joint pair, bool doesJump) in pairs.Zip(isJump).Checked())
         {
             if (doesJump)
                 jumps.Add(pair.Side);
@@ -126,6 +126,7 @@ internal sealed class Patchwork
 
     private double[] Sample(Joint[] pairs, double fraction, Func<Joint, double> across)
     {
+        Deadline.Check();
         double[] Along(int axis) => Array.ConvertAll(pairs, pair =>
             axis == pair.Side.Axis ? across(pair) : pair.Side.Extent[axis].Lower + fraction * pair.Side.Extent[axis].Length);
         var values = new double[pairs.Length];

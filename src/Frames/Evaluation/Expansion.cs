@@ -33,7 +33,7 @@ internal sealed class Expansion(Tiling tiling, Mesh mesh, double[] modes)
     /// <summary>Writes derivatives at a point, and tells whether it lies in the domain or on its boundary.</summary>
     public bool TryEvaluate(ReadOnlySpan<double> point, ReadOnlySpan<Derivative> derivatives, Span<double> results)
     {
-        Patch[] near = Patches.Near(point);
+        ReadOnlySpan<Patch> near = Patches.Near(point);
         if (Host(near, point) is not Box host)
             return false;
 
@@ -95,7 +95,7 @@ internal sealed class Expansion(Tiling tiling, Mesh mesh, double[] modes)
     }
 
     /// <summary>A patch that holds the point. One that misses it by round-off comes last: it may lie across a slit.</summary>
-    private static Box? Host(Patch[] near, ReadOnlySpan<double> point)
+    private static Box? Host(ReadOnlySpan<Patch> near, ReadOnlySpan<double> point)
     {
         Box? almost = null;
         foreach (Patch patch in near)

@@ -9,7 +9,9 @@ internal sealed class PatchIndex
     /// <summary>Relative to its coordinates, more than a point may miss a patch by and still count as in it.</summary>
     private const double Margin = 1e-14;
 
-    private readonly Patch[][] buckets;
+    /// <summary>The patches of all buckets, and where those of each start.</summary>
+    private readonly Patch[] members;
+    private readonly int[] starts;
     private readonly PerAxis<double> origin, bucketsPerLength;
     private readonly int across;
 
@@ -25,33 +27,41 @@ internal sealed class PatchIndex
             bucketsPerLength[axis] = across / span.Length;
         }
 
-        ILookup<int, Patch> members = patches
-            .SelectMany(patch => BucketsOf(patch.Box).Select(bucket => (bucket, patch)))
-            .ToLookup(entry => entry.bucket, entry => entry.patch);
-        buckets = [.. Enumerable.Range(0, (int)Math.Pow(across, dimension)).Select(bucket => members[bucket].ToArray())];
+        List<int> numbers = [], owners = [];
+        foreach ((int i, Patch patch) in patches.Index())
+        {
+            AddBuckets(patch.Box, axis: 0, outer: 0, numbers);
+            while (owners.Count < numbers.Count)
+                owners.Add(i);
+        }
+
+        var lists = new IndexLists((int)Math.Pow(across, dimension), [.. numbers], [.. owners]);
+        starts = lists.Starts;
+        members = Array.ConvertAll(lists.Items, i => patches[i]);
     }
 
     /// <summary>At least the patches that hold the point or miss it by round-off, in their order.</summary>
-    public Patch[] Near(ReadOnlySpan<double> point)
+    public ReadOnlySpan<Patch> Near(ReadOnlySpan<double> point)
     {
         int bucket = 0;
         for (int axis = 0; axis < point.Length; axis++)
             bucket = bucket * across + Slot(axis, point[axis]);
-        return buckets[bucket];
+        return members.AsSpan(starts[bucket]..starts[bucket + 1]);
     }
 
-    private IEnumerable<int> BucketsOf(Box box)
+    /// <summary>Adds the buckets that a box meets, among those whose slots along the earlier axes make up a number.</summary>
+    private void AddBuckets(Box box, int axis, int outer, List<int> found)
     {
-        IEnumerable<int> found = [0];
-        for (int axis = 0; axis < box.Dimension; axis++)
+        if (axis == box.Dimension)
         {
-            double margin = Margin * Math.Max(Math.Abs(box[axis].Lower), Math.Abs(box[axis].Upper));
-            int first = Slot(axis, box[axis].Lower - margin);
-            int count = Slot(axis, box[axis].Upper + margin) - first + 1;
-            found = found.SelectMany(outer => Enumerable.Range(outer * across + first, count));
+            found.Add(outer);
+            return;
         }
 
-        return found;
+        double margin = Margin * Math.Max(Math.Abs(box[axis].Lower), Math.Abs(box[axis].Upper));
+        int last = Slot(axis, box[axis].Upper + margin);
+        for (int slot = Slot(axis, box[axis].Lower - margin); slot <= last; slot++)
+            AddBuckets(box, axis + 1, outer * across + slot, found);
     }
 
     private int Slot(int axis, double x) => Math.Clamp((int)((x - origin[axis]) * bucketsPerLength[axis]), 0, across - 1);

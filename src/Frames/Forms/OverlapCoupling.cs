@@ -17,7 +17,10 @@ internal sealed class OverlapCoupling(WeakForm form, Tiling tiling)
         for (int root = 0; root < tiling.Forest.RootCount; root++)
         {
             foreach (int other in mesh[root].Root.Overlaps)
+            {
+                Deadline.Check();
                 FindPairs(mesh, root, other, rows);
+            }
         }
 
         // The matrices are made as they are met, which is work for one thread.
@@ -33,6 +36,7 @@ internal sealed class OverlapCoupling(WeakForm form, Tiling tiling)
     /// <summary>Adds a link for each term, from a tile at some position to the modes of another.</summary>
     private void AddLinks(Tile target, Tile source, int position, List<Link> links)
     {
+        Deadline.Check();
         PerAxis<Interval> sides = default;
         for (int axis = 0; axis < tiling.Dimension; axis++)
             sides[axis] = target.ToLocal(axis, source);

@@ -137,7 +137,7 @@ internal static class Cover
 
     /// <summary>The parts of a patch that lie straight behind the boundary on one of its sides.</summary>
     public static List<Box> BehindBoundary(Box patch, Side side, IEnumerable<Box> patches) => patches
-        .Where(other => other[side.Axis].Surrounds(side.Of(patch)))
+        .Where(other => other[side.Axis].Surrounds(side.Of(patch))).Checked()
         .Aggregate(new List<Box> { patch }, (rest, other) =>
             [.. rest.SelectMany(box => Subtract(box, other.With(side.Axis, patch[side.Axis])))]);
 

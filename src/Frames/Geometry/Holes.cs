@@ -16,7 +16,7 @@ internal static class Holes
         double[] xs = Lines(0), ys = Lines(1);
         int width = 2 * xs.Length + 1, height = 2 * ys.Length + 1;
         var known = new bool[width * height];
-        foreach (Box patch in domain.Patches)
+        foreach (Box patch in domain.Patches.Checked())
         {
             (int left, int right) = Within(xs, patch[0]);
             (int bottom, int top) = Within(ys, patch[1]);
@@ -45,6 +45,7 @@ internal static class Holes
         var pending = new Queue<int>(Enumerable.Range(0, known.Length).Where(at => IsOnRim(at) && !known[at]));
         while (pending.TryDequeue(out int at))
         {
+            Deadline.Check();
             foreach (int next in (ReadOnlySpan<int>)[at - 1, at + 1, at - width, at + width, .. beyond[at]])
             {
                 if (next < 0 || next >= known.Length || known[next])

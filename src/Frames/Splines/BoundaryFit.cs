@@ -96,6 +96,7 @@ internal sealed class BoundaryFit(Tiling tiling)
         double rho = 1, floor = Resolution * squared, negligible = WorthwhileGain / iterations;
         for (int idle = 0; squared > floor; iterations--)
         {
+            Deadline.Check();
             if (squared <= enough || iterations == 0 || idle == Patience)
                 return false;
             TensorPrimitives.Divide(r, diagonal, z);

@@ -70,6 +70,7 @@ internal sealed class SplineElements
         isDone = true;
         foreach ((Patch patch, PerAxis<long> root) in tile.Root.Owners)
         {
+            Deadline.Check();
             PerAxis<long> index = default;
             PerAxis<AxisBlock[]> choices = default;
             int combinations = 1;

@@ -16,7 +16,7 @@ internal sealed class MeshBuilder
     public MeshBuilder(Forest forest)
     {
         this.forest = forest;
-        foreach (Root root in forest.Roots)
+        foreach (Root root in forest.Roots.Checked())
         {
             int resolved = root.Owners.Where(owner => !owner.Patch.IsHull).Min(owner => owner.Patch.ResolvedLevel);
             SplitDownTo(forest[root.Id], resolved, null);
@@ -42,7 +42,7 @@ internal sealed class MeshBuilder
     /// <summary>Splits some tiles.</summary>
     public MeshBuilder Split(IEnumerable<Tile> tiles)
     {
-        foreach (Tile tile in tiles)
+        foreach (Tile tile in tiles.Checked())
             Split(tile);
         return this;
     }
