@@ -57,8 +57,8 @@ internal sealed class Regularisation
         double clearance = Clearance(places, lines);
         spots =
         [
-            .. jumps.Select(jump => SingularSpot.OfJump(jump.Jump, jump.Place, domain, form, clearance)),
-            .. loads.Select(load => SingularSpot.OfLoad(load, domain, form, clearance, IsOnOpenWall(load, survey))),
+            .. jumps.Checked().Select(jump => SingularSpot.OfJump(jump.Jump, jump.Place, domain, form, clearance)),
+            .. loads.Checked().Select(load => SingularSpot.OfLoad(load, domain, form, clearance, IsOnOpenWall(load, survey))),
         ];
         radius = ShareOfClearance * clearance;
 
@@ -169,7 +169,7 @@ internal sealed class Regularisation
     private static List<(DataJump Jump, Interval[] Place)> Merged(DataJump[] jumps)
     {
         List<(DataJump Jump, Interval[] Place)> merged = [];
-        foreach (DataJump jump in jumps.OrderBy(jump => jump.Junction.Own.Place.Sum(side => side.Lower)))
+        foreach (DataJump jump in jumps.OrderBy(jump => jump.Junction.Own.Place.Sum(side => side.Lower)).Checked())
         {
             Interval[] place = jump.Junction.Own.Place;
             int earlier = merged.FindIndex(other => other.Jump.Junction.Quadrants == jump.Junction.Quadrants
@@ -226,7 +226,8 @@ internal sealed class Regularisation
                 .. lines.Where(line => line.Axis == axis).Select(line => line.Plane.Position).Distinct(),
             ];
             double slack = SameLine * all.Max(Math.Abs);
-            least = Math.Min(least, own.SelectMany(x => all.Select(line => Math.Abs(line - x))).Where(gap => gap > slack).Min());
+            IEnumerable<double> gaps = own.Checked().SelectMany(x => all.Select(line => Math.Abs(line - x)));
+            least = Math.Min(least, gaps.Where(gap => gap > slack).Min());
         }
 
         return least;
