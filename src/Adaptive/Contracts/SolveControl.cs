@@ -6,6 +6,12 @@ internal sealed class SolveControl
     /// <summary>The share of a time limit that true errors may take from the steps.</summary>
     private const double TrueErrorShare = 0.25;
 
+    /// <summary>About what it takes to make a solution of an iterate and find its extremes, for each mode on its mesh.</summary>
+    private const double WindUpPerMode = 5e-8;
+
+    /// <summary>Winding up may take these seconds after a time limit, and at most this share of the limit before it.</summary>
+    private const double WindUpAfter = 0.25, WindUpShare = 0.1;
+
     private readonly List<SolverStep> history = [];
 
     /// <summary>The seconds spent on true errors.</summary>
@@ -52,6 +58,8 @@ internal sealed class SolveControl
             TrueError = Measure(u, estimate.Total, Deadline.Within(TrueErrorShare * Deadline.Limit - measuring)),
         };
         history.Add(step);
+        double windUp = WindUpPerMode * u.Space.Mesh.Count * u.Vector.TileSize;
+        Deadline.Reserve(Math.Min(windUp - WindUpAfter, WindUpShare * Deadline.Limit));
 
         // The caller's code is no part of the solve.
         using (Deadline.Enter(null))

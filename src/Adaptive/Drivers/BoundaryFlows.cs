@@ -57,13 +57,12 @@ internal sealed class BoundaryFlows(TiledProblem problem, IFrame frame, SolveCon
         if (Names.Length == 0)
             return [];
         Expansion u = problem.OnLeaves(solution);
-        var zero = new Expansion(u.Tiling, u.Mesh, new double[u.Mesh.Count * u.Tiling.TileSize]) { Measure = u.Measure };
         return Names.ToDictionary(name => name, name =>
         {
             Flow given = Given(u, face => face.Name == name);
             if (!IsTerminal(name))
                 return given;
-            double conducted = SideIntegrals.OfMisfit(problem.Boundary.UnitOn(name), zero, problem.Form, u);
+            double conducted = SideIntegrals.OfMisfit(problem.Boundary.UnitOn(name), u: null, problem.Form, u);
             return new Flow(given.Value + conducted, double.PositiveInfinity);
         });
     }

@@ -95,6 +95,7 @@ internal sealed class SolveCommand : Command
         void Print(Outcome outcome) =>
             output.WriteLine(parsed.GetValue(json) ? JsonReport.Format(outcome) : TextReport.Format(outcome));
 
+        using var finalStretch = new FinalStretch(deadline);
         ProblemFile file;
         try
         {
@@ -121,6 +122,7 @@ internal sealed class SolveCommand : Command
             Print(outcome);
         }
 
+        finalStretch.Dispose();
         SolverStatus status = outcome.Status;
         if (status != SolverStatus.Converged)
             error.WriteLine($"{name}: stopped short of the tolerance: {Advice.For(file.Problem, solution, status, FlagNames)}");

@@ -11,12 +11,14 @@ namespace Frames;
 internal sealed class Deadline
 {
     private const double Never = double.PositiveInfinity;
+    private const int TurnsPerCheck = 32;
 
     [ThreadStatic]
     private static Deadline? current;
 
     private readonly Clock clock;
-    private readonly double grace, latest;
+    private readonly double latest;
+    private double grace;
 
     /// <summary>Starts the clock.</summary>
     /// <param name="seconds">The time limit, if there is one.</param>
@@ -55,6 +57,13 @@ internal sealed class Deadline
             throw new DeadlineException(passed.Cancellation.IsCancellationRequested);
     }
 
+    /// <summary>For a loop whose turns may be shorter: checks at every few of them.</summary>
+    public static void CheckAt(int turn)
+    {
+        if (turn % TurnsPerCheck == TurnsPerCheck - 1)
+            Check();
+    }
+
     /// <summary>Puts this thread under a deadline, or under none, until the result is disposed of.</summary>
     public static Scope Enter(Deadline? deadline)
     {
@@ -68,6 +77,9 @@ internal sealed class Deadline
 
     /// <summary>This deadline, or so many seconds from now if that is sooner.</summary>
     public Deadline Within(double seconds) => new(clock, grace, Math.Min(latest, Elapsed + seconds));
+
+    /// <summary>Brings this deadline forward to at least so many seconds before the time limit. Those <see cref="After"/> it stay.</summary>
+    public void Reserve(double seconds) => grace = Math.Min(grace, -seconds);
 
     /// <summary>The same but for the time limit.</summary>
     public Deadline OnlyCancellation() => new(seconds: null, cancellation: Cancellation);

@@ -14,13 +14,15 @@ internal static class SideIntegrals
 
     /// <summary>
     /// ∮ (g − u) ∂ᵥw over the faces where u should be g. The conormal derivative ∂ᵥ is what integrating a form by parts leaves:
-    /// the terms that differentiate the test function across the face.
+    /// the terms that differentiate the test function across the face. The two share a mesh, and a u that is null is zero.
     /// </summary>
-    public static double OfMisfit(BoundaryData data, Expansion u, WeakForm form, Expansion w) =>
-        Sum(u, face => face is { IsEssential: true, Conductor: null }, (position, face, rule) =>
+    public static double OfMisfit(BoundaryData data, Expansion? u, WeakForm form, Expansion w) =>
+        Sum(w, face => face is { IsEssential: true, Conductor: null }, (position, face, rule) =>
         {
             double[] integrand = new double[rule.Count], given = Sample(data[face].Values[0].Field, rule);
-            double[] trace = Sample(u, position, Derivative.None, rule);
+            if (u is null && !given.AsSpan().ContainsAnyExcept(0))
+                return 0;
+            double[] trace = u is null ? new double[rule.Count] : Sample(u, position, Derivative.None, rule);
             foreach (Term term in form.VolumeTerms.Where(term => term.Test == Derivative.Along(face.Side.Axis)))
             {
                 double[] factor = Sample(new OneSidedLimit(term.Coefficient.Field, face.Side), rule);
@@ -40,7 +42,7 @@ internal static class SideIntegrals
         Mesh mesh = u.Mesh;
         int[] leaves = [.. mesh.Descend(tile => Array.Exists(tile.Faces, isChosen)).Where(mesh.IsLeaf)];
         return u.Tiling.Workers.Sum(leaves.Length, (start, end) => (
-            from position in leaves[start..end]
+            from position in leaves[start..end].Checked()
             from face in Array.FindAll(mesh[position].Faces, isChosen)
             select onSide(position, face, new PieceRule(Piece.OfLeaf(u, position), Gauss, face.Side))).Sum());
     }

@@ -10,9 +10,6 @@ internal sealed class MinimumDegree
 {
     private const int None = -1;
 
-    /// <summary>The steps between two looks at the clock.</summary>
-    private const int Poll = 64;
-
     /// <summary>The unknowns and cliques next to each unknown, from its start on.</summary>
     private readonly int[] adjacent, starts, lengths;
     private readonly State[] states;
@@ -68,8 +65,7 @@ internal sealed class MinimumDegree
         Order = new int[size];
         for (int step = 0; step < size; step++)
         {
-            if (step % Poll == 0)
-                Deadline.Check();
+            Deadline.CheckAt(step);
             while (heads[least] == None)
                 least++;
             Order[step] = heads[least];

@@ -16,9 +16,6 @@ internal sealed unsafe class SparseCholesky<T> : ISparseSolver
     /// <summary>A pivot below this share of its diagonal entry is round-off, and is raised to it.</summary>
     private const double LeastPivot = 1e-15;
 
-    /// <summary>The rows between two looks at the clock.</summary>
-    private const int Poll = 16;
-
     private readonly IndexLists columns;
     private readonly int[] places;
 
@@ -43,8 +40,7 @@ internal sealed unsafe class SparseCholesky<T> : ISparseSolver
         int[] filled = columns.Starts[..size];
         for (int row = 0; row < size; row++)
         {
-            if (row % Poll == Poll - 1)
-                Deadline.Check();
+            Deadline.CheckAt(row);
             foreach (int entry in pattern.Entries[row])
             {
                 ref T sum = ref work[pattern.EntryColumns[entry]];

@@ -26,6 +26,7 @@ internal sealed class SparsePattern
         int[] rows = GC.AllocateUninitializedArray<int>(fill), columns = GC.AllocateUninitializedArray<int>(fill);
         for (int step = 0, next = 0; step < size; step++)
         {
+            Deadline.CheckAt(step);
             foreach (int later in ordering.Column(Order[step]))
             {
                 rows[next] = rank[later];
@@ -35,6 +36,7 @@ internal sealed class SparsePattern
 
         // Transposing twice sorts the rows and the columns.
         Rows = new IndexLists(size, rows, columns);
+        Deadline.Check();
         for (int row = 0; row < size; row++)
             rows.AsSpan(Rows.Starts[row]..Rows.Starts[row + 1]).Fill(row);
         Columns = new IndexLists(size, Rows.Items, rows);

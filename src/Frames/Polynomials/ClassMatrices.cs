@@ -40,6 +40,7 @@ internal sealed unsafe class ClassMatrices
         int[] leaves = new int[count], owners = new int[count];
         for (int i = 0, next = 0; i < parts.Length; i++)
         {
+            Deadline.CheckAt(i);
             foreach (Leaf leaf in PartAt(i).Leaves)
             {
                 leaves[next] = set.NumberOf(leaf.Tile);
@@ -69,6 +70,7 @@ internal sealed unsafe class ClassMatrices
         List<(int, int, int)> pairs = new(2 * partsOnLeaf.Items.Length);
         for (int leaf = 0; leaf < set.Leaves.Length; leaf++)
         {
+            Deadline.CheckAt(leaf);
             ReadOnlySpan<int> here = partsOnLeaf[leaf];
             for (int i = 0; i < here.Length; i++)
             {

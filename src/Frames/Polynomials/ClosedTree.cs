@@ -123,8 +123,7 @@ internal sealed class ClosedTree
         });
         foreach ((int i, Part? part) in grown.Index())
         {
-            if (i % lower.Length == 0)
-                Deadline.Check();
+            Deadline.CheckAt(i);
             (Leaf leaf, Spot spot) = (round[i / lower.Length], lower[i % lower.Length]);
             if (part?.Owner is not Leaf owner || !Array.TrueForAll(part.Leaves, other => other.Node.IsLeaf))
                 continue;

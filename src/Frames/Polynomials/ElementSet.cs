@@ -37,6 +37,7 @@ internal sealed class ElementSet
         for (int i = 0; i < Parts.Length; i++)
         {
             Part part = Parts[i];
+            Deadline.CheckAt(i);
             Layout layout = family.Layouts[part.PointAxes];
             for (int cells = part.Cells; cells != 0; cells &= cells - 1)
                 cellOfLink.Add(Cells.Find(part, new Spot(part.PointAxes, int.TrailingZeroCount(cells))));
@@ -82,7 +83,7 @@ internal sealed class ElementSet
     {
         List<Part> owned = [];
         Spot[] spots = Spot.OnBoundary(Mesh.Forest.Dimension);
-        foreach (Leaf leaf in Leaves)
+        foreach (Leaf leaf in Leaves.Checked())
         {
             foreach (Spot spot in spots)
             {
@@ -102,6 +103,7 @@ internal sealed class ElementSet
         for (int i = 0, link = 0; i < Parts.Length; i++)
         {
             Part part = Parts[i];
+            Deadline.CheckAt(i);
             int rowCount = Family.Layouts[part.PointAxes].RowCount;
             for (int cells = part.Cells, row = PartRows[i]; cells != 0; cells &= cells - 1, row += rowCount)
             {

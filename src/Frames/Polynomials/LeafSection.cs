@@ -10,7 +10,9 @@ internal sealed unsafe class LeafSection(ElementSet set, int furtherTiles = 0) :
 
     public Mesh Mesh => set.Mesh;
 
-    public ReadOnlySpan<double> Synthesise(TileVector x)
+    public ReadOnlySpan<double> Synthesise(TileVector x) => ToModes(x);
+
+    public double[] ToModes(TileVector x)
     {
         var modes = new double[Mesh.Count * size];
         tiling.Workers.For(set.Leaves.Length, (start, end) =>

@@ -19,6 +19,9 @@ internal interface ISection
     /// <summary>The function x, as modes by position. Those of the leaves count, and last until the next call.</summary>
     ReadOnlySpan<double> Synthesise(TileVector x);
 
+    /// <summary>The same in an array that the caller may keep.</summary>
+    double[] ToModes(TileVector x) => Synthesise(x).ToArray();
+
     /// <summary>Sets y to the residual with some moments on the leaves.</summary>
     void Analyse(LeafMoments moments, TileVector y);
 

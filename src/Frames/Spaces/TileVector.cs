@@ -12,6 +12,8 @@ internal unsafe class TileVector(Tiling tiling)
 
     public int Tiles { get; private set; }
 
+    public int TileSize => tiling.TileSize;
+
     public Span<double> Values => buffer.Span;
 
     public double* Pointer => buffer.Pointer;

@@ -108,7 +108,7 @@ internal sealed class TiledProblem
     /// <summary>The solution that an iterate stands for: with its reference, and mean zero where a constant is free.</summary>
     public Expansion Expand(Iterate u)
     {
-        double[] modes = u.Space.Section.Synthesise(u.Vector).ToArray();
+        double[] modes = u.Space.Section.ToModes(u.Vector);
         for (int position = 0; position < u.Space.Mesh.Count && Gauge.Reference != 0; position++)
             modes[position * Tiling.TileSize] += Gauge.Reference;
         Load.NullSpace.RemoveMeans(u.Space.Mesh, modes);
@@ -117,5 +117,5 @@ internal sealed class TiledProblem
 
     /// <summary>An iterate itself, on the leaves.</summary>
     public Expansion OnLeaves(Iterate u) =>
-        new(Tiling, u.Space.Mesh, u.Space.Section.Synthesise(u.Vector).ToArray()) { Measure = Form.Measure };
+        new(Tiling, u.Space.Mesh, u.Space.Section.ToModes(u.Vector)) { Measure = Form.Measure };
 }

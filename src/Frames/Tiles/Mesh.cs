@@ -40,6 +40,7 @@ internal sealed class Mesh
         int next = forest.RootCount;
         for (int root = 0; root < forest.RootCount; root++)
         {
+            Deadline.CheckAt(root);
             if (Place(forest[root], root, split, ref next))
                 branches.Add(root);
         }
