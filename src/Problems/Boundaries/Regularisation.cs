@@ -120,6 +120,7 @@ internal sealed class Regularisation
         List<(Interval[] Box, Field Density)> parts = [];
         foreach ((PointLoad load, SingularSpot spot) in loads.Zip(spots.Where(spot => spot.Kind == SingularityKind.PointLoad)))
         {
+            Deadline.Check();
             Interval[] Part(int sides) =>
                 [.. load.At.Select((x, axis) => sides.Has(axis) ? new Interval(x, x + width) : new Interval(x - width, x))];
             (int Sides, double Material)[] orthants =
