@@ -46,6 +46,21 @@ public class DomainTests
         }, seed: "0N0XIzNsQ0O2", iter: 200, threads: 1);
     }
 
+    [Test]
+    public void TheBoxesBetweenHolesAreTheMaximalBoxesOfWhatIsLeft([Range(1, 5)] int seed)
+    {
+        var random = new Random(seed);
+        Interval Side() => random.Next(-1, 8) is var lower ? (lower, lower + random.Next(1, 4)) : default;
+        Box[] holes = [.. Enumerable.Range(0, 8).Select(_ => new Box(Side(), Side(), Side()))];
+        var whole = new Box((0, 8), (0, 8), (0, 8));
+        List<Box> left = [whole];
+        foreach (Box hole in holes)
+            left = [.. left.SelectMany(box => Cover.Subtract(box, hole))];
+        Assert.That(
+            Cover.MaximalBoxesBetween(whole, holes).Select(box => box.ToString()),
+            Is.EquivalentTo(Cover.MaximalBoxes(left).Select(box => box.ToString())));
+    }
+
     [TestCase(1, 1, "the side y = [1, 1] is empty")]
     [TestCase(1, 0, "the side y = [1, 0] is inverted")]
     [TestCase(0, double.NaN, "is not finite")]

@@ -113,6 +113,15 @@ public class DeadlineTests
     }
 
     [Test]
+    public void AReserveEndsTheStepsEarlyButNotWhatFollows()
+    {
+        var deadline = new Deadline(seconds: 100, new CountingClock(readingsPerSecond: 1));
+        Assert.That(deadline.HasPassed, Is.False);
+        deadline.Reserve(99);
+        Assert.That((deadline.HasPassed, deadline.After(0).HasPassed), Is.EqualTo((true, false)));
+    }
+
+    [Test]
     public void HelperThreadsShareTheDeadline()
     {
         var deadline = new Deadline(Ample);

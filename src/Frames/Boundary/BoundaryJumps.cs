@@ -10,7 +10,7 @@ internal static class BoundaryJumps
                 .Concat(condition.Velocity))
             .OfType<Field>()];
         return
-            from patch in fields.Length == 0 || domain.Dimension == 1 ? [] : domain.Patches.Checked()
+            from patch in fields.Length == 0 || domain.Dimension == 1 ? [] : domain.Patches
             from side in Side.All(domain.Dimension)
             let boxes = Cover.BehindBoundary(patch, side, domain.Patches)
             from field in boxes.Count > 0 ? fields : []

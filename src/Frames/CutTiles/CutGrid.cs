@@ -80,7 +80,7 @@ internal sealed class CutGrid
         foreach (Side side in Side.All(patches[0].Dimension))
         {
             ILookup<double, Box> facing = patches.ToLookup((side with { Upper = !side.Upper }).Of);
-            foreach (Box behind in patches.Checked().SelectMany(patch => Cover.BehindBoundary(patch, side, patches)))
+            foreach (Box behind in patches.SelectMany(patch => Cover.BehindBoundary(patch, side, patches)))
             {
                 var plane = new AxisPlane(side.Axis, side.Of(behind));
                 yield return new Facet(plane, behind.Sides);

@@ -70,6 +70,31 @@ internal static class Cover
         return [.. maximal.OrderByDescending(box => box.Volume)];
     }
 
+    /// <summary>
+    /// The boxes that cannot grow inside a box less some holes. Each hole replaces those that it meets by their parts beside it.
+    /// </summary>
+    public static List<Box> MaximalBoxesBetween(Box whole, IEnumerable<Box> holes)
+    {
+        List<Box> maximal = [whole];
+        foreach (Box hole in holes.Where(whole.Overlaps).Checked())
+        {
+            // A part touches the hole, and so does any box that holds it.
+            ILookup<bool, Box> isMet = maximal.FindAll(box => Touch(box, hole)).ToLookup(hole.Overlaps);
+            List<Box> near = [.. isMet[false]];
+            int spared = near.Count;
+            foreach (Box part in isMet[true].SelectMany(box => Beside(box, hole)).OrderByDescending(part => part.Volume))
+            {
+                if (!near.Exists(other => other.Contains(part)))
+                    near.Add(part);
+            }
+
+            maximal.RemoveAll(hole.Overlaps);
+            maximal.AddRange(near.Skip(spared));
+        }
+
+        return maximal;
+    }
+
     /// <summary>The patches, followed by one more across each overlap that is too thin. The union stays the same.</summary>
     public static List<Box> BridgeThinOverlaps(List<Box> patches)
     {
@@ -78,10 +103,10 @@ internal static class Cover
         {
             for (int j = 0; j < i; j++)
             {
-                Deadline.Check();
-                for (int axis = 0; axis < all[i].Dimension; axis++)
+                Deadline.CheckAt(j);
+                for (int axis = 0; axis < all[i].Dimension && all[i].Overlaps(all[j]); axis++)
                 {
-                    if (!all[i].Overlaps(all[j]) || Join(all[i], all[j], axis) is not Box bridge)
+                    if (Join(all[i], all[j], axis) is not Box bridge)
                         continue;
                     Interval overlap = all[i][axis].Intersect(all[j][axis]);
                     double margin = ThinOverlap / 2 * bridge.ShortestSide;
@@ -103,14 +128,7 @@ internal static class Cover
     {
         var pieces = new List<Box>();
         foreach (Box patch in patches)
-        {
-            Deadline.Check();
-            List<Box> rest = [patch];
-            foreach (Box piece in pieces.Where(patch.Overlaps))
-                rest = [.. rest.SelectMany(box => Subtract(box, piece))];
-            pieces.AddRange(rest);
-        }
-
+            pieces.AddRange(Remainder(patch, pieces.Where(patch.Overlaps)));
         return pieces;
     }
 
@@ -136,10 +154,50 @@ internal static class Cover
     }
 
     /// <summary>The parts of a patch that lie straight behind the boundary on one of its sides.</summary>
-    public static List<Box> BehindBoundary(Box patch, Side side, IEnumerable<Box> patches) => patches
-        .Where(other => other[side.Axis].Surrounds(side.Of(patch))).Checked()
-        .Aggregate(new List<Box> { patch }, (rest, other) =>
-            [.. rest.SelectMany(box => Subtract(box, other.With(side.Axis, patch[side.Axis])))]);
+    public static List<Box> BehindBoundary(Box patch, Side side, IEnumerable<Box> patches) => Remainder(
+        patch,
+        from other in patches
+        where other[side.Axis].Surrounds(side.Of(patch)) && other.Overlaps(patch)
+        select other.With(side.Axis, patch[side.Axis]));
+
+    /// <summary>Disjoint boxes that make up a box less some holes.</summary>
+    private static List<Box> Remainder(Box whole, IEnumerable<Box> holes)
+    {
+        Deadline.Check();
+        List<Box> rest = [whole];
+        foreach (Box hole in holes)
+        {
+            if (rest.Exists(hole.Overlaps))
+                rest = [.. rest.SelectMany(box => Subtract(box, hole))];
+            if (rest.Count == 0)
+                break;
+        }
+
+        return rest;
+    }
+
+    /// <summary>The parts of a box that lie beyond each side of a hole in it. They overlap.</summary>
+    private static IEnumerable<Box> Beside(Box box, Box hole)
+    {
+        for (int axis = 0; axis < box.Dimension; axis++)
+        {
+            if (box[axis].Lower < hole[axis].Lower)
+                yield return box.With(axis, new Interval(box[axis].Lower, hole[axis].Lower));
+            if (hole[axis].Upper < box[axis].Upper)
+                yield return box.With(axis, new Interval(hole[axis].Upper, box[axis].Upper));
+        }
+    }
+
+    private static bool Touch(Box a, Box b)
+    {
+        for (int axis = 0; axis < a.Dimension; axis++)
+        {
+            if (a[axis].Upper < b[axis].Lower || b[axis].Upper < a[axis].Lower)
+                return false;
+        }
+
+        return true;
+    }
 
     private static double Slack(Interval side) => RoundOff * Math.Max(Math.Abs(side.Lower), Math.Abs(side.Upper));
 

@@ -118,13 +118,7 @@ internal sealed class RegionMap
     /// </summary>
     private static Domain? Carve(Domain domain, Box[] voids)
     {
-        List<Box> patches = [];
-        foreach (Box patch in domain.Patches)
-        {
-            Layering holes = Layering.Of(patch, [.. voids.Select(box => box.Sides.ToArray())]);
-            patches.AddRange(Cover.MaximalBoxes([.. holes.Leaves.Where(leaf => leaf.Top < 0).Select(leaf => leaf.Box)]));
-        }
-
+        IEnumerable<Box> patches = domain.Patches.SelectMany(patch => Cover.MaximalBoxesBetween(patch, voids));
         List<Box> kept = [];
         foreach (Box patch in patches.OrderByDescending(patch => patch.Volume))
         {
