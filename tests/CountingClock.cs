@@ -1,6 +1,6 @@
 namespace Frames.Tests;
 
-/// <summary>A clock that moves on by a fixed time whenever it is read, so that a deadline falls on the same check in every run.</summary>
+/// <summary>A clock that ticks whenever it is read, so that a deadline falls on the same check in every run.</summary>
 internal sealed class CountingClock(long readingsPerSecond = CountingClock.Slow) : TimeProvider
 {
     /// <summary>At this pace nothing in a test runs out of the time that it has after a stop.</summary>

@@ -55,7 +55,8 @@ public class SolveTests
         var run = Invocation.Solve(Membrane, "--json --max-seconds 0.5", new CountingClock(readingsPerSecond: 1));
         JsonObject stopped = JsonNode.Parse(run.Output)!.AsObject();
         JsonObject whole = JsonNode.Parse(Invocation.Solve(Membrane, "--json").Output)!.AsObject();
-        Assert.That((run.Code, (string)stopped["status"], stopped["error_estimate"]), Is.EqualTo((3, "time-limit", (JsonNode)null)));
+        Assert.That((run.Code, (string)stopped["status"]), Is.EqualTo((3, "time-limit")));
+        Assert.That(stopped["error_estimate"], Is.Null);
         Assert.That(stopped.Select(field => field.Key), Is.EqualTo(whole.Select(field => field.Key)));
         Assert.That(run.Error, Does.Contain("while reading"));
     }

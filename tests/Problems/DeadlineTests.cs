@@ -52,7 +52,7 @@ public class DeadlineTests
         {
             double limit = whole.Seconds * i / Stops;
             Solution u = Solve(problem, options, limit);
-            Assert.That(u.Seconds, Is.GreaterThanOrEqualTo(limit));
+            Assert.That(u.Seconds, Is.GreaterThan(0.99 * limit));
             if (u.IsBlank)
                 continue;
             Assert.That(Untimed(u.History), Is.EqualTo(Untimed(whole.History.Take(u.History.Count))));
@@ -69,11 +69,39 @@ public class DeadlineTests
     }
 
     [Test]
+    public void AStoppedSolveServesAsAStart([Values(Basis.Polynomials, Basis.BSplines)] Basis basis)
+    {
+        var problem = new Problem(Shapes.LShape) { Source = 1 };
+        var options = new SolverOptions { Basis = basis, Tolerance = 1e-3, Threads = 1 };
+        Solution stopped = Solve(problem, options, limit: 0.6 * Solve(problem, options, Ample).Seconds);
+        Solution u = problem.Solve(options with { Start = stopped });
+        Assert.That((stopped.Status, stopped.IsBlank), Is.EqualTo((SolverStatus.TimeLimit, false)));
+        Assert.That(u.Energy, Is.EqualTo(Shapes.LShapeEnergy).Within(1e-4).Percent);
+    }
+
+    [Test]
+    public void ASectionOutlivesAPlanThatIsStopped()
+    {
+        var discrete = new Discretisation(new Problem(Shapes.LShape), new() { Basis = Basis.BSplines, Threads = 1 });
+        ISpace coarse = discrete.MakeFrame().FirstSpace();
+        ISpace fine = coarse.Refine(coarse.Mesh.Leaves.Select(Split.Whole));
+        var u = new TileVector(discrete.Tiled.Tiling);
+        u.SetZero(coarse.Tiles);
+        u.Values.Fill(1);
+        double[] modes = coarse.Section.ToModes(u);
+        int checks = 1;
+        while (Stop.Attempt(new Deadline(++checks, new CountingClock(readingsPerSecond: 1)), () => fine.Section) is null)
+            Assert.That(coarse.Section.ToModes(u), Is.EqualTo(modes));
+        Assert.That(checks, Is.GreaterThan(2));
+    }
+
+    [Test]
     public void ASolveWithoutAStepIsZeroAndClaimsNothing()
     {
         Problem problem = ProblemFile.Parse(Named).Problem with { Domain = Shapes.LShape };
         Solution u = problem.Solve(cancellation: new CancellationToken(canceled: true));
-        Assert.That((u.Status, u.Coefficients, u.ErrorEstimate), Is.EqualTo((SolverStatus.Cancelled, 0, double.PositiveInfinity)));
+        Assert.That((u.Status, u.Coefficients), Is.EqualTo((SolverStatus.Cancelled, 0)));
+        Assert.That(u.ErrorEstimate, Is.EqualTo(double.PositiveInfinity));
         Assert.That((u.ValueAt(-0.5, 0.5), u.Integral(), u.Maximum.Value, u.Elements.Count()), Is.EqualTo((0.0, 0.0, 0.0, 0)));
         Assert.That((u.Boundaries["left"].Flow, u.Regions["core"].Mean), Is.EqualTo(((double?)null, double.NaN)));
 
@@ -173,7 +201,7 @@ public class DeadlineTests
         using var source = new CancellationTokenSource();
         var deadline = new Deadline(seconds: null, new CountingClock(readingsPerSecond: 1), source.Token);
         Problem problem = ProblemFile.Parse(Named).Problem with { Exact = Known.Exact };
-        var control = new SolveControl { Deadline = deadline, Progress = _ => source.Cancel() };
+        var control = new SolveControl(deadline) { Progress = _ => source.Cancel() };
         Solution u = problem.SolveUnder(control, new SolverOptions());
         using (Deadline.Enter(deadline))
             u.Settle();
@@ -190,7 +218,7 @@ public class DeadlineTests
     }
 
     private static Solution Solve(Problem problem, SolverOptions options, double limit) =>
-        problem.SolveUnder(new SolveControl { Deadline = new Deadline(limit, new CountingClock()) }, options);
+        problem.SolveUnder(new SolveControl(new Deadline(limit, new CountingClock())), options);
 
     private static SolverStep[] Untimed(IEnumerable<SolverStep> steps) => [.. steps.Select(step => step with { Seconds = 0 })];
 }

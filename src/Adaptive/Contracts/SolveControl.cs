@@ -13,13 +13,18 @@ internal sealed class SolveControl
     private const double WindUpAfter = 0.25, WindUpShare = 0.1;
 
     private readonly List<SolverStep> history = [];
+    private readonly double began;
 
-    /// <summary>The seconds spent on true errors.</summary>
-    private double measuring;
+    /// <param name="deadline">When to stop, if ever. Its clock may have been running before the solve.</param>
+    public SolveControl(Deadline? deadline = null)
+    {
+        Deadline = deadline ?? new Deadline(seconds: null);
+        began = Deadline.Elapsed;
+    }
 
     public Tolerance Tolerance { get; set; }
 
-    public Deadline Deadline { get; init; } = new(seconds: null);
+    public Deadline Deadline { get; }
 
     public long MaxCoefficients { get; set; } = long.MaxValue;
 
@@ -33,8 +38,10 @@ internal sealed class SolveControl
 
     public IReadOnlyList<SolverStep> History => history;
 
+    public double TrueErrorSeconds { get; private set; }
+
     /// <inheritdoc cref="SolverStep.Seconds"/>
-    public double Seconds => Deadline.Elapsed - measuring;
+    public double Seconds => Deadline.Elapsed - began - TrueErrorSeconds;
 
     /// <summary>The reason to stop at once, if there is one.</summary>
     public SolverStatus? Interruption => !Deadline.HasPassed ? null
@@ -55,7 +62,7 @@ internal sealed class SolveControl
             ErrorEstimate = estimate.Total,
             Iterations = iterations,
             Seconds = Seconds,
-            TrueError = Measure(u, estimate.Total, Deadline.Within(TrueErrorShare * Deadline.Limit - measuring)),
+            TrueError = Measure(u, estimate.Total, Deadline.Within(TrueErrorShare * Deadline.Limit - TrueErrorSeconds)),
         };
         history.Add(step);
         double windUp = WindUpPerMode * u.Space.Mesh.Count * u.Vector.TileSize;
@@ -66,7 +73,7 @@ internal sealed class SolveControl
             Progress?.Invoke(step);
     }
 
-    /// <summary>Gives the last step, whose iterate this is, the true error that it had no time for, if there is time now.</summary>
+    /// <summary>Tries once more for the true error of the last step, whose iterate this is.</summary>
     public void CompleteLastStep(Iterate u)
     {
         if (history[^1] is { TrueError: null } last)
@@ -78,8 +85,9 @@ internal sealed class SolveControl
         if (TrueError is null)
             return null;
         double start = Deadline.Elapsed;
-        double? error = Stop.Attempt<double?>(NeedsTrueErrors ? Deadline.OnlyCancellation() : until, () => TrueError(u, estimate));
-        measuring += Deadline.Elapsed - start;
+        until = NeedsTrueErrors ? Deadline.OnlyCancellation() : until;
+        double? error = Stop.Attempt<double?>(until, () => TrueError(u, estimate));
+        TrueErrorSeconds += Deadline.Elapsed - start;
         return error;
     }
 }

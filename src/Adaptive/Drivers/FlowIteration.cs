@@ -10,7 +10,8 @@ internal sealed class FlowIteration(TiledProblem problem)
     public static IEnumerable<SchemeStep<FrameCoefficients>> Iterates(FrameOperator stokes)
     {
         var convection = new FrameQuadratic(stokes, TrilinearForm.Convection.Terms);
-        return new FixedPointRun<FrameCoefficients>(stokes, convection, inner: null, CancellationToken.None).Iterates(tolerance: 0);
+        var run = new FixedPointRun<FrameCoefficients>(stokes, convection, inner: null, CancellationToken.None);
+        return run.Iterates(tolerance: 0);
     }
 
     /// <summary>

@@ -9,7 +9,7 @@ namespace Frames.Cli;
 /// </summary>
 internal sealed class FinalStretch : IDisposable
 {
-    /// <summary>A full collection comes when the heap has about doubled, and takes up to this many times the longest so far.</summary>
+    /// <summary>The next full collection may take this many times the longest pause so far.</summary>
     private const double Growth = 3;
 
     /// <summary>A pause of this many seconds does no harm.</summary>

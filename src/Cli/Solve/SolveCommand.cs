@@ -8,7 +8,7 @@ namespace Frames.Cli;
 /// <summary><c>frames solve PROBLEM.toml</c>.</summary>
 internal sealed class SolveCommand : Command
 {
-    /// <summary>The seconds that reading gets under any limit, since only a problem that has been read has files to write.</summary>
+    /// <summary>The seconds that reading gets under any limit, since an unread problem has no files to write.</summary>
     private const double LeastForReading = 0.3;
 
     private static readonly OptionNames FlagNames =
@@ -145,18 +145,15 @@ internal sealed class SolveCommand : Command
             void Report(SolverStep step) => progress.Report(step, options);
             if (parsed.GetValue(coupling))
                 _ = CouplingSolver.Terminals(file.Problem);
-            Solution solution = file.Problem.SolveUnder(new SolveControl { Deadline = deadline, Progress = Report }, options);
-            var outcome = Outcome.Of(file.Title, solution, file.Probes);
-            if (!parsed.GetValue(coupling))
-                return outcome;
-
-            double start = deadline.Elapsed;
-            Coupling matrix = CouplingSolver.Solve(file.Problem, options, Report, deadline);
-            return outcome with
+            var control = new SolveControl(deadline) { Progress = Report };
+            Solution solution = file.Problem.SolveUnder(control, options);
+            Coupling? matrix = parsed.GetValue(coupling) ? CouplingSolver.Solve(file.Problem, options, Report, deadline) : null;
+            double seconds = deadline.Elapsed - control.TrueErrorSeconds;
+            return Outcome.Of(file.Title, solution, file.Probes) with
             {
-                Status = solution.Status == SolverStatus.Converged ? matrix.Status : solution.Status,
+                Status = solution.Status == SolverStatus.Converged ? matrix?.Status ?? solution.Status : solution.Status,
                 Coupling = matrix,
-                Seconds = solution.Seconds + (deadline.Elapsed - start),
+                Seconds = seconds,
             };
         }
         catch (ProblemException fault)

@@ -34,9 +34,8 @@ internal sealed class Laboratory(TextWriter progress, CancellationToken cancella
 
         // A curve needs a first point and true errors, so the limit applies from that point on, and leaves their time out.
         var deadline = new Deadline(seconds: null, cancellation: cancellation);
-        var control = new SolveControl
+        var control = new SolveControl(deadline)
         {
-            Deadline = deadline,
             NeedsTrueErrors = true,
             Progress = step => deadline.Limit = MaxSeconds + (deadline.Elapsed - step.Seconds),
         };

@@ -6,7 +6,7 @@ namespace Frames;
 /// <remarks>
 /// A thread enters a deadline, and <see cref="Workers"/> takes it along to its helpers. It is no argument because nearly every
 /// loop would need it, down to those of fields and domains, which outlive a solve. Caches may be left half filled by a stop,
-/// so work that is stopped is never resumed, and no check may run inside a <see cref="Lazy{T}"/> that outlives the work.
+/// so work that is stopped is never resumed, and nothing that outlives it may keep the exception, as a <see cref="Lazy{T}"/> does.
 /// </remarks>
 internal sealed class Deadline
 {
@@ -78,7 +78,7 @@ internal sealed class Deadline
     /// <summary>This deadline, or so many seconds from now if that is sooner.</summary>
     public Deadline Within(double seconds) => new(clock, grace, Math.Min(latest, Elapsed + seconds));
 
-    /// <summary>Brings this deadline forward to at least so many seconds before the time limit. Those <see cref="After"/> it stay.</summary>
+    /// <summary>Brings this deadline, but none <see cref="After"/> it, to at least so many seconds before the limit.</summary>
     public void Reserve(double seconds) => grace = Math.Min(grace, -seconds);
 
     /// <summary>The same but for the time limit.</summary>

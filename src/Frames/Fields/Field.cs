@@ -57,6 +57,7 @@ public abstract class Field
     /// <summary>The value at one point, whose missing coordinates are zero.</summary>
     internal double ValueAt(ReadOnlySpan<double> point)
     {
+        Deadline.Check();
         Span<double> value = [0];
         Evaluate([point[0]], [point.Length > 1 ? point[1] : 0], [point.Length > 2 ? point[2] : 0], value);
         return value[0];

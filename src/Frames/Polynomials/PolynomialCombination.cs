@@ -16,9 +16,13 @@ internal sealed class PolynomialCombination : ICombination
         Set = set;
         Modes = modes;
         this.count = count;
-        expanded = new(() => (
-            new PlainElements(set),
-            new Interpolation(set, new ElementTransform(set.Family)).Of(modes, new TileVector(set.Family.Tiling))));
+
+        // In any other mode it would keep the exception of a deadline for good.
+        expanded = new(
+            () => (
+                new PlainElements(set),
+                new Interpolation(set, new ElementTransform(set.Family)).Of(modes, new TileVector(set.Family.Tiling))),
+            LazyThreadSafetyMode.PublicationOnly);
     }
 
     public ElementSet Set { get; }

@@ -19,7 +19,7 @@ internal sealed record Outcome(
 
     public Coupling? Coupling { get; init; }
 
-    /// <inheritdoc cref="Solution.Seconds"/>
+    /// <summary>The wall time of the whole run, without the true error's.</summary>
     public double Seconds { get; init; } = History[^1].Seconds;
 
     /// <summary>That of a run that was stopped while it read its problem.</summary>

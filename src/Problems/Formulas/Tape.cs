@@ -12,6 +12,9 @@ internal sealed class Tape
     /// <summary>Heuristic: enough points at a time to make the cost of dispatch small.</summary>
     private const int MaxBatch = 256;
 
+    /// <summary>A run of fewer instructions is too short to pay for a look at the clock, and leaves that to its caller.</summary>
+    private const int LongTape = 100;
+
     /// <summary>Registers are padded to whole vectors of every width, so no kernel needs a remainder loop.</summary>
     private static readonly int Lanes = Math.Max(8, Vector<double>.Count);
 
@@ -55,7 +58,7 @@ internal sealed class Tape
         double[] registers = ArrayPool<double>.Shared.Rent(registerCount * batch);
         for (int start = 0; start < values.Length; start += batch)
         {
-            Deadline.Check();
+            CheckIfLong();
             Range range = start..Math.Min(start + batch, values.Length);
             Run(x[range], y[range], z[range], values[range], registers);
         }
@@ -65,7 +68,7 @@ internal sealed class Tape
 
     public Interval Enclose(ReadOnlySpan<Interval> box)
     {
-        Deadline.Check();
+        CheckIfLong();
         Interval[] registers = ArrayPool<Interval>.Shared.Rent(registerCount);
         foreach ((Node node, int target) in instructions)
             registers[target] = IntervalArithmetic.Of(node, box, registers);
@@ -89,6 +92,12 @@ internal sealed class Tape
     }
 
     private static int Padded(int count) => (count + Lanes - 1) / Lanes * Lanes;
+
+    private void CheckIfLong()
+    {
+        if (instructions.Length >= LongTape)
+            Deadline.Check();
+    }
 
     private void Run(
         ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values, Span<double> registers)

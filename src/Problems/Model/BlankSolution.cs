@@ -2,7 +2,7 @@ using Frames.Adaptive;
 
 namespace Frames.Problems;
 
-/// <summary>The result of a solve that was stopped before its first step: u = 0, of no elements, and without an estimate.</summary>
+/// <summary>The result of a solve that was stopped before its first step: u = 0, without an estimate.</summary>
 internal sealed class BlankSolution : ICombination
 {
     public IEnumerable<Element> Elements => [];
@@ -20,7 +20,8 @@ internal sealed class BlankSolution : ICombination
         IEnumerable<string?> boundaries = problem.Boundary.Select(condition => condition.Name);
         IEnumerable<string?> regions = problem.Regions.Where(region => !region.Void).Select(region => region.Name);
         var findings = Findings.OfZero(zero, corner, boundaries.OfType<string>().Distinct(), regions.OfType<string>().Distinct());
-        return new(status, [SolverStep.Blank(seconds)], options with { Start = null }, domain, new BlankSolution(), zero, findings)
+        SolverStep[] history = [SolverStep.Blank(seconds)];
+        return new(status, history, options with { Start = null }, domain, new BlankSolution(), zero, findings)
         {
             Seconds = seconds,
             IsFlow = problem.IsFlow,

@@ -33,7 +33,7 @@ internal static class CouplingSolver
         {
             // A solve that had no time leaves none for the next.
             if (unit is not { IsBlank: true })
-                unit = Driven(problem, driven).SolveUnder(new SolveControl { Deadline = deadline, Progress = progress }, options);
+                unit = Driven(problem, driven).SolveUnder(new SolveControl(deadline) { Progress = progress }, options);
             status = status == SolverStatus.Converged ? unit.Status : status;
             foreach ((int i, string through) in names.Index())
                 entries[i, j] = unit.FlowThrough(through);

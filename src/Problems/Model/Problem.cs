@@ -103,7 +103,7 @@ public sealed record Problem(Domain Domain)
         SolverOptions? options = null, Action<SolverStep>? progress = null, CancellationToken cancellation = default)
     {
         var deadline = new Deadline(options?.MaxSeconds, cancellation: cancellation);
-        return SolveUnder(new SolveControl { Deadline = deadline, Progress = progress }, options ?? new SolverOptions());
+        return SolveUnder(new SolveControl(deadline) { Progress = progress }, options ?? new SolverOptions());
     }
 
     /// <summary>

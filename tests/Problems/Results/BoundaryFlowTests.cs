@@ -139,7 +139,7 @@ public class BoundaryFlowTests
     {
         using var stop = new CancellationTokenSource();
         Problem problem = Text.On("square", "source = 'sin(9*x*y)';" + Plates);
-        var control = new SolveControl { Deadline = new(null, new CountingClock(), stop.Token), Progress = _ => stop.Cancel() };
+        var control = new SolveControl(new Deadline(null, new CountingClock(), stop.Token)) { Progress = _ => stop.Cancel() };
         Solution solution = problem.SolveUnder(control, new() { Tolerance = 1e-12 });
         Assert.That(solution.Boundaries["left"].Flow, Is.EqualTo(problem.Solve().Boundaries["left"].Flow).Within(1).Percent);
         Assert.That(solution.Boundaries["left"].FlowError, Is.Null);
