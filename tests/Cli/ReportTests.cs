@@ -17,6 +17,8 @@ public class ReportTests
             { "status": "coefficient-limit", "method": "steepest-descent", "basis": "dahmen-schneider", "order": 3, "moments": 5,
               "coefficients": 2000, "finest_level": 2, "energy": 0.30000000000000004, "norm": 1.5, "error_estimate": 0.5,
               "true_error": null, "seconds": 0.25, "probes": [{ "at": [0.5, 0.25], "value": 0.16666666666666666 }],
+              "minimum": { "at": [], "value": null }, "maximum": { "at": [], "value": null },
+              "boundaries": {}, "regions": {}, "neighbourhoods": [], "warnings": [],
               "history": [
                 { "coefficients": 1000, "finest_level": 1, "energy": 0.30000000000000004, "norm": 0.75, "error_estimate": null,
                   "true_error": null, "seconds": 0.125, "iterations": 7 },
