@@ -9,11 +9,13 @@ namespace Frames.Problems;
 public sealed class Coupling
 {
     private readonly string[] names;
+    private readonly Dictionary<string, int> indices;
     private readonly Flow[,] entries;
 
     internal Coupling(string[] names, Flow[,] entries, SolverStatus status)
     {
         this.names = names;
+        indices = names.Index().ToDictionary(named => named.Item, named => named.Index);
         this.entries = entries;
         Status = status;
     }
@@ -38,7 +40,7 @@ public sealed class Coupling
             : null;
 
     private int IndexOf(string name) =>
-        Array.IndexOf(names, name) is >= 0 and int index
+        indices.TryGetValue(name, out int index)
             ? index
             : throw new KeyNotFoundException($"The matrix has no row '{name}'.");
 }
