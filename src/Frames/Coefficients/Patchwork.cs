@@ -68,6 +68,7 @@ internal sealed class Patchwork
     /// <summary>Cuts at the switch nearest the middle of the longest axis, so that each reaches only as far as it must.</summary>
     private bool TryCutAtSwitches(Box box, List<Box> pieces)
     {
+        Deadline.Check();
         List<AxisPlane> planes = [];
         sampled.AddSwitches(Inside(box), planes);
         planes.RemoveAll(plane => !box[plane.Axis].Inside().Inside().Surrounds(plane.Position));
@@ -103,7 +104,7 @@ internal sealed class Patchwork
         }
 
         bool Varies(Box piece) => sampled.Enclose(Inside(piece)) is not { Length: 0 };
-        foreach ((Joint pair, bool doesJump) in pairs.Zip(isJump))
+        foreach ((Joint pair, bool doesJump) in pairs.Zip(isJump).Checked())
         {
             if (doesJump)
                 jumps.Add(pair.Side);
@@ -125,6 +126,7 @@ internal sealed class Patchwork
 
     private double[] Sample(Joint[] pairs, double fraction, Func<Joint, double> across)
     {
+        Deadline.Check();
         double[] Along(int axis) => Array.ConvertAll(pairs, pair =>
             axis == pair.Side.Axis ? across(pair) : pair.Side.Extent[axis].Lower + fraction * pair.Side.Extent[axis].Length);
         var values = new double[pairs.Length];

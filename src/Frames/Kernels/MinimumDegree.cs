@@ -65,6 +65,7 @@ internal sealed class MinimumDegree
         Order = new int[size];
         for (int step = 0; step < size; step++)
         {
+            Deadline.CheckAt(step);
             while (heads[least] == None)
                 least++;
             Order[step] = heads[least];

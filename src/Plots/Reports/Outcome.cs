@@ -23,6 +23,13 @@ internal sealed record Outcome(
     public bool IsNearSingularity(IReadOnlyList<double> point) => (Solution?.Neighbourhoods ?? []).Any(near =>
         near.Place.Zip(point).All(pair => Math.Max(pair.First.Lower - pair.Second, pair.Second - pair.First.Upper) < near.Radius));
 
+    /// <summary>The wall time of the whole run, without the true error's.</summary>
+    public double Seconds { get; init; } = History[^1].Seconds;
+
+    /// <summary>That of a run that was stopped while it read its problem.</summary>
+    public static Outcome Unread(SolverStatus status, SolverOptions options, double seconds) =>
+        new(Title: null, status, options, [SolverStep.Blank(seconds)], Probes: []);
+
     public static Outcome Of(string? title, Solution solution, IReadOnlyList<IReadOnlyList<double>> probes) => new(
         title,
         solution.Status,
@@ -31,6 +38,7 @@ internal sealed record Outcome(
         [.. probes.Select(at => (at, solution.ValueAt([.. at])))])
     {
         Solution = solution,
+        Seconds = solution.Seconds,
         Velocities = solution.IsFlow ? [.. probes.Select(at => solution.VelocityAt(at[0], at[1]))] : null,
     };
 }

@@ -9,11 +9,13 @@ namespace Frames.Problems;
 public sealed class Coupling
 {
     private readonly string[] names;
+    private readonly Dictionary<string, int> indices;
     private readonly Flow[,] entries;
 
     internal Coupling(string[] names, Flow[,] entries, SolverStatus status)
     {
         this.names = names;
+        indices = names.Index().ToDictionary(named => named.Item, named => named.Index);
         this.entries = entries;
         Status = status;
     }
@@ -24,7 +26,7 @@ public sealed class Coupling
     /// <summary>Whether every solve met the tolerance, or what stopped the first that did not.</summary>
     public SolverStatus Status { get; }
 
-    /// <summary>An entry. It is infinite where two boundaries with Dirichlet data touch.</summary>
+    /// <summary>An entry. It is infinite where two boundaries with Dirichlet data touch, and NaN if time ran out.</summary>
     /// <param name="through">The boundary whose flow it is.</param>
     /// <param name="driven">The boundary that has the value 1.</param>
     /// <exception cref="KeyNotFoundException">One of them is not among the <see cref="Names"/>.</exception>
@@ -38,7 +40,7 @@ public sealed class Coupling
             : null;
 
     private int IndexOf(string name) =>
-        Array.IndexOf(names, name) is >= 0 and int index
+        indices.TryGetValue(name, out int index)
             ? index
             : throw new KeyNotFoundException($"The matrix has no row '{name}'.");
 }
