@@ -30,8 +30,11 @@ internal sealed partial class TomlText
     public string Place(int offset)
     {
         ReadOnlySpan<char> before = Text.AsSpan(0, Math.Clamp(offset, 0, Text.Length));
-        return $"{name}:{before.Count('\n') + 1}:{before.Length - before.LastIndexOf('\n')}";
+        return $"{name}:{Line(offset)}:{before.Length - before.LastIndexOf('\n')}";
     }
+
+    /// <summary>Counted from 1.</summary>
+    public int Line(int offset) => Text.AsSpan(0, Math.Clamp(offset, 0, Text.Length)).Count('\n') + 1;
 
     public ProblemException Fault(int offset, string cause) => new($"{Place(offset)}: {cause}");
 

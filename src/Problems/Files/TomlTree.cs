@@ -8,23 +8,36 @@ namespace Frames.Problems;
 /// <summary>Turns Tomlyn's syntax tree into items, so that inline tables, headers and dotted keys all read alike.</summary>
 internal sealed partial class TomlTree(TomlText source)
 {
+    /// <summary>The origin of each table and list that may still grow. One in braces or brackets has none.</summary>
+    private readonly Dictionary<Item, Origin> origins = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>The lists that [[key]] headers have begun. Later headers continue them, in any letter case.</summary>
+    private readonly Dictionary<(TableItem Parent, string Key), Entry> lists = [];
+
+    /// <summary>How a table came to be, which decides what may add to it.</summary>
+    private enum Origin
+    {
+        /// <summary>Written as a value, and so complete.</summary>
+        Value,
+
+        /// <summary>Only named on the way to another, as a is by [a.b]. It may yet be defined, once.</summary>
+        Implied,
+
+        /// <summary>By its own header. Only the keys under that header, and further headers, add to it.</summary>
+        Header,
+
+        /// <summary>By a dotted key. More of those add to it, and so do the headers of tables within it.</summary>
+        DottedKey,
+    }
+
     public TableItem Read()
     {
         DocumentSyntax document = Parse();
         TableItem root = Fill(new TableItem(0), document.KeyValues);
-
-        // The lists that [[key]] headers have begun. Later headers continue them, in any letter case.
-        var lists = new Dictionary<(TableItem Parent, string Key), List<Item>>();
         foreach (TableSyntaxBase section in document.Tables)
         {
-            (TableItem parent, string key, int offset) = Walk(root, section.Name!);
-            TableItem table = Fill(new TableItem(offset), section.Items);
-            if (section is not TableArraySyntax)
-                Add(parent, new Entry(key, offset, table));
-            else if (lists.TryGetValue((parent, CheckedTable.Canonical(key)), out List<Item>? earlier))
-                earlier.Add(table);
-            else
-                Add(parent, new Entry(key, offset, new ListItem(offset, lists[(parent, CheckedTable.Canonical(key))] = [table])));
+            (TableItem parent, string key, int offset) = Walk(root, section.Name!, EnterByHeader);
+            Fill(section is TableArraySyntax ? Append(parent, key, offset) : Define(parent, key, offset), section.Items);
         }
 
         return root;
@@ -82,7 +95,7 @@ internal sealed partial class TomlTree(TomlText source)
     {
         foreach (KeyValueSyntax pair in pairs)
         {
-            (TableItem parent, string key, int offset) = Walk(table, pair.Key!);
+            (TableItem parent, string key, int offset) = Walk(table, pair.Key!, EnterByDottedKey);
             ValueSyntax value = pair.Value ?? throw source.Fault(offset, $"{Spelling.Quote(key)} has no value");
             Add(parent, new Entry(key, offset, Convert(value)));
         }
@@ -91,19 +104,14 @@ internal sealed partial class TomlTree(TomlText source)
     }
 
     /// <summary>Follows a dotted key to the table that holds its last part.</summary>
-    private (TableItem Parent, string Key, int Offset) Walk(TableItem table, KeySyntax path)
+    private static (TableItem Parent, string Key, int Offset) Walk(
+        TableItem table, KeySyntax path, Func<TableItem, string, int, TableItem> enter)
     {
         string key = Name(path.Key);
         int offset = path.Span.Offset;
         foreach (DottedKeyItemSyntax part in path.DotKeys)
         {
-            if (table.Entries.GetValueOrDefault(key)?.Value is not TableItem inner)
-            {
-                inner = new TableItem(offset);
-                Add(table, new Entry(key, offset, inner));
-            }
-
-            table = inner;
+            table = enter(table, key, offset);
             key = Name(part.Key);
             offset = part.Key!.Span.Offset;
         }
@@ -111,11 +119,71 @@ internal sealed partial class TomlTree(TomlText source)
         return (table, key, offset);
     }
 
+    /// <summary>The a of [a.b]. In a list of tables it is the latest.</summary>
+    private TableItem EnterByHeader(TableItem parent, string key, int offset)
+    {
+        Entry entry = parent.Entries.GetValueOrDefault(key) ?? ListIn(parent, key) ?? Imply(parent, key, offset);
+        if (OriginOf(entry) == Origin.Value)
+            throw GivenTwice(entry, offset);
+        return (TableItem)(entry.Value is ListItem list ? list.Items[^1] : entry.Value);
+    }
+
+    /// <summary>The a of a.b = 1.</summary>
+    private TableItem EnterByDottedKey(TableItem parent, string key, int offset)
+    {
+        Entry entry = parent.Entries.GetValueOrDefault(key) ?? Imply(parent, key, offset);
+        if (OriginOf(entry) is not (Origin.Implied or Origin.DottedKey))
+            throw GivenTwice(entry, offset);
+        origins[entry.Value] = Origin.DottedKey;
+        return (TableItem)entry.Value;
+    }
+
+    /// <summary>The table of [key].</summary>
+    private TableItem Define(TableItem parent, string key, int offset)
+    {
+        Entry entry = parent.Entries.GetValueOrDefault(key) ?? Imply(parent, key, offset);
+        if (OriginOf(entry) != Origin.Implied)
+            throw GivenTwice(entry, offset);
+        origins[entry.Value] = Origin.Header;
+        return (TableItem)entry.Value;
+    }
+
+    /// <summary>The table of [[key]].</summary>
+    private TableItem Append(TableItem parent, string key, int offset)
+    {
+        if (ListIn(parent, key) is not Entry entry)
+        {
+            entry = new Entry(key, offset, new ListItem(offset, []));
+            Add(parent, entry);
+            lists[(parent, CheckedTable.Canonical(key))] = entry;
+            origins[entry.Value] = Origin.Header;
+        }
+
+        var table = new TableItem(offset);
+        ((ListItem)entry.Value).Items.Add(table);
+        return table;
+    }
+
+    private Entry Imply(TableItem parent, string key, int offset)
+    {
+        var entry = new Entry(key, offset, new TableItem(offset));
+        Add(parent, entry);
+        origins[entry.Value] = Origin.Implied;
+        return entry;
+    }
+
+    private Entry? ListIn(TableItem parent, string key) => lists.GetValueOrDefault((parent, CheckedTable.Canonical(key)));
+
+    private Origin OriginOf(Entry entry) => origins.GetValueOrDefault(entry.Value, Origin.Value);
+
     private void Add(TableItem table, Entry entry)
     {
         if (!table.Entries.TryAdd(entry.Key, entry))
-            throw source.Fault(entry.Offset, $"{Spelling.Quote(entry.Key)} is given twice");
+            throw GivenTwice(table.Entries[entry.Key], entry.Offset);
     }
+
+    private ProblemException GivenTwice(Entry first, int offset) =>
+        source.Fault(offset, $"{Spelling.Quote(first.Key)} is given twice, first on line {source.Line(first.Offset)}");
 
     private Item Convert(ValueSyntax value)
     {
