@@ -62,23 +62,18 @@ internal abstract class ImageCommand : Command
 
     private static string Size(ImageFile file) => $"{file.Image.Width} × {file.Image.Height}";
 
-    private static string Resolved(string path) => new FileInfo(path) is { LinkTarget: not null } link
-        ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
-        : Path.GetFullPath(path);
-
     private int Run(ParseResult parsed, TextWriter output)
     {
         string target = parsed.GetRequiredValue(file);
         string shown = Spelling.OneLine(target, 200);
         if (!target.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
-            throw new ProblemException($"cannot write to '{shown}': the name must end in .png");
+            throw AtomicFile.Fault(target, "the name must end in .png");
         AtomicFile.Check(target);
         if (parsed.GetValue(tolerance) >= 1)
             throw new ProblemException($"frames: --tol needs a number below 1, not {parsed.GetValue(tolerance)}");
         string[] paths = [.. Images.Select(parsed.GetRequiredValue)];
         ImageFile[] images = [.. paths.Select(ImageFile.Read)];
-        if (paths.Any(path => Resolved(path) == Resolved(target)))
-            throw new ProblemException($"cannot write to '{shown}': it is one of the input files");
+        FileIdentity.RequireNoInput(target, paths);
         if (Array.FindIndex(images, image => Size(image) != Size(images[0])) is > 0 and int odd)
             throw new ProblemException($"{paths[odd]}: its size is {Size(images[odd])}, but {paths[0]} is {Size(images[0])}");
 
@@ -96,7 +91,8 @@ internal abstract class ImageCommand : Command
         var options = new RecoveryOptions { Tolerance = parsed.GetValue(tolerance), MaxSeconds = parsed.GetValue(maxSeconds) };
         Outcome outcome = Restore(parsed, images, known, options);
         double seconds = outcome.Budget.Seconds;
-        AtomicFile.Write(target, stream => stream.Write(outcome.File.ToPng()));
+        byte[] png = outcome.File.ToPng();
+        AtomicFile.Write(target, stream => stream.Write(png));
         int count = known.AsSpan().Count(true);
         output.WriteLine(parsed.GetValue(json) ? Json(outcome, count, seconds) : Text(outcome, count, seconds, shown));
         if (outcome.Status == RecoveryStatus.Converged)

@@ -30,19 +30,21 @@ internal sealed class OutputFlags(OptionNames flagNames)
 
     /// <summary>Finds every fault that can be found before the solve.</summary>
     /// <exception cref="ProblemException">A path or the plane is at fault.</exception>
-    public void Check(ParseResult parsed, Domain domain)
+    public void Check(ParseResult parsed, string name, ProblemFile file)
     {
-        _ = ReadSlice(parsed, domain);
-        foreach (string path in Paths(parsed))
+        _ = ReadSlice(parsed, file.Problem.Body);
+        string[] outputs = Paths(parsed);
+        foreach ((int index, string path) in outputs.Index())
         {
             if (!Extensions.Contains(Extension(path)))
             {
                 string hint = Spelling.Suggest(Extension(path), Extensions) is string near ? $"; {near}" : "";
-                throw new ProblemException(
-                    $"cannot write to '{Spelling.OneLine(path, 200)}': the name must end in .vtu, .csv, .png or .html{hint}");
+                throw AtomicFile.Fault(path, $"the name must end in .vtu, .csv, .png or .html{hint}");
             }
 
             AtomicFile.Check(path);
+            FileIdentity.RequireNoInput(path, [name, .. file.TablePaths]);
+            FileIdentity.RequireDistinct(path, outputs.Take(index).Where(earlier => Extension(earlier) != Extension(path)));
         }
     }
 
@@ -84,7 +86,7 @@ internal sealed class OutputFlags(OptionNames flagNames)
 
     private static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();
 
-    private IEnumerable<string> Paths(ParseResult parsed) => (parsed.GetValue(paths) ?? []).Distinct();
+    private string[] Paths(ParseResult parsed) => [.. (parsed.GetValue(paths) ?? []).Distinct()];
 
     private Slice? ReadSlice(ParseResult parsed, Domain domain)
     {

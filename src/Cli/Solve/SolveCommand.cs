@@ -85,7 +85,7 @@ internal sealed class SolveCommand : Command
 
         string name = parsed.GetRequiredValue(path);
         var file = ProblemFile.Load(name);
-        files.Check(parsed, file.Problem.Body);
+        files.Check(parsed, name, file);
         ProgressDisplay? display = parsed.GetValue(quiet) ? null : Progress;
         Solution solution;
         Coupling? matrix = null;

@@ -7,6 +7,7 @@ namespace Frames.Experiments;
 internal sealed class OutputFolder
 {
     private readonly string path;
+    private readonly HashSet<string> written = [];
 
     /// <summary>Makes the folder, and tries it out before any work is spent.</summary>
     /// <exception cref="ProblemException">It cannot be written.</exception>
@@ -15,11 +16,12 @@ internal sealed class OutputFolder
         this.path = path;
         try
         {
-            if (File.Exists(path))
+            string folder = PhysicalPath.Of(Path.TrimEndingDirectorySeparator(path));
+            if (File.Exists(folder))
                 throw new IOException("it is a file, not a folder");
-            if (Directory.Exists(PathOf(Page.FileName)))
+            if (Directory.Exists(Path.Combine(folder, Page.FileName)))
                 throw new IOException($"its {Page.FileName} is a folder");
-            Directory.CreateDirectory(path);
+            Directory.CreateDirectory(folder);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -38,6 +40,10 @@ internal sealed class OutputFolder
     public string PathOf(string name) => Path.Combine(path, name);
 
     /// <exception cref="ProblemException">The file cannot be written.</exception>
-    public void Write(string name, string text) =>
+    public void Write(string name, string text)
+    {
+        if (written.Add(name))
+            FileIdentity.RequireDistinct(PathOf(name), written.Where(other => other != name).Select(PathOf));
         AtomicFile.Write(PathOf(name), stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    }
 }

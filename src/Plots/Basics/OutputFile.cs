@@ -11,7 +11,7 @@ internal static class OutputFile
     {
         ArgumentNullException.ThrowIfNull(path);
         if (!path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
-            throw new ProblemException($"cannot write to '{Spelling.OneLine(path, 200)}': the name must end in {extension}");
+            throw AtomicFile.Fault(path, $"the name must end in {extension}");
 
         // Rendering comes first, so that its faults are not reported as the file's.
         byte[] contents = render();

@@ -26,6 +26,9 @@ public sealed class ProblemFile
     /// <summary>The file as its author wrote it.</summary>
     internal string Text { get; private set; } = "";
 
+    /// <summary>The files that its tables were read from.</summary>
+    internal IReadOnlyList<string> TablePaths { get; init; } = [];
+
     /// <summary>Reads a file in UTF-8, UTF-16, UTF-32 or Windows-1252.</summary>
     /// <exception cref="ProblemException">The file is missing, or at fault: <c>file:line:column: cause</c>.</exception>
     public static ProblemFile Load(string path)

@@ -23,7 +23,8 @@ internal sealed class ProblemReader(TomlText source, string folder)
         Equation equation = file["equation"] is Entry named ? ReadEquation(named.Value) : Equation.Poisson;
         Entry[] definitions =
             file["define"] is Entry define ? [.. read.Table(define.Value, "'define'", "[define]").Entries.Values] : [];
-        TableDefinition[] tables = ReadSections(file, "table", new TableReader(source, folder, Misplaced).Read);
+        var tableReader = new TableReader(source, folder, Misplaced);
+        TableDefinition[] tables = ReadSections(file, "table", tableReader.Read);
         read.Scope = new Scope([.. definitions.Select(ReadDefinition)], tables);
 
         var regions = new RegionReader(source, read, ReadSections(file, "region", (item, _) => item), Misplaced);
@@ -58,7 +59,8 @@ internal sealed class ProblemReader(TomlText source, string folder)
         RequireSoundConditions(file, problem);
         double[][] probes = file["probes"] is Entry points ? ReadProbes(points.Value, body) : [];
         RefuseStrayKeys(definitions);
-        return new ProblemFile(file["title"] is Entry title ? read.Text(title.Value, "'title'") : null, problem, options, probes);
+        string? title = file["title"] is Entry heading ? read.Text(heading.Value, "'title'") : null;
+        return new ProblemFile(title, problem, options, probes) { TablePaths = tableReader.Paths };
     }
 
     /// <summary>TOML gives every key after a header to that header's table, which is easy to overlook.</summary>

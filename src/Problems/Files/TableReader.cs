@@ -8,6 +8,9 @@ internal sealed class TableReader(TomlText source, string folder, Func<string, s
 {
     private static readonly string[] Keys = ["name", "file", "x", "y", "z", "interpolate"];
 
+    /// <summary>The files that have been read.</summary>
+    public List<string> Paths { get; } = [];
+
     public TableDefinition Read(Item item, int number)
     {
         if (number > Limits.Tables)
@@ -36,6 +39,7 @@ internal sealed class TableReader(TomlText source, string folder, Func<string, s
 
         Item file = section["file"]?.Value ?? throw source.Fault(item.Offset, $"{what} has no 'file'");
         string path = Path.Combine(folder, read.Text(file, $"the file of {what}"));
+        Paths.Add(path);
         (Interval? x, Interval? y, Interval? z) = (Range("x"), Range("y"), Range("z"));
         if ((x ?? y ?? z) is null)
             throw source.Fault(item.Offset, $"{what} has no range: give the 'x', 'y' or 'z' that it covers, as in x = [0, 1]");

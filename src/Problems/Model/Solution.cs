@@ -175,8 +175,7 @@ public sealed class Solution
         {
             ".vtu" => VtuFile.Write,
             ".csv" => CsvFile.Write,
-            _ => throw new ProblemException(
-                $"cannot write to '{Spelling.OneLine(path, 200)}': the name must end in .vtu or .csv"),
+            _ => throw AtomicFile.Fault(path, "the name must end in .vtu or .csv"),
         };
         AtomicFile.Write(path, stream => write(Sample(), stream));
     }
