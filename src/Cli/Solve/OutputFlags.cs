@@ -28,11 +28,13 @@ internal sealed class OutputFlags(OptionNames flagNames)
 
     public Option[] Options => [paths, plane];
 
+    public bool AreGiven(ParseResult parsed) => Paths(parsed).Length > 0;
+
     /// <summary>Finds every fault that can be found before the solve.</summary>
     /// <exception cref="ProblemException">A path or the plane is at fault.</exception>
     public void Check(ParseResult parsed, string name, ProblemFile file)
     {
-        _ = ReadSlice(parsed, file.Problem.Body);
+        _ = ReadSlice(parsed, file.Body);
         string[] outputs = Paths(parsed);
         foreach ((int index, string path) in outputs.Index())
         {

@@ -60,7 +60,7 @@ internal sealed class ProblemReader(TomlText source, string folder)
         double[][] probes = file["probes"] is Entry points ? ReadProbes(points.Value, body) : [];
         RefuseStrayKeys(definitions);
         string? title = file["title"] is Entry heading ? read.Text(heading.Value, "'title'") : null;
-        return new ProblemFile(title, problem, options, probes) { TablePaths = tableReader.Paths };
+        return new ProblemFile(title, problem, body, options, probes) { TablePaths = tableReader.Paths };
     }
 
     /// <summary>TOML gives every key after a header to that header's table, which is easy to overlook.</summary>
