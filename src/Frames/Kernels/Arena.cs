@@ -7,7 +7,7 @@ namespace Frames;
 internal sealed unsafe class Arena
 {
     /// <summary>The doubles in the first block. Each further one is as large as all before it.</summary>
-    private const long FirstBlock = 1 << 15, LargestBlock = 1 << 24;
+    private const long FirstBlock = 1 << 15;
 
     private readonly List<(TileBuffer Buffer, long Used)> blocks = [];
     private readonly Lock taking = new();
@@ -21,7 +21,8 @@ internal sealed unsafe class Arena
         if (block < 0)
         {
             block = blocks.Count;
-            long usual = Math.Clamp(blocks.Sum(earlier => (long)earlier.Buffer.Length), FirstBlock, LargestBlock);
+            long before = blocks.Sum(earlier => (long)earlier.Buffer.Length);
+            long usual = Math.Max(FirstBlock, Math.Min(before, TileBuffer.MostSpare));
             blocks.Add((new TileBuffer(Math.Max(length, usual)), 0));
         }
 

@@ -6,10 +6,18 @@ namespace Frames;
 /// </summary>
 internal sealed unsafe class TileBuffer
 {
+    /// <summary>A solve has dozens of buffers, whose spare room together must stay a small part of the heap.</summary>
+    private const int SparesInHeap = 256;
+
     private double[] array = [];
     private int offset, touched;
 
     public TileBuffer(long length = 0) => Resize(length);
+
+    /// <summary>
+    /// The most doubles to take on a guess. Room that is never touched costs no memory, but it does count against a limit.
+    /// </summary>
+    public static long MostSpare => Math.Min(1 << 24, HeapLimit.Bytes / sizeof(double) / SparesInHeap);
 
     public int Length { get; private set; }
 
@@ -41,8 +49,8 @@ internal sealed unsafe class TileBuffer
         {
             if (length + 8 > Array.MaxLength)
                 throw new InsufficientMemoryException();
-            // A buffer that has grown once will grow again, and spare room that is never touched costs no memory.
-            long spare = Length == 0 ? 0 : Math.Max(length / 2, Math.Min(7 * length, 1 << 24));
+            // A buffer that has grown once will grow again.
+            long spare = Length == 0 ? 0 : Math.Max(length / 2, Math.Min(7 * length, MostSpare));
             int capacity = (int)Math.Min(length + spare + 8, Array.MaxLength);
             double[] larger = GC.AllocateUninitializedArray<double>(capacity, pinned: true);
             fixed (double* start = larger)

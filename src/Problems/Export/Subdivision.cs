@@ -12,6 +12,9 @@ internal sealed class Subdivision
     /// <summary>The budget of cells, beyond one for each piece.</summary>
     private const int FewestCells = 200_000, CellsPerCoefficient = 8, MostCells = 2_000_000;
 
+    /// <summary>The heap that a cell needs while it is sampled and written, with room for the solution beside it.</summary>
+    private const int BytesPerCell = 1000;
+
     // Along each axis, the error of linear interpolation were the piece one cell: an eighth of the second derivative.
     private readonly PerAxis<double> sag;
     private readonly Interval range = new(double.PositiveInfinity, double.NegativeInfinity);
@@ -52,7 +55,8 @@ internal sealed class Subdivision
         double allowed = Accuracy(dimension) * Math.Max(range.Length, RoundOff * Math.Abs(range.Upper));
 
         // Far more cells than coefficients would only trace the wiggles of a rough solution, so the accuracy gives way.
-        long budget = parts.Length + Math.Min(FewestCells + CellsPerCoefficient * coefficients, MostCells);
+        long affordable = Math.Min(MostCells, HeapLimit.Bytes / BytesPerCell);
+        long budget = parts.Length + Math.Min(FewestCells + CellsPerCoefficient * coefficients, affordable);
         while (parts.Select(part => part.Cells(allowed)).Sum(cells => (long)cells[0] * cells[1] * cells[2]) > budget)
             allowed *= 2;
         return parts.Select(part => (part.piece, part.Cells(allowed)));
