@@ -21,14 +21,15 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
     {
         var loop = new Loop(count, stretches, body);
         ImmutableInterlocked.Update(ref open, static (loops, added) => loops.Add(added), loop);
-        for (int wanted = stretches - 1; wanted > 0 && Recruit(); wanted--)
-            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        Summon(stretches - 1);
 
+        // Nothing from here to the end of the wait may throw, and so nothing allocates: the helpers use the caller's buffers.
         loop.Work(stretch: 0);
-        ImmutableInterlocked.Update(ref open, static (loops, taken) => loops.Remove(taken), loop);
         for (SpinWait spinner = default; !loop.IsDone;)
             Help(ref spinner);
-        loop.Fault?.Throw();
+        ImmutableInterlocked.Update(ref open, static (loops, taken) => loops.Remove(taken), loop);
+        if (loop.Fault is Exception fault)
+            ExceptionDispatchInfo.Throw(fault);
     }
 
     void IThreadPoolWorkItem.Execute()
@@ -36,6 +37,19 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
         for (SpinWait spinner = default; spinner.Count < Patience;)
             Help(ref spinner);
         Interlocked.Decrement(ref helpers);
+    }
+
+    private void Summon(int wanted)
+    {
+        try
+        {
+            for (; wanted > 0 && Recruit(); wanted--)
+                ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        }
+        catch (Exception thrown) when (HeapLimit.Caused(thrown))
+        {
+            // There is no room for another thread, and the loop needs none.
+        }
     }
 
     private bool Recruit()
@@ -66,13 +80,13 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
         private readonly Deadline? deadline = Deadline.Current;
         private int joined, done;
         private volatile bool isHandedOut;
-        private ExceptionDispatchInfo? fault;
+        private Exception? fault;
 
         public bool HasWork => !isHandedOut;
 
         public bool IsDone => Volatile.Read(ref done) == count;
 
-        public ExceptionDispatchInfo? Fault => fault;
+        public Exception? Fault => fault;
 
         public void Join()
         {
@@ -113,7 +127,7 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
             }
             catch (Exception thrown)
             {
-                Interlocked.CompareExchange(ref fault, ExceptionDispatchInfo.Capture(thrown), null);
+                Interlocked.CompareExchange(ref fault, thrown, null);
             }
         }
     }
