@@ -9,7 +9,7 @@ public enum SolverStatus
     /// <summary>The time limit was reached.</summary>
     TimeLimit,
 
-    /// <summary>The limit on coefficients, or on the memory that stands behind it, was reached.</summary>
+    /// <summary>The limit on coefficients was reached.</summary>
     CoefficientLimit,
 
     /// <summary>Double precision cannot resolve a smaller error.</summary>
@@ -23,4 +23,7 @@ public enum SolverStatus
 
     /// <summary>The iteration does not contract: its step is too long, or its bounds are wrong.</summary>
     Diverged,
+
+    /// <summary>Memory ran out, or the solve reached the default limit on coefficients where memory sets that.</summary>
+    MemoryLimit,
 }

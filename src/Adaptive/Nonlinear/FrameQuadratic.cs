@@ -62,8 +62,9 @@ public sealed class FrameQuadratic : IQuadraticTerm<FrameCoefficients>
         window.Include(input.Set);
         while (true)
         {
-            if (!window.TryPlan(AdaptiveProduct.MostTiles(equation.Splines.Tiling, equation.Control)))
-                throw new StoppedException(SolverStatus.CoefficientLimit);
+            (long mostTiles, SolverStatus cause) = AdaptiveProduct.TileLimit(equation.Splines.Tiling, equation.Control);
+            if (!window.TryPlan(mostTiles))
+                throw new StoppedException(cause);
             section.Multiply(new NonlinearForm(section.Mesh, linear: null, products), input.On(window.All), output);
             if (!(tolerance >= RoundOff * output.Norm))
                 throw new StoppedException(double.IsFinite(output.Norm) ? SolverStatus.RoundOff : SolverStatus.Diverged);

@@ -29,7 +29,7 @@ internal sealed class AdaptiveProduct
     private readonly TiledProblem problem;
     private readonly SolveControl control;
     private readonly double normOfG;
-    private readonly long maxTiles;
+    private readonly (long Tiles, SolverStatus Cause) limit;
     private readonly Decay decay;
     private readonly DataControl data;
     private readonly Section section;
@@ -52,16 +52,16 @@ internal sealed class AdaptiveProduct
         input = new FrameVector(elements.Coarsest);
         output = new FrameVector(elements.Coarsest);
         tail = new FrameVector(elements.Coarsest);
-        maxTiles = MostTiles(problem.Tiling, control);
+        limit = TileLimit(problem.Tiling, control);
     }
 
     /// <summary>The products before COARSE are far longer than the iterates, which the limit on coefficients is about.</summary>
-    public static long MostTiles(Tiling tiling, SolveControl control)
+    public static (long Tiles, SolverStatus Cause) TileLimit(Tiling tiling, SolveControl control)
     {
-        double halfOfMemory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2.0;
-        double affordable = halfOfMemory / (BytesPerTile + BytesPerMode * tiling.TileSize);
+        double affordable = HeapLimit.Bytes / 2.0 / (BytesPerTile + BytesPerMode * tiling.TileSize);
         double allowed = TilesPerCoefficient * control.MaxCoefficients + TilesPerRoot * tiling.Forest.RootCount;
-        return (long)Math.Min(affordable, allowed);
+        SolverStatus cause = affordable < allowed ? SolverStatus.MemoryLimit : SolverStatus.CoefficientLimit;
+        return ((long)Math.Min(affordable, allowed), cause);
     }
 
     /// <summary>G w within a tolerance, on all rows or on those of one patch.</summary>
@@ -152,10 +152,10 @@ internal sealed class AdaptiveProduct
     /// <summary>The exact product on the window. Returns the data oscillation there.</summary>
     private double Multiply(FrameVector w, bool hasLoad, Patch? rows)
     {
-        if (!window.IsPlanned && !window.TryPlan(maxTiles))
+        if (!window.IsPlanned && !window.TryPlan(limit.Tiles))
         {
             Forget();
-            throw new StoppedException(SolverStatus.CoefficientLimit);
+            throw new StoppedException(limit.Cause);
         }
 
         input.Assign(w, window.All);

@@ -27,7 +27,9 @@ internal sealed class Nist() : Experiment("nist", "The NIST benchmarks for adapt
             [
                 new(Origin.Theory, "Every problem meets its tolerance.",
                     $"{converged} of {endings.Length} do.",
-                    endings.Contains(SolverStatus.TimeLimit) ? null : converged == endings.Length),
+                    endings.Contains(SolverStatus.TimeLimit) || endings.Contains(SolverStatus.MemoryLimit)
+                        ? null
+                        : converged == endings.Length),
                 new(Origin.Conjecture, "The final estimate is never below the true error.",
                     $"Their ratio lies between {least:0.00} and {most:0.00}.", least >= 1),
             ],

@@ -88,7 +88,7 @@ internal sealed class Nonlinear(double coarseness = 1) : Experiment("nonlinear",
         var curve = new Curve($"{label}, d = {order}", points, new Rate(order - 1))
         {
             Remark = status == SolverStatus.Converged ? null : Keyword.Of(status),
-            Unfinished = status == SolverStatus.TimeLimit,
+            Unfinished = status is SolverStatus.TimeLimit or SolverStatus.MemoryLimit,
         };
         return (curve, steps.Select(step => step.Error / step.Bound).DefaultIfEmpty().Max());
     }

@@ -29,6 +29,7 @@ internal sealed record Run(string Label, Example Example, Solution Solution, Rat
         SolverStatus.Converged => "met its tolerance",
         SolverStatus.CoefficientLimit => "reached its limit on unknowns",
         SolverStatus.TimeLimit => "hit the time limit",
+        SolverStatus.MemoryLimit => "ran out of memory",
         SolverStatus.RoundOff => "stopped by round-off",
         _ => Keyword.Of(Solution.Status),
     };

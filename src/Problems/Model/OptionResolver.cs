@@ -50,7 +50,8 @@ internal static class OptionResolver
                 ? options.Moments ?? (order == 4 ? 6 : order)
                 : RedundantMoments(basis, order, options.Moments),
             Threads = options.Threads ?? Environment.ProcessorCount,
-            MaxCoefficients = options.MaxCoefficients ?? AffordableCoefficients(basis, dimension),
+            MaxCoefficients = options.MaxCoefficients
+                ?? Math.Min(AffordableCoefficients(basis, dimension), ReachableCoefficients(basis)),
         };
     }
 
@@ -73,6 +74,10 @@ internal static class OptionResolver
     /// <summary>The error that some options ask for, be they resolved or not.</summary>
     public static Tolerance ToleranceOf(SolverOptions options) =>
         new(RelativeTolerance(options) ?? 0, options.AbsoluteTolerance ?? 0);
+
+    /// <summary>Whether it is the memory that has set the limit on coefficients in resolved options.</summary>
+    public static bool IsBoundByMemory(SolverOptions options, int dimension) =>
+        options.MaxCoefficients == AffordableCoefficients(options.Basis, dimension);
 
     /// <summary>The functions that resolved options name.</summary>
     public static ElementFamily Family(SolverOptions options, int boundaryOrder)
@@ -155,12 +160,15 @@ internal static class OptionResolver
             + $"short-support wavelets have {order - 2}, and Primbs wavelets at least {order}"),
     };
 
-    /// <summary>As many as fit in half of the memory, and can be reached within minutes.</summary>
+    /// <summary>As many as fit in half of the memory.</summary>
     private static long AffordableCoefficients(Basis basis, int dimension)
     {
-        (long most, int bytesEach) = basis == Basis.Polynomials ? (30_000_000, 400) : (10_000_000, dimension == 3 ? 4000 : 1500);
-        return Math.Min(most, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / bytesEach);
+        int bytesEach = basis == Basis.Polynomials ? 400 : dimension == 3 ? 4000 : 1500;
+        return HeapLimit.Bytes / 2 / bytesEach;
     }
+
+    /// <summary>As many as can be reached within minutes.</summary>
+    private static long ReachableCoefficients(Basis basis) => basis == Basis.Polynomials ? 30_000_000 : 10_000_000;
 
     private static void RequirePositive(string name, double? value)
     {

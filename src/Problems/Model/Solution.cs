@@ -49,7 +49,7 @@ public sealed class Solution
     public double? TrueError => History[^1].TrueError;
 
     /// <summary>The wall time of the whole solve, also of a step that was cut short, but without the true error's.</summary>
-    public double Seconds { get; internal init; }
+    public double Seconds { get; internal set; }
 
     /// <summary>The least value and its place. It is −∞ at a point sink in 2D or 3D.</summary>
     public Extremum Minimum => findings.Range.Item1;
