@@ -21,7 +21,7 @@ public class TileFormTests
     public void ALeafWithConstantDiffusionIsDiagonal(string diffusion)
     {
         Discretisation discrete = Discretise($"source = 1;diffusion = {diffusion}");
-        discrete.Solve(new SolveControl());
+        discrete.Solve(new SolveControl(), new Checkpoint());
         MeshForm form = discrete.Tiled.Operator.On(Uniform(discrete.Tiled.Tiling, tiles: 300));
         ILookup<bool, bool> isDiagonal =
             Leaves(form.Mesh).ToLookup(at => form.Mesh[at].Side(0).Upper <= 0.5, at => form.On(at).IsDiagonal);

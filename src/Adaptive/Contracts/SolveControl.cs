@@ -22,6 +22,9 @@ internal sealed class SolveControl
     /// <summary>Measures an iterate against a known solution, given the estimate. It only fills the history.</summary>
     public Func<Iterate, double, double>? TrueError { get; set; }
 
+    /// <summary>Sees each step's iterate, once the history has that step.</summary>
+    public Action<Iterate, ErrorEstimate>? Recorded { get; set; }
+
     /// <summary>Whether every step needs its true error, as in an experiment, however long that takes.</summary>
     public bool NeedsTrueErrors { get; init; }
 
@@ -52,6 +55,7 @@ internal sealed class SolveControl
             TrueError = Measure(u, estimate.Total, Deadline.Within(TrueErrorShare * Deadline.Limit - measuring)),
         };
         history.Add(step);
+        Recorded?.Invoke(u, estimate);
 
         // The caller's code is no part of the solve.
         using (Deadline.Enter(null))

@@ -76,20 +76,21 @@ internal sealed class Discretisation
         return control;
     }
 
-    public Solution Solve(SolveControl control)
+    public Solution Solve(SolveControl control, Checkpoint checkpoint)
     {
         Configure(control);
         IFrame frame = MakeFrame();
+        control.Recorded = (u, estimate) => Renew(checkpoint, u, estimate, frame, control);
         if (Options.Method is not (Method.Auto or Method.Uniform))
         {
             var driver = new SchemeDriver((SplineFrame)frame, control, Options.Constants ?? SchemeChoice.Of(Options.Method));
             (Iterate last, SolverStatus end) = driver.Run();
-            return ToSolution(last, end, control);
+            return ToSolution(last, Cause(end), control);
         }
 
         var solver = new AdaptiveGalerkin(Tiled, frame, control, uniform: Options.Method == Method.Uniform);
         (Iterate u, SolverStatus status) = solver.Run(Start(frame, control));
-        return ToSolution(u, status, control, Tiled.Form.Order == 1 ? solver.Flows() : null);
+        return ToSolution(u, Cause(status), control, Tiled.Form.Order == 1 ? solver.Flows() : null);
     }
 
     /// <summary>
@@ -103,6 +104,15 @@ internal sealed class Discretisation
         Expansion function = Tiled.Expand(u);
         ICombination combination = u.Space.Keep(u.Vector);
         control.CompleteLastStep(u);
+        return ToSolution(function, combination, status, control, flows);
+    }
+
+    public bool HasSameBasis(Solution other) =>
+        (other.Options.Basis, other.Options.Order, other.Options.Moments) == (Options.Basis, Options.Order, Options.Moments);
+
+    private Solution ToSolution(
+        Expansion function, ICombination combination, SolverStatus status, SolveControl control, Dictionary<string, Flow>? flows)
+    {
         var findings = new Findings(function)
         {
             BoundaryNames = [.. problem.Boundary.Select(condition => condition.Name).OfType<string>().Distinct()],
@@ -111,7 +121,7 @@ internal sealed class Discretisation
             Ramps = data.Rounding.Ramps,
             Poles = data.Rounding.Poles,
         };
-        return new(status, control.History, Options with { Start = null }, problem.Domain, combination, function, findings)
+        return new(status, [.. control.History], Options with { Start = null }, problem.Domain, combination, function, findings)
         {
             Seconds = control.Seconds,
             IsFlow = problem.IsFlow,
@@ -120,8 +130,26 @@ internal sealed class Discretisation
         };
     }
 
-    public bool HasSameBasis(Solution other) =>
-        (other.Options.Basis, other.Options.Order, other.Options.Moments) == (Options.Basis, Options.Order, Options.Moments);
+    /// <summary>The first step is always kept, so that there is a result however fast the next one grows.</summary>
+    private void Renew(Checkpoint checkpoint, Iterate u, ErrorEstimate estimate, IFrame frame, SolveControl control)
+    {
+        bool isAtRisk = checkpoint.IsAtRisk;
+        if (!isAtRisk && checkpoint.Solution is not null)
+            return;
+        checkpoint.Solution = Stop.Attempt(control.Deadline, Keep) ?? checkpoint.Solution;
+
+        Solution Keep()
+        {
+            bool hasFlows = isAtRisk && Tiled.Form.Order == 1 && Options.Method is Method.Auto or Method.Uniform;
+            var flows = hasFlows ? new BoundaryFlows(Tiled, frame, control, estimate).FromGradients(u) : null;
+            return ToSolution(Tiled.Expand(u), u.Space.Keep(u.Vector), SolverStatus.MemoryLimit, control, flows);
+        }
+    }
+
+    private SolverStatus Cause(SolverStatus status) =>
+        status == SolverStatus.CoefficientLimit && OptionResolver.IsBoundByMemory(Options, problem.Domain.Dimension)
+            ? SolverStatus.MemoryLimit
+            : status;
 
     private static bool HasSamePatches(Domain one, Domain other) => one.Patches.Count == other.Patches.Count
         && one.Dimension == other.Dimension

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Frames.Adaptive;
 
 namespace Frames.Problems;
@@ -149,19 +150,34 @@ public sealed record Problem(Domain Domain)
     internal Solution SolveUnder(SolveControl control, SolverOptions options)
     {
         OptionResolver.Validate(options);
-        SolverOptions? resolved = null;
+        SolverOptions chosen = OptionResolver.Unresolved(options);
+        var checkpoint = new Checkpoint();
         try
         {
-            using (Deadline.Enter(control.Deadline))
-            {
-                var discrete = new Discretisation(this, options, isForSolve: true);
-                resolved = discrete.Options;
-                return discrete.Solve(control);
-            }
+            return Run();
         }
         catch (Exception thrown) when (Stop.StatusOf(thrown) is SolverStatus status)
         {
-            return BlankSolution.Of(this, resolved ?? OptionResolver.Unresolved(options), status, control.Seconds);
+            return BlankSolution.Of(this, chosen, status, control.Seconds);
+        }
+        catch (Exception thrown) when (HeapLimit.Caused(thrown))
+        {
+            // These hold on to the solver's memory.
+            control.TrueError = null;
+            control.Recorded = null;
+            HeapLimit.Reclaim();
+            checkpoint.Solution?.Seconds = control.Seconds;
+            return checkpoint.Solution ?? BlankSolution.Of(this, chosen, SolverStatus.MemoryLimit, control.Seconds);
+        }
+
+        // In a call of its own, so that no variable keeps the solver alive after a stop.
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        Solution Run()
+        {
+            using Deadline.Scope limited = Deadline.Enter(control.Deadline);
+            var discrete = new Discretisation(this, options, isForSolve: true);
+            chosen = discrete.Options;
+            return discrete.Solve(control, checkpoint);
         }
     }
 }
