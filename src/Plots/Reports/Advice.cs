@@ -9,13 +9,17 @@ internal static class Advice
     /// <summary>A fluid is at rest if the error estimate is at least this many times its energy norm.</summary>
     private const double RestFactor = 10;
 
+    public static string OnMemory => $"memory ran short, with {HeapLimit.Bytes >> 20} MiB for the heap; give the run more memory";
+
     public static string For(Problem problem, Solution solution, SolverStatus status, OptionNames names) => status switch
     {
         SolverStatus.Diverged when problem.Equation == Equation.NavierStokes => solution.Options.Method == Method.FixedPoint
             ? $"the fixed-point iteration diverges; try a larger viscosity, or {names.AutoMethod}"
             : "the iteration diverges and finds no steady flow; try a larger viscosity",
-        SolverStatus.RoundOff or SolverStatus.CoefficientLimit when problem.IsFlow && IsAtRest(problem, solution) =>
+        SolverStatus.RoundOff or SolverStatus.CoefficientLimit or SolverStatus.MemoryLimit
+            when problem.IsFlow && !solution.IsBlank && IsAtRest(problem, solution) =>
             "the fluid is at rest to within the error estimate, as under a gradient; give an absolute tolerance above that",
+        SolverStatus.MemoryLimit => solution.IsBlank ? OnMemory : $"{OnMemory}, or loosen the tolerance",
         SolverStatus.TimeLimit => $"the time limit was reached; raise {names.MaxSeconds} or loosen the tolerance",
         SolverStatus.CoefficientLimit when solution.Options.Basis == Basis.Polynomials =>
             $"the limit on coefficients was reached; raise {names.MaxCoefficients}, or loosen the tolerance",
