@@ -135,6 +135,14 @@ internal sealed class FieldPicture(Solution solution, Slice slice, int zoom)
     {
         (int width, int height) = (zoom * (int)sheet.Width, zoom * (int)sheet.Height);
         var values = new double[width * height];
+
+        // It has nothing to show, and does not end at the domain's boundary.
+        if (solution.IsBlank)
+        {
+            Array.Fill(values, double.NaN);
+            return values;
+        }
+
         Parallel.For(0, height, new ParallelOptions { MaxDegreeOfParallelism = solution.Options.Threads ?? 1 }, row =>
         {
             Span<double> point = [slice.Position, slice.Position, slice.Position];
