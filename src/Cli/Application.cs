@@ -4,6 +4,7 @@ using System.CommandLine.Parsing;
 using Frames.Cli.Images;
 using Frames.Cli.Recover;
 using Frames.Cli.Reproduce;
+using Frames.Plots;
 using Frames.Problems;
 
 namespace Frames.Cli;
@@ -51,6 +52,11 @@ internal static class Application
         {
             error.WriteLine(fault.Message);
             return ExitCode.BadInput;
+        }
+        catch (Exception thrown) when (HeapLimit.Caused(thrown))
+        {
+            error.WriteLine($"frames: {Advice.OnMemory}");
+            return ExitCode.StoppedShort;
         }
         catch (IOException fault)
         {

@@ -51,39 +51,46 @@ internal sealed class OutputFlags(OptionNames flagNames)
     }
 
     /// <summary>Writes the files, and returns the faults. One that fails does not cost the others.</summary>
-    public List<string> Write(ParseResult parsed, string name, ProblemFile file, Solution solution)
+    public List<ProblemException> Write(ParseResult parsed, string name, ProblemFile file, Solution solution)
     {
         Slice? slice = ReadSlice(parsed, solution.Domain);
-        List<string> faults = [];
+        List<ProblemException> faults = [];
         SampleGrid? grid = null;
+        HeapLimit.Reclaim();
         foreach (string path in Paths(parsed))
         {
-            // Sampling is costly, so all files share one grid.
-            grid ??= solution.Sample();
-            Action<string> save = Extension(path) switch
-            {
-                ".vtu" => target => AtomicFile.Write(target, stream => VtuFile.Write(grid, stream)),
-                ".csv" => target => AtomicFile.Write(target, stream => CsvFile.Write(grid, stream)),
-                ".png" => new SolutionPicture(solution) { Title = file.Title, Slice = slice, Grid = grid }.Save,
-                _ => new SolutionReport(file, solution)
-                {
-                    ProblemName = name,
-                    Slice = slice,
-                    Grid = grid,
-                    OptionNames = flagNames,
-                }.Save,
-            };
             try
             {
-                save(path);
+                // Sampling is costly, so all files share one grid.
+                grid ??= solution.Sample();
+                HeapLimit.Reclaim();
+                Writer(Extension(path), grid)(path);
             }
             catch (ProblemException fault)
             {
-                faults.Add(fault.Message);
+                faults.Add(fault);
+            }
+            catch (Exception thrown) when (HeapLimit.Caused(thrown))
+            {
+                faults.Add(AtomicFile.Fault(path, Advice.OnMemory, thrown));
             }
         }
 
         return faults;
+
+        Action<string> Writer(string extension, SampleGrid samples) => extension switch
+        {
+            ".vtu" => target => AtomicFile.Write(target, stream => VtuFile.Write(samples, stream)),
+            ".csv" => target => AtomicFile.Write(target, stream => CsvFile.Write(samples, stream)),
+            ".png" => new SolutionPicture(solution) { Title = file.Title, Slice = slice, Grid = samples }.Save,
+            _ => new SolutionReport(file, solution)
+            {
+                ProblemName = name,
+                Slice = slice,
+                Grid = samples,
+                OptionNames = flagNames,
+            }.Save,
+        };
     }
 
     private static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();

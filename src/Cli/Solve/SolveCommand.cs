@@ -101,10 +101,13 @@ internal sealed class SolveCommand : Command
             double grace = Math.Max(0, LeastForReading - (parsed.GetValue(maxSeconds) ?? 0));
             file = Blocking.Run(deadline.After(grace), () => ProblemFile.Load(name));
         }
-        catch (Exception thrown) when (Stop.StatusOf(thrown) is SolverStatus stop)
+        catch (Exception thrown) when (Stop.StatusOf(thrown) is not null || HeapLimit.Caused(thrown))
         {
+            SolverStatus stop = Stop.StatusOf(thrown) ?? SolverStatus.MemoryLimit;
             Print(Outcome.Unread(stop, SchemeChoice.WithMethod(Override(new SolverOptions(), parsed)), deadline.Elapsed));
-            string advice = stop == SolverStatus.TimeLimit ? $"; raise {FlagNames.MaxSeconds}" : "";
+            string advice = stop == SolverStatus.TimeLimit ? $"; raise {FlagNames.MaxSeconds}"
+                : stop == SolverStatus.MemoryLimit ? $"; {Advice.OnMemory}"
+                : "";
             string unwritten = files.AreGiven(parsed) ? ", so no file is written" : "";
             error.WriteLine($"{name}: stopped while reading the problem{unwritten}{advice}");
             return ExitCode.StoppedShort;
@@ -117,7 +120,7 @@ internal sealed class SolveCommand : Command
             error.WriteLine($"{name}: warning: {Spelling.OneLine(warning, 300)}");
         using (Deadline.Enter(deadline.After(Stop.FindingsGrace)))
         {
-            solution.Settle();
+            outcome = Settled(outcome);
             Print(outcome);
         }
 
@@ -125,13 +128,29 @@ internal sealed class SolveCommand : Command
         if (status != SolverStatus.Converged)
             error.WriteLine($"{name}: stopped short of the tolerance: {Advice.For(file.Problem, solution, status, FlagNames)}");
 
-        List<string> faults;
+        List<ProblemException> faults;
         using (new ProgressLine(display, "writing the files"))
             faults = files.Write(parsed, Path.GetFileName(name), file, solution);
-        faults.ForEach(error.WriteLine);
-        return faults.Count > 0 ? ExitCode.BadInput
-            : status == SolverStatus.Converged ? ExitCode.Done
+        faults.ForEach(fault => error.WriteLine(fault.Message));
+        return !faults.TrueForAll(HeapLimit.Caused) ? ExitCode.BadInput
+            : status == SolverStatus.Converged && faults.Count == 0 ? ExitCode.Done
             : ExitCode.StoppedShort;
+    }
+
+    /// <summary>Finds the solution's figures. If memory runs out, the rest stay unknown, as they do when time does.</summary>
+    private static Outcome Settled(Outcome outcome)
+    {
+        try
+        {
+            outcome.Solution!.Settle();
+            return outcome;
+        }
+        catch (Exception thrown) when (HeapLimit.Caused(thrown))
+        {
+            using (Deadline.Enter(new Deadline(seconds: 0)))
+                outcome.Solution!.Settle();
+            return outcome with { Status = SolverStatus.MemoryLimit };
+        }
     }
 
     private Outcome Solve(ParseResult parsed, ProblemFile file, Deadline deadline, ProgressDisplay? display)

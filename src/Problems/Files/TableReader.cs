@@ -49,7 +49,7 @@ internal sealed class TableReader(TomlText source, string folder, Func<string, s
         {
             return GridField.Load(path, x, y, z, isLinear).Called($"{source.Place(section["name"]!.Value.Offset)}: {what}");
         }
-        catch (ProblemException fault)
+        catch (ProblemException fault) when (!HeapLimit.Caused(fault))
         {
             throw source.Fault(file.Offset, $"{what}: {fault.Message}");
         }

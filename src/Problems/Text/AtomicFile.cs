@@ -42,6 +42,8 @@ internal static class AtomicFile
 
     public static ProblemException Fault(string path, string cause) => new(Message(path, cause));
 
+    public static ProblemException Fault(string path, string cause, Exception inner) => new(Message(path, cause), inner);
+
     private static string Message(string path, string cause) => $"cannot write to '{Spelling.OneLine(path, 200)}': {cause}";
 
     /// <summary>Hands over the file behind a path, if it may be written, and words the faults.</summary>
@@ -67,7 +69,7 @@ internal static class AtomicFile
                 ArgumentException => "that is not a path",
                 _ => fault.Message,
             };
-            throw new ProblemException(Message(path, cause), fault);
+            throw Fault(path, cause, fault);
         }
     }
 
