@@ -6,14 +6,11 @@ namespace Frames.Problems;
 /// </summary>
 internal sealed class Checkpoint
 {
-    /// <summary>One step is not expected to take this many times the memory of all before it.</summary>
-    private const int MostGrowth = 32;
+    /// <summary>One step is not expected to multiply the heap by this. Halving every tile in 3D multiplies it by 8.</summary>
+    private const int MostGrowth = 12;
 
-    private readonly long allocatedBefore = GC.GetTotalAllocatedBytes();
+    /// <summary>Whether the next step may run out. Until then, renewing the result would only add some 7% to the time.</summary>
+    public static bool IsAtRisk => MostGrowth * GC.GetTotalMemory(forceFullCollection: false) > HeapLimit.Bytes;
 
     public Solution? Solution { get; set; }
-
-    /// <summary>Whether the next step may run out. Until then, renewing the result would only cost time.</summary>
-    public bool IsAtRisk =>
-        MostGrowth * (GC.GetTotalAllocatedBytes() - allocatedBefore) > HeapLimit.Bytes - GC.GetTotalMemory(false);
 }

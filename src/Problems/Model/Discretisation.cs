@@ -133,7 +133,7 @@ internal sealed class Discretisation
     /// <summary>The first step is always kept, so that there is a result however fast the next one grows.</summary>
     private void Renew(Checkpoint checkpoint, Iterate u, ErrorEstimate estimate, IFrame frame, SolveControl control)
     {
-        bool isAtRisk = checkpoint.IsAtRisk;
+        bool isAtRisk = Checkpoint.IsAtRisk;
         if (!isAtRisk && checkpoint.Solution is not null)
             return;
         checkpoint.Solution = Stop.Attempt(control.Deadline, Keep) ?? checkpoint.Solution;
