@@ -67,7 +67,7 @@ internal static partial class PhysicalPath
     private static bool IsLeftToKernel(string link, Stack<string> ahead) =>
         OfProcess().IsMatch(link) && ahead.FirstOrDefault(name => name != ".") != "..";
 
-    /// <summary>Linux may forbid following another user's link in a shared folder, and reading the link would evade that.</summary>
+    /// <summary>Linux may forbid following another user's link in a shared folder. Reading the link would evade that.</summary>
     private static void RequireLeaveToFollow(string link)
     {
         try
