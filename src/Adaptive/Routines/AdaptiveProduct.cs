@@ -27,7 +27,6 @@ internal sealed class AdaptiveProduct
 
     private readonly SplineElements elements;
     private readonly TiledProblem problem;
-    private readonly SolveControl control;
     private readonly double normOfG;
     private readonly (long Tiles, SolverStatus Cause) limit;
     private readonly Decay decay;
@@ -41,7 +40,6 @@ internal sealed class AdaptiveProduct
     public AdaptiveProduct(SplineElements elements, SolveControl control, double normOfG)
     {
         this.elements = elements;
-        this.control = control;
         this.normOfG = normOfG;
         problem = elements.Problem;
         decay = new Decay(elements, problem.Load.Points);
