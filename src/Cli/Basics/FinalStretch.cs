@@ -62,7 +62,7 @@ internal sealed class FinalStretch : IDisposable
             bool isNear = Growth * longestPause > Math.Max(left, 0) + Harmless;
 
             // Where memory is short, only a full collection lets the run go on.
-            if (!isNear || last.TotalCommittedBytes > last.TotalAvailableMemoryBytes / 2)
+            if (!isNear || last.TotalCommittedBytes > HeapLimit.Bytes / 2)
                 return;
             before = GCSettings.LatencyMode;
             GCSettings.LatencyMode = GCLatencyMode.LowLatency;
