@@ -33,6 +33,9 @@ internal sealed class SolveControl
     /// <summary>Measures an iterate against a known solution, given the estimate. It only fills the history.</summary>
     public Func<Iterate, double, double>? TrueError { get; set; }
 
+    /// <summary>Sees each step's iterate, once the history has that step.</summary>
+    public Action<Iterate, ErrorEstimate>? Recorded { get; set; }
+
     /// <summary>Whether every step needs its true error, as in an experiment, however long that takes.</summary>
     public bool NeedsTrueErrors { get; init; }
 
@@ -65,6 +68,7 @@ internal sealed class SolveControl
             TrueError = Measure(u, estimate.Total, Deadline.Within(TrueErrorShare * Deadline.Limit - TrueErrorSeconds)),
         };
         history.Add(step);
+        Recorded?.Invoke(u, estimate);
         double windUp = WindUpPerMode * u.Space.Mesh.Count * u.Vector.TileSize;
         Deadline.Reserve(Math.Min(windUp - WindUpAfter, WindUpShare * Deadline.Limit));
 

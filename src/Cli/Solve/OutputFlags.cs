@@ -28,66 +28,75 @@ internal sealed class OutputFlags(OptionNames flagNames)
 
     public Option[] Options => [paths, plane];
 
-    public bool AreGiven(ParseResult parsed) => Paths(parsed).Any();
+    public bool AreGiven(ParseResult parsed) => Paths(parsed).Length > 0;
 
     /// <summary>Finds every fault that can be found before the solve.</summary>
     /// <exception cref="ProblemException">A path or the plane is at fault.</exception>
-    public void Check(ParseResult parsed, Domain domain)
+    public void Check(ParseResult parsed, string name, ProblemFile file)
     {
-        _ = ReadSlice(parsed, domain);
-        foreach (string path in Paths(parsed))
+        _ = ReadSlice(parsed, file.Body);
+        string[] outputs = Paths(parsed);
+        foreach ((int index, string path) in outputs.Index())
         {
             if (!Extensions.Contains(Extension(path)))
             {
                 string hint = Spelling.Suggest(Extension(path), Extensions) is string near ? $"; {near}" : "";
-                throw new ProblemException(
-                    $"cannot write to '{Spelling.OneLine(path, 200)}': the name must end in .vtu, .csv, .png or .html{hint}");
+                throw AtomicFile.Fault(path, $"the name must end in .vtu, .csv, .png or .html{hint}");
             }
 
             AtomicFile.Check(path);
+            FileIdentity.RequireNoInput(path, [name, .. file.TablePaths]);
+            FileIdentity.RequireDistinct(path, outputs.Take(index).Where(earlier => Extension(earlier) != Extension(path)));
         }
     }
 
     /// <summary>Writes the files, and returns the faults. One that fails does not cost the others.</summary>
-    public List<string> Write(ParseResult parsed, string name, ProblemFile file, Solution solution, Coupling? coupling)
+    public List<ProblemException> Write(ParseResult parsed, string name, ProblemFile file, Solution solution, Coupling? coupling)
     {
         Slice? slice = ReadSlice(parsed, solution.Domain);
-        List<string> faults = [];
+        List<ProblemException> faults = [];
         SampleGrid? grid = null;
+        HeapLimit.Reclaim();
         foreach (string path in Paths(parsed))
         {
-            // Sampling is costly, so all files share one grid.
-            grid ??= solution.Sample();
-            Action<string> save = Extension(path) switch
-            {
-                ".vtu" => target => AtomicFile.Write(target, stream => VtuFile.Write(grid, stream)),
-                ".csv" => target => AtomicFile.Write(target, stream => CsvFile.Write(grid, stream)),
-                ".png" => new SolutionPicture(solution) { Title = file.Title, Slice = slice, Grid = grid }.Save,
-                _ => new SolutionReport(file, solution)
-                {
-                    ProblemName = name,
-                    Coupling = coupling,
-                    Slice = slice,
-                    Grid = grid,
-                    OptionNames = flagNames,
-                }.Save,
-            };
             try
             {
-                save(path);
+                // Sampling is costly, so all files share one grid.
+                grid ??= solution.Sample();
+                HeapLimit.Reclaim();
+                Writer(Extension(path), grid)(path);
             }
             catch (ProblemException fault)
             {
-                faults.Add(fault.Message);
+                faults.Add(fault);
+            }
+            catch (Exception thrown) when (HeapLimit.Caused(thrown))
+            {
+                faults.Add(AtomicFile.Fault(path, Advice.OnMemory, thrown));
             }
         }
 
         return faults;
+
+        Action<string> Writer(string extension, SampleGrid samples) => extension switch
+        {
+            ".vtu" => target => AtomicFile.Write(target, stream => VtuFile.Write(samples, stream)),
+            ".csv" => target => AtomicFile.Write(target, stream => CsvFile.Write(samples, stream)),
+            ".png" => new SolutionPicture(solution) { Title = file.Title, Slice = slice, Grid = samples }.Save,
+            _ => new SolutionReport(file, solution)
+            {
+                ProblemName = name,
+                Coupling = coupling,
+                Slice = slice,
+                Grid = samples,
+                OptionNames = flagNames,
+            }.Save,
+        };
     }
 
     private static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();
 
-    private IEnumerable<string> Paths(ParseResult parsed) => (parsed.GetValue(paths) ?? []).Distinct();
+    private string[] Paths(ParseResult parsed) => [.. (parsed.GetValue(paths) ?? []).Distinct()];
 
     private Slice? ReadSlice(ParseResult parsed, Domain domain)
     {

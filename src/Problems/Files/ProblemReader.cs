@@ -23,7 +23,8 @@ internal sealed class ProblemReader(TomlText source, string folder)
         Equation equation = file["equation"] is Entry named ? ReadEquation(named.Value) : Equation.Poisson;
         Entry[] definitions =
             file["define"] is Entry define ? [.. read.Table(define.Value, "'define'", "[define]").Entries.Values] : [];
-        TableDefinition[] tables = ReadSections(file, "table", new TableReader(source, folder, Misplaced).Read);
+        var tableReader = new TableReader(source, folder, Misplaced);
+        TableDefinition[] tables = ReadSections(file, "table", tableReader.Read);
         read.Scope = new Scope([.. definitions.Select(ReadDefinition)], tables);
 
         var regions = new RegionReader(source, read, ReadSections(file, "region", (item, _) => item), Misplaced);
@@ -59,7 +60,7 @@ internal sealed class ProblemReader(TomlText source, string folder)
         double[][] probes = file["probes"] is Entry points ? ReadProbes(points.Value, body) : [];
         RefuseStrayKeys(definitions);
         string? title = file["title"] is Entry heading ? read.Text(heading.Value, "'title'") : null;
-        return new ProblemFile(title, problem, body, options, probes);
+        return new ProblemFile(title, problem, body, options, probes) { TablePaths = tableReader.Paths };
     }
 
     /// <summary>TOML gives every key after a header to that header's table, which is easy to overlook.</summary>

@@ -49,7 +49,7 @@ public sealed class Solution
     public double? TrueError => History[^1].TrueError;
 
     /// <summary>The wall time of the whole solve, also of a step that was cut short, but without the true error's.</summary>
-    public double Seconds { get; internal init; }
+    public double Seconds { get; internal set; }
 
     /// <summary>The least value and its place. It is −∞ at a point sink in 2D or 3D.</summary>
     public Extremum Minimum => findings.Range.Item1;
@@ -180,8 +180,7 @@ public sealed class Solution
         {
             ".vtu" => VtuFile.Write,
             ".csv" => CsvFile.Write,
-            _ => throw new ProblemException(
-                $"cannot write to '{Spelling.OneLine(path, 200)}': the name must end in .vtu or .csv"),
+            _ => throw AtomicFile.Fault(path, "the name must end in .vtu or .csv"),
         };
         AtomicFile.Write(path, stream => write(Sample(), stream));
     }
