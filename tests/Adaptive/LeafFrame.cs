@@ -6,7 +6,7 @@ namespace Frames.Tests.Adaptive;
 /// </summary>
 internal sealed unsafe class LeafFrame(Tiling tiling) : IFrame
 {
-    public FrameTraits Traits => new(Reduction: 0.05, HasCutElements: false, UnfittedContrast: 1, Anisotropy: 1);
+    public FrameTraits Traits => new(Reduction: 0.05, Safety: 1.4, UnfittedContrast: 1, Anisotropy: 1);
 
     public ISpace FirstSpace() => new Space(tiling, new Mesh(tiling.Forest, []));
 

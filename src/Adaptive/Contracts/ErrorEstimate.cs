@@ -40,6 +40,9 @@ internal sealed record ErrorEstimate
     /// <summary>The error that the residual does not show: from data too fine for its mesh, and on the boundary.</summary>
     public double Oscillation { get; init; }
 
+    /// <summary>The part of that on the Dirichlet boundary.</summary>
+    public double Misfit { get; init; }
+
     /// <summary>The error that a finer mesh removes, from the last two with their factors.</summary>
     public double Discretisation { get; init; }
 
@@ -54,6 +57,9 @@ internal sealed record ErrorEstimate
 
     /// <summary>Why their last refinement fell short, if it did.</summary>
     public SolverStatus? DataObstacle { get; init; }
+
+    /// <summary>If it did, what messages call the data that are most to blame, and a point where they are.</summary>
+    public (string Name, double[] Place)? WorstData { get; init; }
 
     /// <summary>The size below which a residual is round-off.</summary>
     public double Noise { get; init; }

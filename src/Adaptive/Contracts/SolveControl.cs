@@ -41,6 +41,9 @@ internal sealed class SolveControl
 
     public IReadOnlyList<SolverStep> History => history;
 
+    /// <summary>The parts of the last step's estimate.</summary>
+    public ErrorEstimate? LastEstimate { get; private set; }
+
     public double TrueErrorSeconds { get; private set; }
 
     /// <inheritdoc cref="SolverStep.Seconds"/>
@@ -68,6 +71,7 @@ internal sealed class SolveControl
             TrueError = Measure(u, estimate.Total, Deadline.Within(TrueErrorShare * Deadline.Limit - TrueErrorSeconds)),
         };
         history.Add(step);
+        LastEstimate = estimate;
         Recorded?.Invoke(u, estimate);
         double windUp = WindUpPerMode * u.Space.Mesh.Count * u.Vector.TileSize;
         Deadline.Reserve(Math.Min(windUp - WindUpAfter, WindUpShare * Deadline.Limit));

@@ -36,7 +36,7 @@ internal sealed class GalerkinSteps
     private readonly IFrame frame;
     private readonly IGalerkinSolver iteration;
     private readonly FloatingConductors? conductors;
-    private readonly TileVector residual;
+    private readonly TileVector residual, change;
 
     /// <summary>The last iterate's vector must outlive the next solve, so two take turns.</summary>
     private readonly TileVector[] vectors;
@@ -48,6 +48,7 @@ internal sealed class GalerkinSteps
         this.frame = frame;
         Tiling tiling = problem.Tiling;
         residual = new TileVector(tiling);
+        change = new TileVector(tiling);
         vectors = [new(tiling), new(tiling)];
         iteration = problem.Quadratic is not null ? new Newton(problem, control)
             : problem.Form.IsNorm ? new ConjugateGradients(tiling, frame, control)
@@ -139,6 +140,8 @@ internal sealed class GalerkinSteps
         else
             space.Embed(last, u);
         MeshProblem bound = problem.On(space.Mesh);
+        if (bound.Misfit is not null)
+            change.SetTo(-1, u);
         bool hasMoved = bound.Misfit is MeshMisfit data && space.FitBoundary(conductors?.Fix(data) ?? data, u, misfit);
         conductors?.MoveTo(space, bound);
 
@@ -162,6 +165,13 @@ internal sealed class GalerkinSteps
             if (!(isSameEquation && !hasMoved && known!.Enrichment.TryRestrict(known.Residual, space, residual)))
                 bound.Residual(space.Section, u, residual);
             progress = Improve(space, bound, u, stricter);
+            if (!hasMoved || last is null)
+                return;
+
+            // Much of what the iteration has gained only undoes the crude way in which the boundary was moved.
+            change.Add(1, u);
+            space.Section.Multiply(bound.Norm, change, residual);
+            progress = progress with { Gain = Math.Min(progress.Gain, Math.Abs(change.Dot(residual))) };
         }
 
         if (meanwhile is null)

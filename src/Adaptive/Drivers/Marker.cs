@@ -40,7 +40,7 @@ internal sealed class Marker(Tiling tiling, FrameTraits traits, bool uniform)
     /// <summary>Near the target a large step would overshoot it, on the mesh that costs most.</summary>
     private double Theta(ErrorEstimate estimate, double target)
     {
-        double expected = estimate.Total * (estimate.IsCalibrated ? 1 : traits.LeastFactor / Constants.UncalibratedFactor);
+        double expected = estimate.Total * (estimate.IsCalibrated ? 1 : 1 / Constants.UncalibratedFactor);
         double needed = Math.Max(0, 1 - Math.Pow(Aim * target / expected, 2));
         double gain = Math.Max(LeastGain, (1 - Math.Pow(estimate.Residual / last.Residual, 2)) / (last.Theta * last.Theta));
         last = (double.MinNumber(Math.Max(Math.Sqrt(needed / gain), LeastTheta), traits.Doerfler), estimate.Residual);

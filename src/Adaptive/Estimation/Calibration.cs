@@ -5,7 +5,7 @@ namespace Frames.Adaptive;
 /// <summary>
 /// Finds the factor between the residual's norm ρ and the error e. They are equivalent, e ≈ Cρ, but C depends on the frame,
 /// the domain and the singularities. Since e² falls by exactly the energy gained, two steps reveal it:
-/// C² = gain / (ρ₁² − ρ₂²).
+/// C² = gain / (ρ₁² − ρ₂²). What mending the Dirichlet data has gained says nothing of that, and is left out.
 /// </summary>
 /// <param name="Factor">C as measured; 1 if no two steps tell it.</param>
 /// <param name="IsKnown">Whether the residual has fallen far enough to measure it.</param>
@@ -21,7 +21,11 @@ internal readonly record struct Calibration(double Factor, bool IsKnown)
         {
             double before = earlier[step].Residual;
             if (before > MeasurableFall * residual)
-                largestSquare = Math.Max(largestSquare ?? 0, gain / (before - residual) / (before + residual));
+            {
+                double ofResidual = gain - Math.Pow(OscillationWeight * earlier[step].Misfit, 2);
+                largestSquare = Math.Max(largestSquare ?? 0, ofResidual / (before - residual) / (before + residual));
+            }
+
             if (before >= CalibratingFall * residual && step < earlier.Count - 1)
                 return new Calibration(Math.Sqrt(largestSquare ?? 1), IsKnown: true);
             gain += earlier[step].Gain;

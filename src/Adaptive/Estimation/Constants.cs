@@ -11,8 +11,11 @@ internal static class Constants
     /// <summary>Fitted. Covers the drift of C between the steps that measured it and the present one.</summary>
     public const double Safety = 1.4;
 
-    /// <summary>Fitted. The same where test functions are cut off: they see an error less well, and C drifts more.</summary>
-    public const double SafetyWithCutElements = 1.8;
+    /// <summary>Fitted. The same once a step has lowered the residual so many times, which no singularity allows.</summary>
+    public const double SafetyIfFast = 1.1, FastFall = 4;
+
+    /// <summary>Fitted. A norm from local problems then equals the error, to within this factor.</summary>
+    public const double SafetyOfLocalProblems = 1.3;
 
     /// <summary>
     /// Derived. One halving of the mesh removes the share 1 − 2^−2s of the squared error at a singularity r^s, so this factor on

@@ -49,20 +49,35 @@ internal sealed class DataControl(TiledProblem problem, SolveControl control)
     /// <summary>Refines a smooth source for an iterate with this error, as far as that is cheap.</summary>
     public void Polish(double error)
     {
-        if (source.Terms.All(term => term.Function.IsSmooth))
-            source.Refine(SourceShare * error * RootOfEllipticity, Math.Min(CellLimit, 2 * source.Cells + 16));
+        int cells = Math.Min(CellLimit, 2 * (source.Cells + CellsPerSplit));
+        if (SourceError > SourceShare * error && source.Terms.All(term => term.Function.IsSmooth))
+            source.Refine(SourceShare * error * RootOfEllipticity, cells);
+    }
+
+    /// <summary>The data with the largest error, and the place where most of it lies.</summary>
+    public (string Name, double[] Place)? Worst()
+    {
+        PiecewisePolynomial? worst = SourceError >= CoefficientError
+            ? source.Terms.Select(term => term.Function).MaxBy(function => function.Error)
+            : problem.VariableData.Select(data => data.Approximation).MaxBy(Relative);
+        return worst is null || problem.Gauge.RoundingError > Error / 2 ? null : (worst.Name, worst.WorstPlace);
     }
 
     /// <summary>Refines them for an iterate with this error.</summary>
-    public void Refine(double error)
+    /// <param name="error">The error.</param>
+    /// <param name="oscillation">
+    /// What the mesh misses of them. A coefficient's own error shrinks with the tiles too, so it need not be far below that.
+    /// </param>
+    /// <exception cref="ProblemException">A coefficient or some boundary data have no finite integral.</exception>
+    public void Refine(double error, double oscillation = 0)
     {
         source.Refine(SourceShare * error * RootOfEllipticity, CellLimit);
         isStuck = SourceError > SourceShare * error || problem.Gauge.RoundingError > error;
+        error = Math.Max(error, oscillation);
         if (CoefficientError <= CoefficientShare * error)
             return;
 
         // How much each one's error counts depends on the solution, so those that are worst for their size go first.
-        static double Relative(PiecewisePolynomial data) => data.Error / Math.Sqrt(data.SquaredNorm + double.Epsilon);
         double factor = Math.Max(CoefficientHeadroom * CoefficientShare * error / CoefficientError, LargestDataStep);
         int version = problem.Version;
         foreach (PiecewisePolynomial data in problem.VariableData.Select(data => data.Approximation).OrderByDescending(Relative))
@@ -72,5 +87,13 @@ internal sealed class DataControl(TiledProblem problem, SolveControl control)
         }
 
         isStuck |= problem.Version == version;
+        if (problem.VariableData.FirstOrDefault(data => data.Approximation.Diverges)?.Approximation is { } pole)
+        {
+            throw new ProblemException(
+                $"{pole.Name} has no finite integral near {WatchedField.Place(pole.WorstPlace)}; keep it bounded there, "
+                + "or if it is the 1/r of a body of revolution, leave it out and set axisymmetric = true");
+        }
     }
+
+    private static double Relative(PiecewisePolynomial data) => data.Error / Math.Sqrt(data.SquaredNorm + double.Epsilon);
 }

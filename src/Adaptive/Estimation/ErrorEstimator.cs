@@ -30,8 +30,6 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
     /// <summary>The factor between residual and error, if another load on the same meshes has told it.</summary>
     public double? KnownFactor { get; init; }
 
-    private double Margin => frame.Traits.LeastFactor > 1 ? Safety : frame.Traits.HasCutElements ? SafetyWithCutElements : Safety;
-
     /// <summary>Makes the data accurate enough for the iterate after one. Nothing else may use the problem meanwhile.</summary>
     public void RefineDataAfter(IReadOnlyList<ErrorEstimate> steps)
     {
@@ -42,7 +40,7 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
 
         // On a coarse mesh, the neighbourhoods of singularities may touch every leaf, and leave no size.
         double size = last.Size > 0 ? last.Size : last.Norm;
-        data.Refine(Math.Max(control.Tolerance.Target(size), Math.Min(last.Total, size) / 2));
+        data.Refine(Math.Max(control.Tolerance.Target(size), Math.Min(last.Total, size) / 2), last.Oscillation);
 
         // A step may gain decades. Data that then dominated its estimate would not matter for the verdict, but blur it.
         double fall = steps.Count > 1 ? Math.Min(1, last.Residual / steps[^2].Residual) : 1;
@@ -86,16 +84,24 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
         Calibration calibration = KnownFactor is double factor
             ? new(factor, IsKnown: true)
             : Calibration.Of(earlier, rho, gained);
-        double target = control.Tolerance.Target(pass.Size), rest = data.Error + noise;
         double magnification = guard?.Magnification(enrichment, finer) ?? 1;
         double Whole(double seen) => magnification * Discretisation(seen, oscillation) + (guard?.Defect ?? 0);
-
         double cautious = Math.Max(calibration.Factor, calibration.IsKnown ? 1 : UncalibratedFactor);
-        double discretisation = Whole(Margin * cautious * rho);
-        bool isTrusted = u.Space.Count >= CalibratesFrom && calibration.IsKnown;
-        isTrusted |= StoppingRule.NeedsNoCalibration(discretisation + rest, noise, target, earlier.Count);
-        if (isTrusted && Whole(Safety * calibration.Factor * rho) + rest <= target)
-            discretisation = Whole(Sharpened(enrichment, finer, calibration.Factor, rho, noise));
+        double discretisation = Whole(frame.Traits.Safety * cautious * rho);
+
+        double target = control.Tolerance.Target(pass.Size), rest = data.Error + noise;
+        bool isTrusted = (calibration.IsKnown && u.Space.Count >= CalibratesFrom)
+            || StoppingRule.NeedsNoCalibration(discretisation + rest, noise, target, earlier.Count);
+        bool isFast = earlier.Count > 0 && FastFall * rho <= earlier[^1].Residual;
+        double measured = (isFast ? SafetyIfFast : Safety) * calibration.Factor * rho;
+        if (isTrusted && Whole(measured) + rest <= target)
+        {
+            // This step may be the last, so it is worth a closer look.
+            bool isSaturated = isFast && beyond is not null;
+            double factorOfRho = isSaturated ? SafetyOfLocalProblems : frame.Traits.Safety * Math.Max(1, calibration.Factor);
+            double closer = SaturationFactor * ErrorIn(enrichment, finer, calibration.Factor, noise) ?? factorOfRho * rho;
+            discretisation = Whole(Math.Max(measured, closer));
+        }
 
         var estimate = new ErrorEstimate
         {
@@ -110,11 +116,13 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
             Residual = rho,
             Unsolved = beyond is double square ? Math.Sqrt(Math.Max(0, rho * rho - frame.Traits.Anisotropy * square)) : 0,
             Oscillation = oscillation,
+            Misfit = pass.Misfit,
             Discretisation = discretisation,
             IsCalibrated = isTrusted,
             QuadratureError = data.Error,
             DataChange = dataChange,
             DataObstacle = data.Obstacle,
+            WorstData = data.Obstacle is null ? null : data.Worst(),
             Noise = noise,
             LoadNoise = problem.Load.Volume.Noise,
             Amplification = amplification,
@@ -129,18 +137,19 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
     private static double RiseOfEnergy(double energy, IReadOnlyList<ErrorEstimate> earlier) =>
         earlier.Count == 0 ? 0 : Math.Max(0, energy - earlier[^1].Energy - EnergyRoundOff * Math.Abs(energy));
 
-    /// <summary>The error that the residual shows, for a step that may be the last, and so is worth a closer look.</summary>
-    private double Sharpened(IEnrichment enrichment, MeshProblem finer, double factor, double rho, double noise)
+    /// <summary>
+    /// The error's part in an enrichment, or null if that cannot be solved in or would tell no more than the residual's norm. It
+    /// would not where u = 0 is built into the frame, or where that norm has come from an iteration already.
+    /// </summary>
+    private double? ErrorIn(IEnrichment enrichment, MeshProblem finer, double factor, double noise)
     {
-        FrameTraits traits = frame.Traits;
-        bool isIterated = traits.Anisotropy > AnisotropyWorthIterating;
-        if (!traits.HasCutElements || isIterated || enrichment.Span() is not ISpace span)
-            return Margin * Math.Max(1, factor) * rho;
+        bool isSharp = problem.Boundary.IsBuiltIn || frame.Traits.Anisotropy > AnisotropyWorthIterating;
+        if (isSharp || enrichment.Span() is not ISpace span)
+            return null;
         bool isConvected = !problem.Form.IsSymmetric && !problem.MayLoseCoercivity && factor < ConvectedFactor;
-        double found = isConvected
+        return isConvected
             ? residualNorm.SolveForError(span, finer, residual, new Goal(ErrorLeftOver * factor, noise))
             : residualNorm.Sharpen(span, finer.Norm, residual, noise);
-        return Math.Max(Safety * factor * rho, SaturationFactor * found);
     }
 
     private double Discretisation(double seen, double oscillation)

@@ -24,7 +24,8 @@ internal sealed class ResidualNorm(Tiling tiling, IFrame frame, SolveControl con
         rest.SetTo(1, residual);
         error.SetZero(residual.Tiles);
         int steps = 0;
-        double found = solver.Run(span, norm, error, rest, (_, _) => steps++ < SharpeningSteps ? noise * noise : double.MaxValue).Gain;
+        double Enough(double first, double gain) => steps++ < SharpeningSteps ? noise * noise : double.PositiveInfinity;
+        double found = solver.Run(span, norm, error, rest, Enough).Gain;
         return Math.Sqrt(found + Math.Max(0, solver.SquaredResidual));
     }
 

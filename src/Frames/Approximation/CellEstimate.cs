@@ -33,6 +33,9 @@ internal sealed class CellEstimate(PolynomialCell cell, Box piece)
     /// <summary>Whether the spectrum fails to decay, as at a jump.</summary>
     public bool IsRough { get; set; }
 
+    /// <summary>The least and the greatest sample.</summary>
+    public Interval Range { get; set; }
+
     /// <summary>Whether the split that made this leaf cut the quadrature error far more than at a jump or a kink.</summary>
     public bool ConvergesFast { get; set; }
 

@@ -33,12 +33,23 @@ internal sealed class PiecewisePolynomial
         Field field, IReadOnlyList<Box> pieces, int norm, string name, double shortest = 1e-36, bool freeBoundary = false)
     {
         int dimension = pieces[0].Dimension;
+        Name = name;
         this.norm = new DualNorm(pieces, norm, freeBoundary);
         tree = new CellTree(new Sampler(field, dimension, name), pieces, this.norm, shortest);
         refiner = new Refiner(tree, this.norm, dimension);
         refiner.RefineInitially();
         Publish();
     }
+
+    /// <summary>What messages call the field.</summary>
+    public string Name { get; }
+
+    /// <summary>The centre of the cell with the largest error.</summary>
+    public double[] WorstPlace =>
+        [.. tree.Leaves.MaxBy(leaf => leaf.Error + leaf.QuadratureError)!.Cell.Sides.Select(side => side.Middle())];
+
+    /// <summary>Whether the field still grows too fast for a finite integral in a cell that is as small as can be.</summary>
+    public bool Diverges => tree.Leaves.Exists(leaf => leaf is { IsDivergent: true, IsFinal: true });
 
     /// <summary>
     /// The tree of cells on each piece. Cells are halved only along the axes that need it, so they may be long and thin.
@@ -100,6 +111,13 @@ internal sealed class PiecewisePolynomial
         bool hasRoom = Leaves + MostChildren <= maxLeaves;
         if (!tree.IsSpent && (Error <= target || hasRoom))
             settledTarget = target;
+    }
+
+    /// <inheritdoc cref="Refiner.ResolveDips"/>
+    public void ResolveDips()
+    {
+        refiner.ResolveDips();
+        Publish();
     }
 
     private void Publish()

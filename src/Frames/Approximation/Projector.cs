@@ -113,6 +113,7 @@ internal sealed class Projector(Sampler sampler, DualNorm norm, double shortest)
         Sample peak = -low.Value > high.Value ? low : high;
         spectrum ??= new Spectrum(dimension);
         leaf.Cell.Coefficients = spectrum.Analyse(samples, Math.Abs(peak.Value), sides);
+        leaf.Range = range;
         leaf.Extreme = leaf.Cell.Mean > range.Middle() ? low : high;
 
         double noise = Math.Min(spectrum.Noise, MostNoise * Math.Abs(peak.Value));

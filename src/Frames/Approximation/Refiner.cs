@@ -44,6 +44,24 @@ internal sealed class Refiner(CellTree tree, DualNorm norm, int dimension)
             marked.Count(leaf => leaf.IsRough) <= 2 * FewRoughLeaves && tree.Split(marked, maxLeaves);
     }
 
+    /// <summary>
+    /// Follows a positive field down into its dips, if that is cheap. They weigh nothing in L², but much in its reciprocal.
+    /// </summary>
+    public void ResolveDips()
+    {
+        // Heuristic: across a cell that holds a cusp r^p, the samples differ by 20^p or more.
+        const double Steep = 1.25;
+
+        int maxLeaves = tree.Leaves.Count + allowance;
+        List<CellEstimate> marked;
+        do
+        {
+            marked = tree.Leaves.FindAll(leaf =>
+                leaf is { IsRough: true, IsFinal: false } && leaf.Range.Upper > Steep * leaf.Range.Lower);
+        }
+        while (marked.Count <= 2 * FewRoughLeaves && tree.Split(marked, maxLeaves));
+    }
+
     /// <summary>Works towards a target until no step is left to take.</summary>
     public void Refine(double target, int maxLeaves)
     {

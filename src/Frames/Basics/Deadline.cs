@@ -6,7 +6,8 @@ namespace Frames;
 /// <remarks>
 /// A thread enters a deadline, and <see cref="Workers"/> takes it along to its helpers. It is no argument because nearly every
 /// loop would need it, down to those of fields and domains, which outlive a solve. Caches may be left half filled by a stop,
-/// so work that is stopped is never resumed, and nothing that outlives it may keep the exception, as a <see cref="Lazy{T}"/> does.
+/// so work that is stopped is never resumed, and nothing that outlives it may keep the exception, as a <see
+/// cref="Lazy{T}"/> does.
 /// </remarks>
 internal sealed class Deadline
 {

@@ -55,8 +55,8 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
 
     /// <summary>
     /// The k for which mending a misfit m costs k m². It must die away within a thin root too, if what lies behind that is stiff.
-    /// But between two faces with like data it need not die away at all: across a strip of thickness t, the waves' mean costs
-    /// k tanh(kt/2) on each face, and only their difference 1/t.
+    /// Across an insulated strip of thickness t it need not, and costs k tanh(kt). Between two faces with data, the mean of their
+    /// misfits costs k tanh(kt/2) on each, and only the difference 1/t. The true k is about twice the tile's.
     /// </summary>
     private double Wavenumber(Tile leaf, Face face)
     {
@@ -64,15 +64,20 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
         if (tiling.Reference.Cells > 1 || along * thickness >= 1)
             return along;
         Side opposite = face.Side with { Upper = !face.Side.Upper };
-        if (Array.Find(leaf.Faces, other => other.Side == opposite && other.IsEssential) is not Face behind)
-            return 1 / thickness;
-        return along * Math.Tanh(along * thickness / 2) + SquaredDifference(leaf, face, behind) / thickness;
+        return leaf.Root.Faces.Find(other => other.Side == opposite) switch
+        {
+            { IsEssential: false } behind when boundary[behind].Robin.IsZero => along * Math.Tanh(2 * along * thickness),
+            { IsEssential: true } behind when leaf.Touches(behind) =>
+                along * Math.Tanh(along * thickness) + SquaredDifference(leaf, face, behind) / thickness,
+            _ => 1 / thickness,
+        };
     }
 
     /// <summary>How much what the modes miss of two faces' data differs, as a share of it. The highest degrees tell.</summary>
     private double SquaredDifference(Tile leaf, Face one, Face other)
     {
-        LocalCoefficient[] data = [.. new[] { one, other }.Select(face => coefficients.ValuesOnFace(boundary[face].Values[0], leaf))];
+        LocalCoefficient[] data =
+            [.. new[] { one, other }.Select(face => coefficients.ValuesOnFace(boundary[face].Values[0], leaf))];
         double[] first = data[0].ToTile(tiling.TileSize), second = data[1].ToTile(tiling.TileSize);
         double apart = 0, together = 0;
         for (int entry = 0; entry < first.Length; entry++)

@@ -91,6 +91,8 @@ internal sealed class Coefficient
             return new Coefficient(watched, pieces, name, null);
         var patchwork = new Patchwork(watched, pieces, cut => new PiecewisePolynomial(watched, cut, norm: 0, name), scan: true);
         var coefficient = new Coefficient(watched, patchwork.Pieces, name, patchwork);
+        if (watched.MustBePositive)
+            patchwork.Approximation.ResolveDips();
         watched.Descend(coefficient.Pieces);
         watched.RequireMargin(coefficient.Size);
         return coefficient;

@@ -43,7 +43,8 @@ internal sealed record CoefficientError(DataError PerEnergy, DataError PerSlope,
             }
 
             int lengths = 2 * (form.Order - term.Test.Order) - (term.Face is null ? 0 : 1);
-            double weight = term.Weight * term.Weight * Math.Pow(ActingLength(local, tile, tiling), lengths) / ellipticity.Least;
+            double weight = term.Weight * term.Weight * Math.Pow(ActingLength(local, tile, tiling, term.Face),
+                lengths) / ellipticity.Least;
             if (term.Face is Face face)
                 weight /= tile.Width(face.Side.Axis);
             if (term.Trial.Order == 0)
@@ -55,7 +56,12 @@ internal sealed record CoefficientError(DataError PerEnergy, DataError PerSlope,
         return perEnergy + perSlope + perValue == default ? null : new CoefficientError(perEnergy, perSlope, perValue);
     }
 
-    /// <summary>The length over which the error in a coefficient or a flux acts.</summary>
-    public static double ActingLength(LocalCoefficient local, Tile tile, Tiling tiling) =>
-        local.ByCell ? Math.Sqrt(ShareOfDomain * tile.LargestWidth * tiling.Width) : ShareOfTile * tile.LargestWidth;
+    /// <summary>The length over which the error in a coefficient acts, or in one or a flux on a face.</summary>
+    public static double ActingLength(LocalCoefficient local, Tile tile, Tiling tiling, Face? face)
+    {
+        double width = 0;
+        for (int axis = 0; axis < tiling.Dimension; axis++)
+            width = axis == face?.Side.Axis && tiling.Dimension > 1 ? width : Math.Max(width, tile.Width(axis));
+        return local.ByCell ? Math.Sqrt(ShareOfDomain * width * tiling.Width) : ShareOfTile * width;
+    }
 }

@@ -20,6 +20,9 @@ internal sealed class CoefficientProjector(Tiling tiling, double accuracy)
     /// <summary>From this contrast on, a jump that cuts a tile puts the whole tile's energy in question. Fitted.</summary>
     private const double SeveringContrast = 1000;
 
+    /// <summary>Samples keep this share of a tile away from the sides of its root, where a dip would pass for a region.</summary>
+    private const double Inset = 1.0 / 64;
+
     private static readonly Interval Unit = new(0, 1);
 
     private readonly TileKernels kernels = tiling.Kernels;
@@ -224,7 +227,8 @@ internal sealed class CoefficientProjector(Tiling tiling, double accuracy)
         points.Clear();
         for (int axis = 0; axis < tiling.Dimension; axis++)
         {
-            Interval side = tile.Side(axis), room = tile.Root.Box[axis].Inside();
+            Interval side = tile.Side(axis), root = tile.Root.Box[axis];
+            Interval room = new Interval(root.Lower + Inset * side.Length, root.Upper - Inset * side.Length).Inside();
             for (int entry = 0; entry < size; entry++)
                 points[axis * size + entry] = room.Clamp(side.Lower + side.Length * fraction(TileEntry.Slot(entry, axis)));
         }

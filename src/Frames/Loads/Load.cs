@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Frames.Approximation;
 
 namespace Frames;
 
@@ -13,6 +14,7 @@ internal sealed unsafe class Load(
     private readonly VolumeIntegrals volumeIntegrals = new(tiling, volume);
     private readonly PointIntegrals pointIntegrals = new(tiling, points, form.Order);
     private readonly FaceIntegrals faceIntegrals = new(tiling);
+    private readonly Band beyondPolynomials = BeyondDegree(tiling, Math.Max(form.Order, tiling.Reference.Order - 2 * form.Order));
     private TileMap<TileLoad> known = new();
     private double[] offsets = [];
     private int version = -1;
@@ -41,6 +43,21 @@ internal sealed unsafe class Load(
         }
 
         return lastBound = new MeshLoad(tiling, mesh, known, offsets) { HasSource = volume.Terms.Length > 0 };
+    }
+
+    /// <summary>The projection that takes the polynomials below a degree out of the modes along an axis.</summary>
+    private static Band BeyondDegree(Tiling tiling, int degree)
+    {
+        double[] legendre = new double[64], matrix = new double[64];
+        tiling.Reference.Integrate((x, _, values) => Legendre.Evaluate(x, values), new Interval(0, 1), 1, (0, 0), legendre);
+        for (int i = 0; i < 64; i++)
+        {
+            (int row, int column) = Math.DivRem(i, 8);
+            double ofPolynomials = Enumerable.Range(0, degree).Sum(k => legendre[8 * k + row] * legendre[8 * k + column]);
+            matrix[i] = (row == column ? 1 : 0) - ofPolynomials;
+        }
+
+        return new Band(tiling.Matrices.Add(matrix));
     }
 
     private void Update()
@@ -76,24 +93,27 @@ internal sealed unsafe class Load(
 
     /// <summary>
     /// In a narrow gap at a repeated knot, splines are one polynomial until the gap's own knots are born. No residual then
-    /// shows the load on the higher modes, and this is its squared norm in H⁻ᵗ.
+    /// shows the load of the higher degrees, and this is its squared norm in H⁻ᵗ.
     /// </summary>
     private double HiddenInGap(in TileLoad load, Tile tile)
     {
         if (tile.Level >= tile.Root.LongestDelay || tiling.RepeatedKnots.Length == 0)
             return 0;
-        double* moments = stackalloc double[TileEntry.Most];
+        double* moments = stackalloc double[TileEntry.Most], rest = stackalloc double[TileEntry.Most];
         load.Write(tiling, moments);
         ReferenceTile reference = tiling.Reference;
         double sum = 0;
         for (int axis = 0; axis < tiling.Dimension; axis++)
         {
+            if (tile.Level >= tile.Root.Delays[axis])
+                continue;
+            tiling.Kernels.Along(axis, beyondPolynomials.Rows(tiling.Matrices.Pointer), moments, rest, add: false);
             double scale = Math.Pow(tile.Width(axis), 2 * form.Order) / tile.Volume;
-            for (int entry = 0; entry < tiling.TileSize && tile.Level < tile.Root.Delays[axis]; entry++)
+            for (int entry = 0; entry < tiling.TileSize; entry++)
             {
                 int mode = TileEntry.Slot(entry, axis);
-                if (mode >= Math.Max(form.Order, reference.Order - 2 * form.Order) && mode < reference.Modes)
-                    sum += scale * moments[entry] * moments[entry] / reference.Gram[^1][9 * mode];
+                if (mode >= form.Order && mode < reference.Modes)
+                    sum += scale * rest[entry] * rest[entry] / reference.Gram[^1][9 * mode];
             }
         }
 
@@ -109,7 +129,11 @@ internal sealed unsafe class Load(
         TensorPrimitives.Multiply(modes, area, modes);
         fixed (double* total = modes, moments = load.OnSides(tiling, face.Side.Axis))
             faceIntegrals.Test(face.Side, 0, total, moments);
-        return area * CoefficientError.ActingLength(flux, tile, tiling) * flux.Error;
+
+        // A Robin wall takes up the error beside the material, so their conductances k and a/length add.
+        double length = CoefficientError.ActingLength(flux, tile, tiling, face);
+        double robin = Math.Max(0, coefficients.OnFace(boundary[face].Robin, tile, face).Least);
+        return area / (1 / length + robin / coefficients.On(form.Ellipticity.Least, tile).Least) * flux.Error;
     }
 
     /// <summary>f(1) on a tile: its first mode is the constant.</summary>

@@ -71,8 +71,8 @@ internal sealed unsafe class FluxJumps
                 Transform(higher.ModesOn(normal, owner.Sides[axis], leaf.Sides[axis]), place, jump, transpose: false);
             WriteFlux(leaf, side with { Upper = !side.Upper }, form, u, other);
 
-            // Each side bears a load on the face in proportion to its stiffness.
-            double share = Stiffness(owner, owner) / (Stiffness(owner, owner) + Stiffness(leaf, owner));
+            // Both sides bear a load J on the face, so its energy is J² over the sum of their stiffnesses.
+            double share = Math.Sqrt(Stiffness(owner, owner) / (Stiffness(owner, owner) + Stiffness(leaf, owner)));
             for (int line = 0; line < Lines; line++)
                 jump[line] = share * leaf.Tile.Area(side) * (jump[line] + other[line]);
             foreach (int along in tangents)

@@ -36,13 +36,17 @@ internal sealed unsafe class HigherDegrees
     /// </summary>
     private readonly int[] grams;
 
-    /// <summary>Likewise for the modes, by the ends at which to take the flux off (a bit each) and the trial's derivative.</summary>
+    /// <summary>
+    /// Likewise for the modes, by the ends at which to take the flux off (a bit each) and the trial's derivative.
+    /// </summary>
     private readonly int[] gramsLessFlux;
 
     /// <summary>Likewise the flux alone, by the end.</summary>
     private readonly int[] gramsOfFlux;
 
-    /// <summary>Functions of a segment in the modes of a part of it. Each axis has its own, since it has its own thread.</summary>
+    /// <summary>
+    /// Functions of a segment in the modes of a part of it. Each axis has its own, since it has its own thread.
+    /// </summary>
     private readonly Dictionary<(Interval Part, bool AreTests), double[]>[] restrictions = [[], [], []];
 
     /// <summary>The matrix from a flux's moments of the modes to those of the test functions.</summary>

@@ -21,17 +21,13 @@ internal sealed class PolynomialFrame(TiledProblem problem, PolynomialFamily fam
     /// Mostly the residual equals the error. But a strong singularity shows only part of its own, and the steps measure that
     /// only once it outweighs the others. Fitted, on random boxes.
     /// </summary>
-    private const double LeastFactor = 1.4;
+    private const double Safety = 1.6;
 
     private readonly ClosedTree tree = new(problem, family.Grid);
     private readonly Arena arena = new();
     private (ElementSet Set, ClassSolver Solver)? factorised;
 
-    public FrameTraits Traits => new(Reduction, HasCutElements: true, UnfittedContrast: 1, Anisotropy)
-    {
-        Doerfler = Doerfler,
-        LeastFactor = LeastFactor,
-    };
+    public FrameTraits Traits => new(Reduction, Safety, UnfittedContrast: 1, Anisotropy) { Doerfler = Doerfler };
 
     public TiledProblem Problem => problem;
 

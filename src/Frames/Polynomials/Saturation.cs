@@ -4,7 +4,7 @@ namespace Frames;
 
 /// <summary>
 /// How many times the squared error on a leaf may exceed what its <see cref="HigherDegrees"/> show along an axis. Mostly they
-/// show all of it. The exceptions lie at hanging parts, and where the solution has scales far below the leaf's.
+/// show all of it. The exceptions lie at hanging edges, and where the solution has scales far below the leaf's.
 /// </summary>
 internal static class Saturation
 {
@@ -22,8 +22,9 @@ internal static class Saturation
                 RaiseAtVertex(set, vertex, axis, singular);
             foreach (Part part in set.Parts)
             {
-                if (!part.IsPoint(axis) && !part.IsFixed && part.Leaves.Length > int.PopCount(part.Cells))
-                    RaiseAtHangingPart(set, part, axis, hanging);
+                bool isEdgeAlongAxis = !part.IsPoint(axis) && int.PopCount(part.PointAxes) == 2;
+                if (isEdgeAlongAxis && !part.IsFixed && part.Leaves.Length > int.PopCount(part.Cells))
+                    RaiseAtHangingEdge(set, part, axis, hanging);
             }
         });
         return [.. hanging.Select((factor, i) =>
@@ -37,24 +38,23 @@ internal static class Saturation
     }
 
     /// <summary>
-    /// Shorter leaves are held to a part's polynomials, but their own residuals cannot tell. So the leaves that are as long as
-    /// the part answer for all its cells, by their stiffness.
+    /// Shorter leaves are held to an edge's polynomials, but their own residuals cannot tell. So the leaves that are as long as
+    /// the edge answer for any that are stiffer.
     /// </summary>
-    private static void RaiseAtHangingPart(ElementSet set, Part part, int axis, double[] factors)
+    private static void RaiseAtHangingEdge(ElementSet set, Part part, int axis, double[] factors)
     {
         bool IsAsLong(Leaf leaf) => leaf.Sides[axis] == part.Above[axis] && part.Touches(leaf);
-        Span<double> all = stackalloc double[8], asLong = stackalloc double[8];
+        double all = 0, asLong = 0;
         foreach (Leaf leaf in part.Leaves)
         {
-            int cell = part.SpotFrom(leaf).UpperEnds;
-            all[cell] = Math.Max(all[cell], part.Touches(leaf) ? leaf.Material.Stiffness : 0);
-            asLong[cell] = Math.Max(asLong[cell], IsAsLong(leaf) ? leaf.Material.Stiffness : 0);
+            all = Math.Max(all, part.Touches(leaf) ? leaf.Material.Stiffness : 0);
+            asLong = Math.Max(asLong, IsAsLong(leaf) ? leaf.Material.Stiffness : 0);
         }
 
         foreach (Leaf leaf in part.Leaves)
         {
             if (IsAsLong(leaf))
-                Raise(set, leaf, axis, factors, VectorMath.Sum(all) / VectorMath.Sum(asLong));
+                Raise(set, leaf, axis, factors, all / asLong);
         }
     }
 

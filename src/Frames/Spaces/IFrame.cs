@@ -23,16 +23,13 @@ internal interface IFrame
 
 /// <summary>What the solver and the estimator need to know of a frame.</summary>
 /// <param name="Reduction">How far a solve in one space should lower the residual of a symmetric, definite problem.</param>
-/// <param name="HasCutElements">Whether test functions are cut off, at the boundary or a leaf, and see errors less well.</param>
+/// <param name="Safety">Covers the drift of the factor between residual and error, since the steps that measured it.</param>
 /// <param name="UnfittedContrast">The diffusion's contrast if it jumps on planes where no element can kink, and else 1.</param>
 /// <param name="Anisotropy">By what factor, at most, a residual's squared norm may fall short for an anisotropic form.</param>
-internal sealed record FrameTraits(double Reduction, bool HasCutElements, double UnfittedContrast, double Anisotropy)
+internal sealed record FrameTraits(double Reduction, double Safety, double UnfittedContrast, double Anisotropy)
 {
     /// <summary>The reduction that is enough while refining gains little a step, as it does at a singularity.</summary>
     public double SlowReduction { get; init; } = Reduction;
-
-    /// <summary>The least factor to assume between a residual's norm and the error, whatever the steps have measured.</summary>
-    public double LeastFactor { get; init; } = 1;
 
     /// <summary>The Dörfler parameter: the share of the residual's norm that a step takes in.</summary>
     public double Doerfler { get; init; } = 0.7;

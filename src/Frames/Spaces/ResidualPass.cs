@@ -15,7 +15,7 @@ internal sealed unsafe class ResidualPass(TiledProblem tiled)
     private readonly bool watchesConstant = tiled.Gauge.Shifts && tiled.Form.Norm.Terms.Any(term => term.Trial.Order == 0);
 
     // By position in the mesh.
-    private readonly TileBuffer oscillations = new(), quadratureErrors = new(), squaredNorms = new();
+    private readonly TileBuffer oscillations = new(), misfits = new(), quadratureErrors = new(), squaredNorms = new();
 
     // Likewise the norm's products (u, 1) and (1, 1), and f(1).
     private readonly TileBuffer means = new(), masses = new(), loads = new();
@@ -24,6 +24,9 @@ internal sealed unsafe class ResidualPass(TiledProblem tiled)
     public TileBuffer Oscillations => oscillations;
 
     public double Oscillation => Math.Sqrt(VectorMath.Sum(oscillations.Span));
+
+    /// <summary>The part of that which is the misfit on the Dirichlet boundary.</summary>
+    public double Misfit => Math.Sqrt(VectorMath.Sum(misfits.Span));
 
     /// <summary>The error that only finer piecewise polynomials of the coefficients and the boundary data remove.</summary>
     public double QuadratureError => Math.Sqrt(VectorMath.Sum(quadratureErrors.Span));
@@ -44,7 +47,7 @@ internal sealed unsafe class ResidualPass(TiledProblem tiled)
     /// <param name="hasLoad">Whether the load counts.</param>
     public double Run(MeshProblem problem, ISection section, TileVector u, TileVector r, bool hasLoad = true)
     {
-        Clear([oscillations, quadratureErrors, squaredNorms], problem.Mesh.Count);
+        Clear([oscillations, misfits, quadratureErrors, squaredNorms], problem.Mesh.Count);
         Clear([means, masses, loads], watchesConstant ? problem.Mesh.Count : 1);
         ILeafOperator left = problem.LeftSide();
         double energy = section.Integrate(
@@ -90,8 +93,9 @@ internal sealed unsafe class ResidualPass(TiledProblem tiled)
             left.Apply(position, u, product);
 
         DataError error = problem.Operator.Error(position, u, squaredNorm);
-        if (problem.Misfit is MeshMisfit misfit)
-            error += misfit.Error(position, u);
+        DataError misfit = problem.Misfit?.Error(position, u) ?? default;
+        misfits.Pointer[position] = misfit.Oscillation;
+        error += misfit;
         if (hasLoad)
             error += problem.Load.Moments(position, f);
         if (hasLoad && watchesConstant)

@@ -7,7 +7,7 @@ namespace Frames;
 internal sealed class TiledProblem
 {
     /// <summary>The share of the tolerance below which a term of a coefficient is not worth multiplying with.</summary>
-    private const double NegligibleShare = 1e-3;
+    private const double NegligibleShare = 1e-5;
 
     private readonly FormCache? adjoint;
 

@@ -23,8 +23,7 @@ internal sealed class SplineFrame : IFrame
         TestSection = new Section(Tiling);
     }
 
-    public FrameTraits Traits => new(
-        Reduction, Elements.Problem.Boundary.Faces.Length > 0, UnfittedContrast, Elements.Problem.Form.Ellipticity.Anisotropy)
+    public FrameTraits Traits => new(Reduction, Safety, UnfittedContrast, Elements.Problem.Form.Ellipticity.Anisotropy)
     {
         SlowReduction = SlowReduction,
     };
@@ -46,6 +45,9 @@ internal sealed class SplineFrame : IFrame
     /// are nearly dependent. Fitted.
     /// </summary>
     private double Reduction => Elements.Family.Order switch { <= 3 => 0.2, 4 => 0.12, 5 => 0.06, _ => 0.03 };
+
+    /// <summary>Test functions that the boundary cuts off see an error less well. Fitted.</summary>
+    private double Safety => Elements.Problem.Boundary.Faces.Length > 0 ? 1.8 : 1.4;
 
     /// <summary>Repeated knots double the iterations for a given reduction, so there it pays to stop sooner. Fitted.</summary>
     private double SlowReduction => Tiling.RepeatedKnots.Length == 0

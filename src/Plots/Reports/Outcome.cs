@@ -21,7 +21,8 @@ internal sealed record Outcome(
 
     /// <summary>Whether a point lies where the tolerance does not hold.</summary>
     public bool IsNearSingularity(IReadOnlyList<double> point) => (Solution?.Neighbourhoods ?? []).Any(near =>
-        near.Place.Zip(point).All(pair => Math.Max(pair.First.Lower - pair.Second, pair.Second - pair.First.Upper) < near.Radius));
+        near.Place.Zip(point).All(pair =>
+            Math.Max(pair.First.Lower - pair.Second, pair.Second - pair.First.Upper) < near.Radius));
 
     /// <summary>The wall time of the whole run, without the true error's.</summary>
     public double Seconds { get; init; } = History[^1].Seconds;

@@ -9,7 +9,9 @@ internal static class Forgiveness
     /// <summary>δᵢ over the largest coordinate along axis i. The corners of boxes are merged at the same distance.</summary>
     private const double RoundOff = 4e-15;
 
-    /// <summary>A comparison whose sides draw apart this much faster across a plane than along it is one with that plane.</summary>
+    /// <summary>
+    /// A comparison whose sides draw apart this much faster across a plane than along it is one with that plane.
+    /// </summary>
     private const double Parallel = 1e6;
 
     /// <param name="formula">The nodes, with the root last.</param>

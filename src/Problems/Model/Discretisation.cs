@@ -127,6 +127,8 @@ internal sealed class Discretisation
             IsFlow = problem.IsFlow,
             Neighbourhoods = data.Rounding.Neighbourhoods,
             Warnings = data.Warnings,
+            Estimate = control.LastEstimate,
+            CurvedJump = Array.Find(data.Form.Coefficients, coefficient => coefficient.HasCurvedJumps)?.Name,
         };
     }
 

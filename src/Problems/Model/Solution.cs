@@ -88,6 +88,12 @@ public sealed class Solution
 
     internal bool IsFlow { get; init; }
 
+    /// <summary>The parts of its error estimate, which tell why it is no smaller.</summary>
+    internal ErrorEstimate? Estimate { get; init; }
+
+    /// <summary>What messages call a coefficient that jumps along a curve, if there is one.</summary>
+    internal string? CurvedJump { get; init; }
+
     /// <summary>Whether it is a <see cref="BlankSolution"/>.</summary>
     internal bool IsBlank => Combination is BlankSolution;
 
