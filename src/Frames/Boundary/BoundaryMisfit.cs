@@ -11,6 +11,14 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
     /// <summary>The two highest degrees of a tile's data, one even and one odd, start here.</summary>
     private const int HighDegree = 6;
 
+    /// <summary>A tile gives this many times less than the true one, since the estimate doubles a misfit.</summary>
+    private const double TrueWavenumber = 4;
+
+    /// <summary>
+    /// What the modes miss of a singularity crowds into a fiftieth of the tile, and so has this many times their wavenumber.
+    /// </summary>
+    private const double Crowding = 2.5;
+
     private readonly FaceIntegrals faces = new(tiling);
     private readonly Dictionary<int, Penalty[]> known = [];
     private int version = norm.Version + boundary.Version;
@@ -48,7 +56,7 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
             var onSide = new double[Math.Max(8, modes.Length / 8)];
             for (int mode = 0; mode < modes.Length / 8; mode++)
                 onSide[mode] = sign * modes[TileEntry.With(mode, face.Side.Axis)];
-            DataError remainder = weight * (data.Error + new DataError(rest, 0));
+            DataError remainder = weight * (data.HasFineFeatures ? Crowding : 1) * (data.Error + new DataError(rest, 0));
             yield return new Penalty(face.Side, derivative, onSide, weight, remainder) { Conductor = face.Conductor };
         }
     }
@@ -56,7 +64,7 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
     /// <summary>
     /// The k for which mending a misfit m costs k m². It must die away within a thin root too, if what lies behind that is stiff.
     /// Across an insulated strip of thickness t it need not, and costs k tanh(kt). Between two faces with data, the mean of their
-    /// misfits costs k tanh(kt/2) on each, and only the difference 1/t. The true k is about twice the tile's.
+    /// misfits costs k tanh(kt/2) on each, and only the difference 1/t.
     /// </summary>
     private double Wavenumber(Tile leaf, Face face)
     {
@@ -66,9 +74,9 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
         Side opposite = face.Side with { Upper = !face.Side.Upper };
         return leaf.Root.Faces.Find(other => other.Side == opposite) switch
         {
-            { IsEssential: false } behind when boundary[behind].Robin.IsZero => along * Math.Tanh(2 * along * thickness),
+            { IsEssential: false } behind when boundary[behind].Robin.IsZero => along * Math.Tanh(TrueWavenumber * along * thickness),
             { IsEssential: true } behind when leaf.Touches(behind) =>
-                along * Math.Tanh(along * thickness) + SquaredDifference(leaf, face, behind) / thickness,
+                along * Math.Tanh(TrueWavenumber * along * thickness / 2) + SquaredDifference(leaf, face, behind) / thickness,
             _ => 1 / thickness,
         };
     }

@@ -10,9 +10,9 @@ internal sealed class CutTile(int id, Root root, Tile? parent, PerAxis<Segment> 
     : Tile(id, root, parent, LevelOf(sides, root.Box.Dimension, unit))
 {
     /// <summary>
-    /// Degree 8 swings at 16 radians a tile in the middle, and faster at the ends. The estimate doubles a misfit.
+    /// The first bubble beyond the modes swings at 21 radians a tile. The estimate doubles a misfit, and so quadruples this.
     /// </summary>
-    private const double RadiansPerTile = 10;
+    private const double RadiansPerTile = 7;
 
     public readonly PerAxis<Segment> Sides = sides;
 

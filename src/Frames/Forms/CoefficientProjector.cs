@@ -20,6 +20,9 @@ internal sealed class CoefficientProjector(Tiling tiling, double accuracy)
     /// <summary>From this contrast on, a jump that cuts a tile puts the whole tile's energy in question. Fitted.</summary>
     private const double SeveringContrast = 1000;
 
+    /// <summary>A cell that was split down to this share of a tile follows a feature that the tile's modes cannot.</summary>
+    private const double FineShare = 1.0 / 100;
+
     /// <summary>Samples keep this share of a tile away from the sides of its root, where a dip would pass for a region.</summary>
     private const double Inset = 1.0 / 64;
 
@@ -63,6 +66,7 @@ internal sealed class CoefficientProjector(Tiling tiling, double accuracy)
         var local = new LocalCoefficient(TileEntry.Pack(values, terms), terms, Math.Max(least, coefficient.Least), error)
         {
             Host = isInOneCell ? overlaps[0].Cell : host,
+            HasFineFeatures = overlaps.Exists(overlap => overlap is { Cell.Parent: not null, Share: < FineShare }),
         };
         if (coefficient.MustBePositive)
             local = WithThinLayers(local, coefficient, tile);

@@ -23,6 +23,9 @@ internal sealed record LocalCoefficient(double[] Values, PerAxis<int> Terms, dou
     /// </summary>
     public double HiddenContrast { get; init; } = 1;
 
+    /// <summary>Whether the field has needed cells that are far narrower than the tile.</summary>
+    public bool HasFineFeatures { get; init; }
+
     /// <summary>The smallest known cell of the piecewise polynomial that holds the whole tile, and so its children too.</summary>
     public PolynomialCell? Host { get; init; }
 

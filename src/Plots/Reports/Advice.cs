@@ -59,7 +59,7 @@ internal static class Advice
             $"the solution is too singular near {place} for double precision; "
             + "round that off, as by letting materials that touch there overlap a little",
         _ when status == SolverStatus.Stalled => "the error estimate stopped falling; check the data for a singularity",
-        _ => "double precision cannot resolve a smaller error; rescale data of very different sizes",
+        _ => "double precision cannot resolve a smaller error; accept this result",
     };
 
     private static string WhySlow(Solution solution) => solution switch
