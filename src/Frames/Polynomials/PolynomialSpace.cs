@@ -39,6 +39,8 @@ internal sealed unsafe class PolynomialSpace(PolynomialFrame frame, ElementSet s
         return square;
     }
 
+    public ILocalBasis Basis() => new PlainBasis(set, transform);
+
     /// <summary>The leaves' means count too: they may differ by round-off, and such steps act as Dirichlet data would.</summary>
     public double Magnitude(TileVector u) => Math.Sqrt(set.Family.Tiling.Workers.Sum(Tiles, (start, end) =>
     {

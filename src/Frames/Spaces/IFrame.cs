@@ -76,6 +76,9 @@ internal interface ISpace : ITestSpace
     /// <summary>Sets z = P r, a function that nearly has the residual r in the norm's form, and returns r·z.</summary>
     double Precondition(TileVector residual, TileVector z);
 
+    /// <summary>Functions in which a form can be factorised, or null if there are none. Making them takes some work.</summary>
+    ILocalBasis? Basis() => null;
+
     /// <summary>The root of the summed energies of a function's parts. It is far above the norm where they cancel.</summary>
     double Magnitude(TileVector u);
 

@@ -30,6 +30,9 @@ internal sealed class SplineSpace(SplineFrame frame, IndexSet set, Mesh mesh, Me
 
     public double Precondition(TileVector residual, TileVector z) => frame.Precondition(residual, z);
 
+    public ILocalBasis? Basis() =>
+        mesh.Forest.HasOverlaps ? null : new HierarchicalBasis(free, mesh, frame.Elements.Family.Kind);
+
     public double Magnitude(TileVector u) => u.Norm;
 
     public void Embed(Iterate coarser, TileVector u) => set.Take(coarser.Vector, ((SplineSpace)coarser.Space).Set, u);
