@@ -3,6 +3,8 @@ namespace Frames.Adaptive;
 /// <summary>
 /// Restarted GMRES for a form that is not symmetric or not definite. It minimises the dual norm r·Pr, which is what the
 /// estimator measures. A frame's section and its transpose have the same kernel, the zero function, so that does no harm.
+/// It searches along Pr at first. Where that is slow, as with waves or strong convection, it searches along the solution for r
+/// by an LU factorisation, as Saad's flexible GMRES.
 /// </summary>
 internal sealed class Gmres(Tiling tiling, SolveControl control) : IGalerkinSolver
 {
@@ -13,6 +15,11 @@ internal sealed class Gmres(Tiling tiling, SolveControl control) : IGalerkinSolv
 
     /// <summary>The bounds on the iterations between two restarts.</summary>
     private const int ShortestCycle = 15, LongestCycle = 200;
+
+    /// <summary>Factors have failed if a cycle with them leaves this share of the residual.</summary>
+    private const double LeastProgress = 0.5;
+
+    private readonly DirectPreconditioner direct = new(tiling, control);
 
     /// <summary>The basis: residuals vᵢ with vᵢ·Pvⱼ = δᵢⱼ, and the functions Pvᵢ.</summary>
     private readonly List<(TileVector Residual, TileVector Function)> basis = [];
@@ -25,19 +32,42 @@ internal sealed class Gmres(Tiling tiling, SolveControl control) : IGalerkinSolv
         Solve(space, problem.Operator, problem.Norm, u, r, goal);
 
     /// <summary>The same for any form. It keeps r up to date.</summary>
-    public Progress Solve(ISpace space, ILeafOperator form, MeshForm norm, TileVector u, TileVector r, Goal goal)
+    public Progress Solve(ISpace space, ILeafOperator form, MeshForm norm, TileVector u, TileVector r, Goal goal) =>
+        Solve(new Equation(space, form, Factorised: form), norm, u, r, goal);
+
+    /// <summary>The same for a problem's adjoint, which shares the factors of its operator.</summary>
+    public Progress SolveAdjoint(ISpace space, MeshProblem problem, TileVector u, TileVector r, Goal goal) =>
+        Solve(new Equation(space, problem.Adjoint!, Factorised: problem.Operator), problem.Norm, u, r, goal);
+
+    private Progress Solve(Equation equation, MeshForm norm, TileVector u, TileVector r, Goal goal)
     {
-        int length = (int)Math.Clamp(Memory / Math.Max(1, 2L * r.Values.Length), ShortestCycle, LongestCycle);
+        ISpace space = equation.Space;
+        direct.MoveTo(space);
         int iterations = 0;
         double size = Start(space, r), target = goal.From(size);
         change.SetZero(r.Tiles);
-        while (size > target && iterations < MostIterations && (iterations == 0 || !control.IsInterrupted()))
+        bool isFresh = false;
+        int limit = MostIterations;
+        while (size > target && (iterations == 0 || !control.IsInterrupted()))
         {
-            iterations += Cycle(space, form, size, target, length);
-            change.Add(1, step);
-            space.Section.Multiply(form, step, product);
-            r.Add(-1, product);
-            size = Start(space, r);
+            // An iteration that is about to fail needs the factors, whatever they cost.
+            if (!isFresh && (iterations >= limit || direct.IsDue) && direct.TryFactorise(equation.Factorised))
+            {
+                isFresh = true;
+                limit = Math.Max(limit, iterations + ShortestCycle);
+            }
+
+            if (iterations >= limit)
+                break;
+            iterations += Cycle(equation, size, target, mayFactorise: !isFresh);
+            double before = size;
+            size = Advance(equation, r, size);
+            if (direct.IsReady && size > target && !(size < LeastProgress * before))
+            {
+                if (isFresh || !direct.TryFactorise(equation.Factorised))
+                    direct.GiveUp();
+                isFresh = true;
+            }
         }
 
         HasConverged = size <= target;
@@ -53,15 +83,35 @@ internal sealed class Gmres(Tiling tiling, SolveControl control) : IGalerkinSolv
         return Normalise(space, 0);
     }
 
-    /// <summary>Sets the step to the best correction in a Krylov space, and returns the space's dimension.</summary>
-    private int Cycle(ISpace space, ILeafOperator form, double size, double target, int length)
+    /// <summary>Takes the step, unless round-off has spoiled it, and returns the dual norm of the residual.</summary>
+    private double Advance(Equation equation, TileVector r, double size)
     {
+        equation.Space.Section.Multiply(equation.Form, step, product);
+        product.SetTo(-1, product);
+        product.Add(1, r);
+        double next = Start(equation.Space, product);
+        if (direct.IsReady && !(next < size))
+            return Start(equation.Space, r);
+        change.Add(1, step);
+        r.SetTo(1, product);
+        return next;
+    }
+
+    /// <summary>Sets the step to the best correction in a Krylov space, and returns the space's dimension.</summary>
+    private int Cycle(Equation equation, double size, double target, bool mayFactorise)
+    {
+        long affordable = Memory / Math.Max(1, 2L * change.Values.Length);
+        int length = direct.IsReady ? ShortestCycle : (int)Math.Clamp(affordable, ShortestCycle, LongestCycle);
         var least = new HessenbergLeastSquares(size);
-        for (int k = 0; k < length && least.Residual > target && (k == 0 || !control.IsInterrupted()); k++)
+        bool MayGoOn() => !control.IsInterrupted() && !(mayFactorise && direct.IsDue);
+        for (int k = 0; k < length && least.Residual > target && (k == 0 || MayGoOn()); k++)
         {
+            if (direct.IsReady)
+                direct.Solve(basis[k].Residual, Direction(k), equation.IsAdjoint);
+
             // Arnoldi's process, with the modified Gram–Schmidt method.
             TileVector next = Basis(k + 1).Residual;
-            space.Section.Multiply(form, basis[k].Function, next);
+            equation.Space.Section.Multiply(equation.Form, Direction(k), next);
             var column = new double[k + 2];
             for (int i = 0; i <= k; i++)
             {
@@ -69,16 +119,20 @@ internal sealed class Gmres(Tiling tiling, SolveControl control) : IGalerkinSolv
                 next.Add(-column[i], basis[i].Residual);
             }
 
-            column[k + 1] = Normalise(space, k + 1);
+            column[k + 1] = Normalise(equation.Space, k + 1);
             least.AddColumn(column);
+            direct.Charge(vectors: k + 1);
         }
 
         double[] weights = least.Solve();
         step.SetZero(change.Tiles);
         for (int k = 0; k < weights.Length; k++)
-            step.Add(weights[k], basis[k].Function);
+            step.Add(weights[k], Direction(k));
         return weights.Length;
     }
+
+    /// <summary>The function that vₖ adds to the search. Cycles with factors are short, and keep theirs beyond the basis.</summary>
+    private TileVector Direction(int k) => Basis(direct.IsReady ? ShortestCycle + 1 + k : k).Function;
 
     private double Normalise(ISpace space, int k)
     {
@@ -92,8 +146,14 @@ internal sealed class Gmres(Tiling tiling, SolveControl control) : IGalerkinSolv
 
     private (TileVector Residual, TileVector Function) Basis(int k)
     {
-        if (k == basis.Count)
+        while (k >= basis.Count)
             basis.Add((new TileVector(tiling), new TileVector(tiling)));
         return basis[k];
+    }
+
+    /// <summary>A form in a space, and the one to factorise for it: itself, or its adjoint.</summary>
+    private readonly record struct Equation(ISpace Space, ILeafOperator Form, ILeafOperator Factorised)
+    {
+        public bool IsAdjoint => Form != Factorised;
     }
 }

@@ -88,7 +88,9 @@ internal sealed class InfSupGuard(Tiling tiling, Gmres gmres) : IGalerkinSolver
             next.SetZero(space.Tiles);
             space.Section.Multiply(problem.Norm, current, product);
             double before = current.Dot(product);
-            (double after, int taken) = gmres.Solve(space, form, problem.Norm, next, product, goal);
+            (double after, int taken) = form == problem.Operator
+                ? gmres.Solve(space, problem, next, product, goal)
+                : gmres.SolveAdjoint(space, problem, next, product, goal);
             iterations += taken;
             bool isUsable = before > 0 && after > 0;
             fellShort |= !(gmres.HasConverged && isUsable);
