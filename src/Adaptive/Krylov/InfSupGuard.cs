@@ -31,6 +31,7 @@ internal sealed class InfSupGuard(Tiling tiling, Gmres gmres) : IGalerkinSolver
 
     private readonly TileVector product = new(tiling);
     private Iterate? mode;
+    private ShortWaves? waves;
 
     /// <summary>One over the inf-sup constant, as far as it is known.</summary>
     public double Amplification { get; private set; }
@@ -44,8 +45,12 @@ internal sealed class InfSupGuard(Tiling tiling, Gmres gmres) : IGalerkinSolver
     /// <summary>The mode's residual on the enrichment, if the mode is so coarse that it magnifies the estimate.</summary>
     public TileVector? Unresolved { get; private set; }
 
+    /// <summary>The tiles of the last space that are too long for its waves. No residual need point to them.</summary>
+    public IEnumerable<Split> TooLong => waves?.Splits ?? [];
+
     public Progress Solve(ISpace space, MeshProblem problem, TileVector u, TileVector r, Goal goal)
     {
+        waves = new ShortWaves(problem, tiling);
         double wanted = goal.Reduction * Math.Sqrt(space.SquaredDualNorm(r));
         var progress = new Progress(0, FollowMode(space, problem));
         double reduction = goal.Reduction / Math.Clamp(Amplification / Ordinary, 1, MostCaution);
@@ -63,7 +68,8 @@ internal sealed class InfSupGuard(Tiling tiling, Gmres gmres) : IGalerkinSolver
 
     /// <summary>
     /// The factor, at least 1, by which the last iterate's error exceeds what its residual suggests. The error along the mode
-    /// is the amplification times the product of the errors in the solution and in the mode.
+    /// is the amplification times the product of the errors in the solution and in the mode. Where the mesh is too coarse for
+    /// the waves, the weakest mode is not in the space at all.
     /// </summary>
     public double Magnification(IEnrichment finer, MeshProblem problem)
     {
@@ -71,7 +77,7 @@ internal sealed class InfSupGuard(Tiling tiling, Gmres gmres) : IGalerkinSolver
         finer.Complete(problem.Adjoint!, load: null, mode.Vector, product);
         double factor = Amplification * Math.Sqrt(finer.SquaredDualNorm(product)) / Ordinary;
         Unresolved = factor > 1 ? product : null;
-        return Math.Max(1, factor);
+        return Math.Max(Math.Max(1, factor), waves!.Modes);
     }
 
     /// <summary>One step of inverse iteration. Returns the iterations of GMRES.</summary>
