@@ -44,7 +44,7 @@ internal sealed class AdaptiveGalerkin
             if (marker.Mark(estimate, indicators, control.Tolerance.Target(estimate.Size)) is not { } marked)
                 return (monitor.Result!, SolverStatus.RoundOff);
 
-            ISpace space = step.U.Space.Refine(marked);
+            ISpace space = step.U.Space.Refine(marked.Concat(solver.Guard?.TooLong ?? []));
             if (Math.Max(space.Count, space.Mesh.Count) > control.MaxCoefficients)
                 return (monitor.Result!, SolverStatus.CoefficientLimit);
 
