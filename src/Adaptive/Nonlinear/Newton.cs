@@ -15,30 +15,43 @@ internal sealed class Newton(TiledProblem problem, SolveControl control) : IGale
     /// <summary>The continuation is stuck when its step falls below this share of λ.</summary>
     private const double ShortestStep = 0.01;
 
-    /// <summary>So many meshes without a solution end the run.</summary>
-    private const int Patience = 6;
+    /// <summary>
+    /// A coarse mesh has turning points of its own, which move as it is refined. One that has not moved by this factor in λ while
+    /// the space grew by that factor belongs to the flow.
+    /// </summary>
+    private const double LeastAdvance = 1.2, Patience = 6;
 
-    /// <summary>Each finer mesh gets about this many times as far in λ.</summary>
-    private const double ReachPerMesh = 3;
+    /// <summary>
+    /// Boundary layers thin like 1/√λ, so the λ within reach grows like the space. That may grow by this factor in the search.
+    /// </summary>
+    private const double MostGrowth = 500;
 
+    private readonly Tiling tiling = problem.Tiling;
     private readonly Gmres gmres = new(problem.Tiling, control);
     private readonly LinearisedFlow derivative = new(problem.Tiling, problem.Form.Ellipticity.Least.Least);
-    private int failures;
 
     /// <summary>The λ of the last equation solved.</summary>
     private double reached = 1;
 
-    private bool IsHopeless =>
-        failures >= Patience || (failures > 1 && reached * Math.Pow(ReachPerMesh, Patience - failures) < 1);
+    /// <summary>The size of the first space in which the continuation got stuck, and the last that took it clearly further.</summary>
+    private long? firstStuck;
+    private (long Count, double Lambda) advance;
+    private bool isHopeless;
 
     public Progress Solve(ISpace space, MeshProblem problem, TileVector u, TileVector r, Goal goal)
     {
-        var newton = new NewtonIteration(space, problem, derivative, gmres, r, goal.Floor, control);
+        var newton = new NewtonIteration(tiling, space, problem, derivative, gmres, r, goal.Floor, control);
         TileVector change = u.Copy();
         double target = Caution * goal.Reduction * Math.Sqrt(space.SquaredDualNorm(r));
-        if (reached < 1 || !newton.Solve(u, lambda: 1, target))
+        if (!newton.Solve(u, reached, reached < 1 ? OnTheWay * newton.Residual(u, reached) : target))
+        {
+            reached = 0;
+            newton.Solve(u, lambda: 0, AtEnds * newton.Residual(u, lambda: 0));
+        }
+
+        if (reached < 1)
             Continue(newton, u, target);
-        failures += reached < 1 ? 1 : 0;
+        Note(space.Count);
         change.Add(-1, u);
         return new Progress(newton.SquaredNorm(change), newton.Iterations);
     }
@@ -48,21 +61,36 @@ internal sealed class Newton(TiledProblem problem, SolveControl control) : IGale
     {
         _ when reached == 1 => decision,
         SolverStatus.TimeLimit or SolverStatus.Cancelled => decision,
-        null or SolverStatus.Converged when !IsHopeless => null,
+        null or SolverStatus.Converged when !isHopeless => null,
         _ => SolverStatus.Diverged,
     };
+
+    /// <summary>Judges the search for a solution by how far it has come in a space of some size.</summary>
+    private void Note(long count)
+    {
+        if (reached == 1)
+        {
+            firstStuck = null;
+            advance = default;
+            return;
+        }
+
+        firstStuck ??= count;
+        if (reached > LeastAdvance * advance.Lambda)
+            advance = (count, reached);
+        bool isOutOfReach = count > firstStuck && reached * MostGrowth * firstStuck < count;
+        isHopeless = isOutOfReach || count > Patience * advance.Count;
+    }
 
     /// <summary>
     /// Raises λ to 1 in steps that grow while they succeed. If it gets stuck, u solves the last equation solved.
     /// </summary>
     private void Continue(NewtonIteration newton, TileVector u, double target)
     {
-        newton.Solve(u, lambda: 0, AtEnds * newton.Residual(u, lambda: 0));
-
-        // The first step makes convection about as strong as friction.
-        double step = 2 * Math.Sqrt(newton.SquaredNorm(u)) / newton.Residual(u, lambda: 1);
+        // From Stokes flow, the first step makes convection about as strong as friction.
+        double step = reached > 0 ? reached / 2 : 2 * Math.Sqrt(newton.SquaredNorm(u)) / newton.Residual(u, lambda: 1);
         TileVector trial = u.Copy();
-        for (reached = 0; reached < 1 && step > ShortestStep * reached && newton.MayGoOn;)
+        while (reached < 1 && step > ShortestStep * reached && newton.MayGoOn)
         {
             double lambda = Math.Min(1, reached + step);
             trial.SetTo(1, u);

@@ -1,6 +1,7 @@
 namespace Frames.Adaptive;
 
 /// <summary>Damped Newton steps for A u + λ N(u) = f in one space.</summary>
+/// <param name="tiling">The tiles.</param>
 /// <param name="space">The space.</param>
 /// <param name="problem">The problem on its mesh.</param>
 /// <param name="derivative">The equation's derivative.</param>
@@ -9,7 +10,8 @@ namespace Frames.Adaptive;
 /// <param name="noise">The round-off in residuals.</param>
 /// <param name="control">The limits.</param>
 internal sealed class NewtonIteration(
-    ISpace space, MeshProblem problem, LinearisedFlow derivative, Gmres gmres, TileVector r, double noise, SolveControl control)
+    Tiling tiling, ISpace space, MeshProblem problem, LinearisedFlow derivative, Gmres gmres, TileVector r, double noise,
+    SolveControl control)
 {
     /// <summary>The share of the residual that a linear solve may leave while the solution is far off.</summary>
     private const double Forcing = 0.1;
@@ -45,6 +47,7 @@ internal sealed class NewtonIteration(
     {
         TileVector step = u.Copy();
         double size = Math.Sqrt(space.SquaredDualNorm(r));
+        double norm = Math.Sqrt(SquaredNorm(u));
         target = Math.Max(target, noise);
         for (int k = 0; size > target && k < MostSteps && MayGoOn; k++)
         {
@@ -52,7 +55,7 @@ internal sealed class NewtonIteration(
             step.SetZero(space.Tiles);
 
             // Near the solution the equation is all but linear, and one long solve beats several short ones.
-            double forcing = Math.Max(Math.Min(Forcing, Curvature * size / space.Magnitude(u)), Headroom * target / size);
+            double forcing = Math.Max(Math.Min(Forcing, Curvature * size / norm), Headroom * target / size);
             Iterations += gmres.Solve(space, derivative, problem.Norm, step, r, new Goal(forcing, noise)).Iterations;
             if (Advance(u, step, lambda, size) is not double smaller)
                 break;
@@ -69,12 +72,9 @@ internal sealed class NewtonIteration(
         return Math.Sqrt(space.SquaredDualNorm(r));
     }
 
-    /// <summary>The energy of a function. It uses up the residual.</summary>
-    public double SquaredNorm(TileVector v)
-    {
-        space.Section.Multiply(problem.Norm, v, r);
-        return Math.Max(0, v.Dot(r));
-    }
+    /// <summary>The energy of a function, with the part that carries its boundary data.</summary>
+    public double SquaredNorm(TileVector v) =>
+        Math.Pow(problem.NormOf(new Expansion(tiling, space.Mesh, space.Section.Synthesise(v).ToArray())), 2);
 
     /// <summary>Halves a step until the residual falls by Armijo's rule, and returns its size; or leaves u as it was.</summary>
     private double? Advance(TileVector u, TileVector step, double lambda, double size)
