@@ -63,6 +63,14 @@ internal sealed unsafe class PolynomialSpace(PolynomialFrame frame, ElementSet s
     public void Embed(Iterate coarser, TileVector u) =>
         new LeafProjection(set.Family, ((PolynomialSpace)coarser.Space).Set, coarser.Vector).On(set, u);
 
+    public bool TryRestrict(TileVector residual, ISpace to, TileVector r)
+    {
+        if (!Mesh.Contains(to.Mesh))
+            return false;
+        new LeafRestriction(set, residual).On(((PolynomialSpace)to).Set, r);
+        return true;
+    }
+
     public bool FitBoundary(MeshMisfit misfit, TileVector u, double enough)
     {
         double squared = 0;

@@ -56,6 +56,9 @@ internal interface ITestSpace
 
     /// <summary>r·Pr, which is equivalent to the residual's squared norm as a functional on this space.</summary>
     double SquaredDualNorm(TileVector residual);
+
+    /// <summary>Sets r to a residual's part in a space, if this one has all that space's test functions.</summary>
+    bool TryRestrict(TileVector residual, ISpace to, TileVector r) => false;
 }
 
 /// <summary>The span of the elements that one mesh carries. Those that hold Dirichlet data are no test functions.</summary>
@@ -120,9 +123,6 @@ internal interface IEnrichment : ITestSpace
     /// <param name="u">The function.</param>
     /// <param name="residual">Its residual.</param>
     double? Complete(MeshForm form, MeshLoad? load, TileVector u, TileVector residual) => null;
-
-    /// <summary>Sets r to a residual's part in a space, if this one has all that space's test functions.</summary>
-    bool TryRestrict(TileVector residual, ISpace to, TileVector r) => false;
 
     /// <summary>
     /// Dörfler's marking: the tiles to split for the next space to hold this share of a residual's norm beyond the present

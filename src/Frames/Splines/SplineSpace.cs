@@ -37,6 +37,14 @@ internal sealed class SplineSpace(SplineFrame frame, IndexSet set, Mesh mesh, Me
 
     public void Embed(Iterate coarser, TileVector u) => set.Take(coarser.Vector, ((SplineSpace)coarser.Space).Set, u);
 
+    public bool TryRestrict(TileVector residual, ISpace to, TileVector r)
+    {
+        if (!Mesh.Contains(to.Mesh))
+            return false;
+        ((SplineSpace)to).free.Take(residual, free, r);
+        return true;
+    }
+
     public bool FitBoundary(MeshMisfit misfit, TileVector u, double enough) =>
         frame.BoundaryFit.Improve(misfit, u, set, mesh, enough);
 
