@@ -1,109 +1,145 @@
 namespace Frames.Adaptive;
 
 /// <summary>
-/// Decides when GMRES gets a factorisation: once its iterations have cost as much as one would. So neither way takes much more
-/// than twice as long as the better. The same rule renews the factors of an earlier form, as of Newton's last step.
-/// Costs are counted, in the operations of a dense product that take as long, so a run does not depend on the clock.
+/// The factors that GMRES searches with, and the rule for making them: once its iterations in a space have cost as much as a
+/// factorisation would. So neither way takes much more than twice as long as the better. Until then it makes do with what
+/// there is: no factors, those of an earlier form such as Newton's last step, or those of a coarser space.
+/// Costs are counted, so a run does not depend on the clock.
 /// </summary>
 internal sealed class DirectPreconditioner(Tiling tiling, SolveControl control)
 {
-    /// <summary>For each mode of a leaf, the cost of a form, and that of the frame's transforms in an iteration. Measured.</summary>
-    private const double FormCost = 200, FrameCost = 600;
-
-    /// <summary>The cost of a multiplication and an addition whose operands come from memory. Measured.</summary>
-    private const double StreamingCost = 10;
-
-    /// <summary>What plain iterations had cost when they were given up, they would have cost this many times in the end.</summary>
-    private const double Unfinished = 3;
+    /// <summary>
+    /// Operations are those of a dense product that take as long. These are the frame's transforms in an iteration, for each mode
+    /// of a leaf, and a multiplication and an addition whose operands come from memory. Measured.
+    /// </summary>
+    private const double TransformOperations = 600, StreamingOperations = 10;
 
     /// <summary>The factors may have so many entries for each coefficient allowed, and take this share of the memory.</summary>
     private const double EntriesPerCoefficient = 2000, ShareOfMemory = 0.25;
 
+    private readonly TileVector defect = new(tiling), coarse = new(tiling), correction = new(tiling);
+    private (ISpace Space, MultifrontalLU LU)? factors;
     private ISpace? space;
 
-    /// <summary>The plan for that space. It is null before it is made, and where it cannot serve.</summary>
-    private MultifrontalLU? factors;
-    private bool isPlanned;
+    /// <summary>The plan for that space, made when first asked for. It is null where none can serve.</summary>
+    private Lazy<MultifrontalLU?> plan = new(value: null);
 
     /// <summary>The modes on the leaves of that space.</summary>
     private double modes;
 
-    /// <summary>For each mode, the cost of the iterations since the last factorisation, and that of a space without one.</summary>
-    private double spent, expected;
+    /// <summary>
+    /// The cost of the iterations there since the last factorisation. That of a form is not known, so its products count apart.
+    /// </summary>
+    private double products, operations;
 
-    /// <summary>Whether there are factors for the present space.</summary>
-    public bool IsReady { get; private set; }
+    /// <summary>
+    /// The operations a mode that later spaces may spend on factors at once, since iterating has not paid. Each time in a row
+    /// that it does not, they get twice as many factorisations' worth.
+    /// </summary>
+    private double credit, worth = 1;
 
-    /// <summary>Whether a factorisation would pay now. Even the plan waits until the least possible cost has been spent.</summary>
-    public bool IsDue
-    {
-        get
-        {
-            double stake = IsReady ? spent : Math.Max(spent, expected);
-            return stake >= LeastCost && Plan() is not null && stake >= Cost;
-        }
-    }
+    /// <summary>Whether there are factors to search with.</summary>
+    public bool IsReady => factors is not null;
 
-    /// <summary>That of a leaf's matrix and its elimination, if the leaf has as many functions as modes.</summary>
-    private double LeastCost => tiling.TileSize * (FormCost + 3.0 * tiling.TileSize);
+    /// <summary>Whether they are those of the present space.</summary>
+    public bool IsInSpace => factors?.Space == space;
 
-    private double Cost => factors!.Products * FormCost + factors.Operations / modes;
+    /// <summary>Whether a factorisation would pay now. Even the plan waits until a product for each mode has been spent.</summary>
+    public bool IsDue =>
+        HasCredit
+        || (products >= tiling.TileSize && plan.Value is { } lu && products >= lu.Products && operations >= lu.Operations);
+
+    private bool HasCredit => credit > 0 && !IsInSpace && plan.Value is { } lu && credit >= lu.Operations / modes;
 
     private double MostEntries => Math.Min(
         EntriesPerCoefficient * control.MaxCoefficients,
         ShareOfMemory * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / sizeof(double));
 
-    /// <summary>Begins a solve. The factors of another space are dropped.</summary>
+    /// <summary>Begins a solve in a space.</summary>
     public void MoveTo(ISpace next)
     {
         if (next == space)
             return;
+        if (!IsInSpace)
+            worth = 1;
+        if (factors is { } old && !next.Mesh.Contains(old.Space.Mesh))
+            factors = null;
         space = next;
         modes = (double)next.Mesh.Leaves.Count() * tiling.TileSize;
-        factors = null;
-        isPlanned = IsReady = false;
-        spent = 0;
+        plan = new(Plan);
+        products = operations = 0;
     }
 
     /// <summary>Counts an iteration that orthogonalises against so many vectors.</summary>
     public void Charge(int vectors)
     {
-        double streamed = 2.0 * vectors * space!.Tiles * tiling.TileSize + (IsReady ? factors!.Entries : 0);
-        spent += FormCost + FrameCost + StreamingCost * streamed / modes;
+        int applied = IsReady && !IsInSpace ? 2 : 1;
+        double streamed = 2.0 * vectors * space!.Tiles * tiling.TileSize + (factors?.LU.Entries ?? 0);
+        products += applied;
+        operations += applied * TransformOperations * modes + StreamingOperations * streamed;
     }
 
     /// <summary>Factorises a form, unless the space has no basis, the memory is short or the run is interrupted.</summary>
     public bool TryFactorise(ILeafOperator form)
     {
-        if (Plan() is not MultifrontalLU plan)
+        if (plan.Value is not MultifrontalLU lu)
             return false;
-        if (!IsReady && expected < Cost)
-            expected = Unfinished * Cost;
-        spent = 0;
-        IsReady = plan.Factorise(form, control.IsInterrupted);
+        if (HasCredit)
+        {
+            credit -= lu.Operations / modes;
+        }
+        else if (!IsInSpace)
+        {
+            worth *= 2;
+            credit = worth * lu.Operations / modes;
+        }
+
+        // The old factors' memory may be needed for the new.
+        factors = null;
+        products = operations = 0;
+        if (lu.Factorise(form, control.IsInterrupted))
+            factors = (space!, lu);
         return IsReady;
     }
 
-    /// <summary>Does without factors in this space, where they have not helped.</summary>
+    /// <summary>Drops factors that have not helped. If they were this space's own, it gets no others.</summary>
     public void GiveUp()
     {
+        if (IsInSpace)
+            plan = new(value: null);
         factors = null;
-        IsReady = false;
-        expected = 0;
     }
 
-    /// <inheritdoc cref="MultifrontalLU.Solve"/>
-    public void Solve(TileVector residual, TileVector z, bool isAdjoint) => factors!.Solve(residual, z, isAdjoint);
+    /// <summary>Sets z to a function that nearly has the residual r.</summary>
+    /// <param name="form">The form.</param>
+    /// <param name="isAdjoint">Whether it is the adjoint of the one that was factorised.</param>
+    /// <param name="r">The residual.</param>
+    /// <param name="smoothed">P r. It supplies what a coarser space lacks, and that space corrects it.</param>
+    /// <param name="z">The target.</param>
+    public void Solve(ILeafOperator form, bool isAdjoint, TileVector r, TileVector smoothed, TileVector z)
+    {
+        (ISpace own, MultifrontalLU lu) = factors!.Value;
+        if (IsInSpace)
+        {
+            lu.Solve(r, z, isAdjoint);
+            return;
+        }
+
+        space!.Section.Multiply(form, smoothed, defect);
+        defect.Add(-1, r);
+        z.SetTo(1, smoothed);
+        if (!space.TryRestrict(defect, own, coarse))
+            return;
+        lu.Solve(coarse, correction, isAdjoint);
+        space.Embed(new Iterate(own, correction), defect);
+        z.Add(-1, defect);
+    }
 
     private MultifrontalLU? Plan()
     {
-        if (!isPlanned && space!.Basis() is ILocalBasis basis)
-        {
-            var plan = new MultifrontalLU(tiling, space.Mesh, basis);
-            factors = plan.Memory <= MostEntries ? plan : null;
-        }
-
-        isPlanned = true;
-        return factors;
+        if (space!.Basis() is not ILocalBasis basis)
+            return null;
+        var lu = new MultifrontalLU(tiling, space.Mesh, basis);
+        return lu.Memory <= MostEntries ? lu : null;
     }
 }

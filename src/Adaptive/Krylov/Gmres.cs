@@ -23,6 +23,7 @@ internal sealed class Gmres(Tiling tiling, SolveControl control) : IGalerkinSolv
 
     /// <summary>The basis: residuals vᵢ with vᵢ·Pvⱼ = δᵢⱼ, and the functions Pvᵢ.</summary>
     private readonly List<(TileVector Residual, TileVector Function)> basis = [];
+    private readonly List<TileVector> directions = [];
     private readonly TileVector change = new(tiling), step = new(tiling), product = new(tiling);
 
     /// <summary>Whether the last solve reached its goal.</summary>
@@ -46,28 +47,22 @@ internal sealed class Gmres(Tiling tiling, SolveControl control) : IGalerkinSolv
         int iterations = 0;
         double size = Start(space, r), target = goal.From(size);
         change.SetZero(r.Tiles);
-        bool isFresh = false;
-        int limit = MostIterations;
+        bool hasFactorised = false, isStuck = false;
         while (size > target && (iterations == 0 || !control.IsInterrupted()))
         {
-            // An iteration that is about to fail needs the factors, whatever they cost.
-            if (!isFresh && (iterations >= limit || direct.IsDue) && direct.TryFactorise(equation.Factorised))
-            {
-                isFresh = true;
-                limit = Math.Max(limit, iterations + ShortestCycle);
-            }
-
-            if (iterations >= limit)
+            // An iteration that is failing needs new factors, whatever they cost.
+            bool isFailing = isStuck || iterations >= MostIterations;
+            bool isFresh = !hasFactorised && (isFailing || direct.IsDue) && direct.TryFactorise(equation.Factorised);
+            hasFactorised |= isFresh;
+            if (!isFresh && iterations >= MostIterations)
                 break;
-            iterations += Cycle(equation, size, target, mayFactorise: !isFresh);
+            if (!isFresh && isStuck)
+                direct.GiveUp();
+
+            iterations += Cycle(equation, size, target, hasFactorised);
             double before = size;
             size = Advance(equation, r, size);
-            if (direct.IsReady && size > target && !(size < LeastProgress * before))
-            {
-                if (isFresh || !direct.TryFactorise(equation.Factorised))
-                    direct.GiveUp();
-                isFresh = true;
-            }
+            isStuck = direct.IsReady && !(size < LeastProgress * before);
         }
 
         HasConverged = size <= target;
@@ -98,16 +93,18 @@ internal sealed class Gmres(Tiling tiling, SolveControl control) : IGalerkinSolv
     }
 
     /// <summary>Sets the step to the best correction in a Krylov space, and returns the space's dimension.</summary>
-    private int Cycle(Equation equation, double size, double target, bool mayFactorise)
+    private int Cycle(Equation equation, double size, double target, bool hasFactorised)
     {
-        long affordable = Memory / Math.Max(1, 2L * change.Values.Length);
-        int length = direct.IsReady ? ShortestCycle : (int)Math.Clamp(affordable, ShortestCycle, LongestCycle);
+        long affordable = Memory / Math.Max(1, (direct.IsReady ? 3L : 2L) * change.Values.Length);
+        int length = hasFactorised && direct.IsReady
+            ? ShortestCycle
+            : (int)Math.Clamp(affordable, ShortestCycle, LongestCycle);
         var least = new HessenbergLeastSquares(size);
-        bool MayGoOn() => !control.IsInterrupted() && !(mayFactorise && direct.IsDue);
+        bool MayGoOn() => !control.IsInterrupted() && (hasFactorised || !direct.IsDue);
         for (int k = 0; k < length && least.Residual > target && (k == 0 || MayGoOn()); k++)
         {
             if (direct.IsReady)
-                direct.Solve(basis[k].Residual, Direction(k), equation.IsAdjoint);
+                direct.Solve(equation.Form, equation.IsAdjoint, basis[k].Residual, basis[k].Function, Direction(k));
 
             // Arnoldi's process, with the modified Gram–Schmidt method.
             TileVector next = Basis(k + 1).Residual;
@@ -131,8 +128,15 @@ internal sealed class Gmres(Tiling tiling, SolveControl control) : IGalerkinSolv
         return weights.Length;
     }
 
-    /// <summary>The function that vₖ adds to the search. Cycles with factors are short, and keep theirs beyond the basis.</summary>
-    private TileVector Direction(int k) => Basis(direct.IsReady ? ShortestCycle + 1 + k : k).Function;
+    /// <summary>The function that vₖ adds to the search.</summary>
+    private TileVector Direction(int k)
+    {
+        if (!direct.IsReady)
+            return basis[k].Function;
+        if (k == directions.Count)
+            directions.Add(new TileVector(tiling));
+        return directions[k];
+    }
 
     private double Normalise(ISpace space, int k)
     {
@@ -146,7 +150,7 @@ internal sealed class Gmres(Tiling tiling, SolveControl control) : IGalerkinSolv
 
     private (TileVector Residual, TileVector Function) Basis(int k)
     {
-        while (k >= basis.Count)
+        if (k == basis.Count)
             basis.Add((new TileVector(tiling), new TileVector(tiling)));
         return basis[k];
     }
