@@ -48,12 +48,14 @@ internal static class FrameChoice
     private static bool HasThinParts(Domain domain) =>
         domain.Patches.Max(patch => patch.LongestSide) > Thin * domain.Patches.Min(patch => patch.ShortestSide);
 
-    /// <summary>A reaction makes layers of width √(a/c) along the boundary, and convection those of width a/b.</summary>
+    /// <summary>
+    /// A reaction makes layers of width √(a/c) along the boundary, and convection those of width a/b. A negative reaction makes
+    /// waves on that scale, which polynomials resolve with fewer coefficients, and factorise with far narrower fronts.
+    /// </summary>
     private static bool HasLayers(Domain domain, WeakForm form)
     {
         double thin = domain.Patches.Max(patch => patch.ShortestSide) / Thin;
-        double Strength(Term term) =>
-            term.IsSquare ? term.Coefficient.PositivePart.Size * thin * thin : term.Coefficient.Size * thin;
+        double Strength(Term term) => term.Coefficient.Size * (term.IsSquare ? thin * thin : thin);
         return domain.Dimension > 1
             && form.VolumeTerms.Any(term => !form.IsPrincipal(term) && Strength(term) > form.Ellipticity.Least.Size);
     }
