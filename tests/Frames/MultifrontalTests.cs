@@ -48,6 +48,21 @@ public class MultifrontalTests
         AssertInverts(problem, space.Enrich().Span()!);
     }
 
+    /// <summary>A coarser space's factors serve a finer one through these two maps.</summary>
+    [Test]
+    public void RestrictionIsTheTransposeOfEmbedding([Values(Basis.BSplines, Basis.Polynomials)] Basis basis)
+    {
+        (TiledProblem problem, ISpace coarse) = Refined(Problems[3], new SolverOptions { Basis = basis }, 1);
+        TileVector r = new(problem.Tiling), u = new(problem.Tiling), part = new(problem.Tiling), embedded = new(problem.Tiling);
+        WhiteNoise.In(coarse, problem.Tiling, r);
+        coarse.Precondition(r, u);
+        ISpace fine = coarse.Refine([.. coarse.Mesh.Leaves.Take(5).Select(tile => new Split(tile, Axes: 1))]);
+        WhiteNoise.In(fine, problem.Tiling, r);
+        fine.Embed(new Iterate(coarse, u), embedded);
+        Assert.That(fine.TryRestrict(r, coarse, part));
+        Assert.That(part.Dot(u), Is.EqualTo(r.Dot(embedded)).Within(1e-8).Percent);
+    }
+
     [Test]
     public void GivesTheSameBitsOnAnyThreads([Values(Basis.BSplines, Basis.Polynomials)] Basis basis)
     {
@@ -64,12 +79,12 @@ public class MultifrontalTests
     }
 
     [Test]
-    public void StopsWhenAsked()
+    public void StopsWhenAsked([Range(0, 60, 15)] int patience)
     {
         (TiledProblem problem, ISpace space) = Refined(L + Drift, new SolverOptions { Threads = 1 }, 3);
-        var lu = new MultifrontalLU(problem.Tiling, space.Mesh, space.Basis()!);
         int polls = 0;
-        Assert.That(lu.Factorise(problem.On(space.Mesh).Operator, () => ++polls > 5), Is.False);
+        var lu = new MultifrontalLU(problem.Tiling, space.Mesh, space.Basis()!, () => ++polls > patience);
+        Assert.That(lu.Factorise(problem.On(space.Mesh).Operator), Is.False);
     }
 
     private static void AssertInverts(string lines, SolverOptions options, int refinements)
@@ -95,8 +110,8 @@ public class MultifrontalTests
 
     private static MultifrontalLU Factorised(TiledProblem problem, ISpace space)
     {
-        var lu = new MultifrontalLU(problem.Tiling, space.Mesh, space.Basis()!);
-        Assert.That(lu.Factorise(problem.On(space.Mesh).Operator, () => false));
+        var lu = new MultifrontalLU(problem.Tiling, space.Mesh, space.Basis()!, () => false);
+        Assert.That(lu.Factorise(problem.On(space.Mesh).Operator));
         return lu;
     }
 

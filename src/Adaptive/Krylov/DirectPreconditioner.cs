@@ -24,6 +24,9 @@ internal sealed class DirectPreconditioner(Tiling tiling, SolveControl control)
     /// <summary>The plan for that space, made when first asked for. It is null where none can serve.</summary>
     private Lazy<MultifrontalLU?> plan = new(value: null);
 
+    /// <summary>The size of a space whose factors would not fit. Larger ones are not even planned.</summary>
+    private long tooLarge = long.MaxValue;
+
     /// <summary>The modes on the leaves of that space.</summary>
     private double modes;
 
@@ -41,13 +44,12 @@ internal sealed class DirectPreconditioner(Tiling tiling, SolveControl control)
     /// <summary>Whether there are factors to search with.</summary>
     public bool IsReady => factors is not null;
 
-    /// <summary>Whether they are those of the present space.</summary>
-    public bool IsInSpace => factors?.Space == space;
-
-    /// <summary>Whether a factorisation would pay now. Even the plan waits until a product for each mode has been spent.</summary>
-    public bool IsDue =>
-        HasCredit
+    /// <summary>Whether a factorisation would pay now. Even the plan waits for as many products as a leaf has modes.</summary>
+    public bool IsDue => HasCredit
         || (products >= tiling.TileSize && plan.Value is { } lu && products >= lu.Products && operations >= lu.Operations);
+
+    /// <summary>Whether the factors are those of the present space.</summary>
+    private bool IsInSpace => factors?.Space == space;
 
     private bool HasCredit => credit > 0 && !IsInSpace && plan.Value is { } lu && credit >= lu.Operations / modes;
 
@@ -97,18 +99,13 @@ internal sealed class DirectPreconditioner(Tiling tiling, SolveControl control)
         // The old factors' memory may be needed for the new.
         factors = null;
         products = operations = 0;
-        if (lu.Factorise(form, control.IsInterrupted))
+        if (lu.Factorise(form))
             factors = (space!, lu);
         return IsReady;
     }
 
-    /// <summary>Drops factors that have not helped. If they were this space's own, it gets no others.</summary>
-    public void GiveUp()
-    {
-        if (IsInSpace)
-            plan = new(value: null);
-        factors = null;
-    }
+    /// <summary>Drops factors that have not helped.</summary>
+    public void GiveUp() => factors = null;
 
     /// <summary>Sets z to a function that nearly has the residual r.</summary>
     /// <param name="form">The form.</param>
@@ -137,9 +134,12 @@ internal sealed class DirectPreconditioner(Tiling tiling, SolveControl control)
 
     private MultifrontalLU? Plan()
     {
-        if (space!.Basis() is not ILocalBasis basis)
+        if (space!.Count >= tooLarge || space.Basis() is not ILocalBasis basis)
             return null;
-        var lu = new MultifrontalLU(tiling, space.Mesh, basis);
-        return lu.Memory <= MostEntries ? lu : null;
+        var lu = new MultifrontalLU(tiling, space.Mesh, basis, control.IsInterrupted);
+        if (lu.Memory <= MostEntries)
+            return lu;
+        tooLarge = space.Count;
+        return null;
     }
 }

@@ -3,8 +3,8 @@ namespace Frames.Adaptive;
 /// <summary>
 /// Restarted GMRES for a form that is not symmetric or not definite. It minimises the dual norm r·Pr, which is what the
 /// estimator measures. A frame's section and its transpose have the same kernel, the zero function, so that does no harm.
-/// It searches along Pr at first. Where that is slow, as with waves or strong convection, it searches along the solution for r
-/// by an LU factorisation, as Saad's flexible GMRES.
+/// It searches along Pr at first. Where that is slow, as with waves or strong convection, it becomes Saad's flexible GMRES, and
+/// searches along what a <see cref="DirectPreconditioner"/> makes of r.
 /// </summary>
 internal sealed class Gmres(Tiling tiling, SolveControl control) : IGalerkinSolver
 {
@@ -23,6 +23,8 @@ internal sealed class Gmres(Tiling tiling, SolveControl control) : IGalerkinSolv
 
     /// <summary>The basis: residuals vᵢ with vᵢ·Pvⱼ = δᵢⱼ, and the functions Pvᵢ.</summary>
     private readonly List<(TileVector Residual, TileVector Function)> basis = [];
+
+    /// <summary>What the factors make of the vᵢ.</summary>
     private readonly List<TileVector> directions = [];
     private readonly TileVector change = new(tiling), step = new(tiling), product = new(tiling);
 
@@ -96,9 +98,8 @@ internal sealed class Gmres(Tiling tiling, SolveControl control) : IGalerkinSolv
     private int Cycle(Equation equation, double size, double target, bool hasFactorised)
     {
         long affordable = Memory / Math.Max(1, (direct.IsReady ? 3L : 2L) * change.Values.Length);
-        int length = hasFactorised && direct.IsReady
-            ? ShortestCycle
-            : (int)Math.Clamp(affordable, ShortestCycle, LongestCycle);
+        bool isExact = hasFactorised && direct.IsReady;
+        int length = isExact ? ShortestCycle : (int)Math.Clamp(affordable, ShortestCycle, LongestCycle);
         var least = new HessenbergLeastSquares(size);
         bool MayGoOn() => !control.IsInterrupted() && (hasFactorised || !direct.IsDue);
         for (int k = 0; k < length && least.Residual > target && (k == 0 || MayGoOn()); k++)

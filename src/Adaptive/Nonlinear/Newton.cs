@@ -3,6 +3,7 @@ namespace Frames.Adaptive;
 /// <summary>
 /// Solves the Navier–Stokes equations A u + N(u) = f in a space by Newton's method, with GMRES for the steps.
 /// Where that fails from the last mesh's solution, it follows the solutions of A u + λ N(u) = f from Stokes flow at λ = 0.
+/// Where that gets stuck, the next mesh takes over at the λ reached.
 /// </summary>
 internal sealed class Newton(TiledProblem problem, SolveControl control) : IGalerkinSolver
 {
@@ -16,13 +17,13 @@ internal sealed class Newton(TiledProblem problem, SolveControl control) : IGale
     private const double ShortestStep = 0.01;
 
     /// <summary>
-    /// A coarse mesh has turning points of its own, which move as it is refined. One that has not moved by this factor in λ while
-    /// the space grew by that factor belongs to the flow.
+    /// A coarse mesh has turning points of its own, which move as it is refined. One belongs to the flow if λ has not grown by
+    /// the first factor while the space grew by the second.
     /// </summary>
     private const double LeastAdvance = 1.2, Patience = 6;
 
     /// <summary>
-    /// Boundary layers thin like 1/√λ, so the λ within reach grows like the space. That may grow by this factor in the search.
+    /// Boundary layers thin like 1/√λ, so the λ within reach grows like the space. The search lets it grow so much.
     /// </summary>
     private const double MostGrowth = 500;
 
@@ -33,7 +34,7 @@ internal sealed class Newton(TiledProblem problem, SolveControl control) : IGale
     /// <summary>The λ of the last equation solved.</summary>
     private double reached = 1;
 
-    /// <summary>The size of the first space in which the continuation got stuck, and the last that took it clearly further.</summary>
+    /// <summary>The size of the first space in which λ got stuck, and the last that took it clearly further.</summary>
     private long? firstStuck;
     private (long Count, double Lambda) advance;
     private bool isHopeless;
@@ -43,7 +44,8 @@ internal sealed class Newton(TiledProblem problem, SolveControl control) : IGale
         var newton = new NewtonIteration(tiling, space, problem, derivative, gmres, r, goal.Floor, control);
         TileVector change = u.Copy();
         double target = Caution * goal.Reduction * Math.Sqrt(space.SquaredDualNorm(r));
-        if (!newton.Solve(u, reached, reached < 1 ? OnTheWay * newton.Residual(u, reached) : target))
+        double enough = reached < 1 ? OnTheWay * newton.Residual(u, reached) : target;
+        if (!newton.Solve(u, reached, enough))
         {
             reached = 0;
             newton.Solve(u, lambda: 0, AtEnds * newton.Residual(u, lambda: 0));

@@ -10,14 +10,20 @@ internal sealed class AssemblyTree
     private const int FewestPivots = 16;
 
     private readonly Mesh mesh;
+    private readonly Func<bool> stop;
     private readonly List<Front> leaves = [], fronts = [];
 
-    /// <summary>By unknown: how often the leaves list it, how often those below a front do, and its place in that front.</summary>
+    /// <summary>By unknown: how often all leaves list it, how often those of a front do, and its place there.</summary>
     private readonly int[] occurrences, seen, places;
 
-    public AssemblyTree(Mesh mesh, ILocalBasis basis, Workers workers)
+    /// <param name="mesh">The mesh.</param>
+    /// <param name="basis">The functions on it.</param>
+    /// <param name="workers">The threads.</param>
+    /// <param name="stop">Cuts the work short, which leaves a tree of no use.</param>
+    public AssemblyTree(Mesh mesh, ILocalBasis basis, Workers workers, Func<bool> stop)
     {
         this.mesh = mesh;
+        this.stop = stop;
         occurrences = new int[basis.Count];
         seen = new int[basis.Count];
         places = new int[basis.Count];
@@ -25,7 +31,7 @@ internal sealed class AssemblyTree
         workers.For(mesh.Count, (start, end) =>
         {
             for (int position = start; position < end; position++)
-                onLeaves[position] = mesh.IsLeaf(position) ? basis.On(position) : [];
+                onLeaves[position] = mesh.IsLeaf(position) && !stop() ? basis.On(position) : [];
         });
         foreach (int[] unknowns in onLeaves)
         {
@@ -59,6 +65,8 @@ internal sealed class AssemblyTree
 
     private Subdomain Dissect(int[] positions, int[][] onLeaves)
     {
+        if (stop())
+            return new Subdomain([], []);
         if (positions is [int position])
         {
             int first = mesh.FirstChild(position);
@@ -69,7 +77,8 @@ internal sealed class AssemblyTree
 
         // Siblings lie in the order of a bisection already.
         int half = positions.Length / 2;
-        (int[] lower, int[] upper) = mesh[positions[0]].Parent is null ? Bisect(positions) : (positions[..half], positions[half..]);
+        bool areRoots = mesh[positions[0]].Parent is null;
+        (int[] lower, int[] upper) = areRoots ? Bisect(positions) : (positions[..half], positions[half..]);
         Subdomain one = Dissect(lower, onLeaves), other = Dissect(upper, onLeaves);
         return Eliminate(new([.. one.Fronts, .. other.Fronts], Gather([.. one.Open, .. other.Open])), FewestPivots);
     }

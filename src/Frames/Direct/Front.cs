@@ -1,6 +1,6 @@
 namespace Frames;
 
-/// <summary>A node of an <see cref="AssemblyTree"/>: a dense matrix, which is a leaf's or the sum of what its children leave.</summary>
+/// <summary>A node of an <see cref="AssemblyTree"/>: a leaf's matrix, or the sum of what its children leave.</summary>
 /// <param name="unknowns">Those of its rows and columns.</param>
 /// <param name="pivots">How many of them, from the first, it eliminates.</param>
 /// <param name="children">The fronts that it sums.</param>

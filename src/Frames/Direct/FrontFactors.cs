@@ -21,7 +21,7 @@ internal sealed class FrontFactors(Front front)
             matrix.Row(row)[..pivots].CopyTo(Lower(row));
     }
 
-    /// <summary>x ← L⁻¹ P x. Like the other substitutions, it takes a whole vector and room for the front's part of it.</summary>
+    /// <summary>x ← L⁻¹ P x. Each substitution takes a whole vector, and room for the front's part of it.</summary>
     public void SolveLower(Span<double> x, Span<double> work)
     {
         int[] unknowns = front.Unknowns;

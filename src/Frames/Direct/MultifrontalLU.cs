@@ -17,22 +17,28 @@ internal sealed unsafe class MultifrontalLU
     /// <summary>Matrices up to this length are reused. Larger ones are few, and a pool would round their lengths up.</summary>
     private const int LongestPooled = 1 << 21, MostPooled = 64;
 
-    /// <summary>A front and its two children are in memory together, and so are smaller ones that wait for their parents.</summary>
+    /// <summary>A front is in memory together with its two children, or with others that wait for their parents.</summary>
     private const int LiveFronts = 3;
 
     private readonly Tiling tiling;
     private readonly ILocalBasis basis;
+    private readonly Func<bool> stop;
     private readonly AssemblyTree tree;
     private readonly FrontFactors[] factors;
     private readonly double[] vector, work;
     private readonly ArrayPool<double> pool = ArrayPool<double>.Create(LongestPooled, MostPooled);
 
     /// <summary>Plans the factorisation, which tells its cost.</summary>
-    public MultifrontalLU(Tiling tiling, Mesh mesh, ILocalBasis basis)
+    /// <param name="tiling">The tiles.</param>
+    /// <param name="mesh">The space's mesh.</param>
+    /// <param name="basis">Its functions.</param>
+    /// <param name="stop">Cuts the plan and the factorisations short. Once true, it must stay so.</param>
+    public MultifrontalLU(Tiling tiling, Mesh mesh, ILocalBasis basis, Func<bool> stop)
     {
+        this.stop = stop;
         this.tiling = tiling;
         this.basis = basis;
-        tree = new AssemblyTree(mesh, basis, tiling.Workers);
+        tree = new AssemblyTree(mesh, basis, tiling.Workers, stop);
         factors = new FrontFactors[tree.Fronts.Count];
         vector = new double[basis.Count];
         work = new double[tree.Fronts.Max(front => front.Size)];
@@ -57,7 +63,7 @@ internal sealed unsafe class MultifrontalLU
     private long LargestFront => (long)work.Length * work.Length;
 
     /// <summary>Factorises a form on the mesh, in the place of any earlier one. Tells whether it came to the end.</summary>
-    public bool Factorise(ILeafOperator form, Func<bool> stop) => Eliminate(tree.Root, form, stop) is not null;
+    public bool Factorise(ILeafOperator form) => Eliminate(tree.Root, form) is not null;
 
     /// <summary>Sets z to the function that has a residual, in the form or in its adjoint.</summary>
     public void Solve(TileVector residual, TileVector z, bool isAdjoint)
@@ -99,7 +105,7 @@ internal sealed unsafe class MultifrontalLU
     }
 
     /// <summary>A front's matrix after its elimination, from the pool; or null if stopped.</summary>
-    private double[]? Eliminate(Front front, ILeafOperator form, Func<bool> stop)
+    private double[]? Eliminate(Front front, ILeafOperator form)
     {
         if (front.Children.Length == 0)
             return stop() ? null : LeafMatrix(front, form);
@@ -107,7 +113,7 @@ internal sealed unsafe class MultifrontalLU
         // A leaf takes a product for each of its modes, or more.
         var complements = new double[]?[front.Children.Length];
         long tiles = (long)front.Leaves * tiling.TileSize;
-        tiling.Workers.ForEach(complements.Length, tiles, i => complements[i] = Eliminate(front.Children[i], form, stop));
+        tiling.Workers.ForEach(complements.Length, tiles, i => complements[i] = Eliminate(front.Children[i], form));
         if (Array.Exists(complements, complement => complement is null))
             return null;
 

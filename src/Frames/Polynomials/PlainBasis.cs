@@ -3,7 +3,7 @@ using Row = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace Frames;
 
-/// <summary>The free <see cref="PlainElements"/> of a set at unit energy, leaf by leaf: first the parts', then the bubbles.</summary>
+/// <summary>The free <see cref="PlainElements"/> of a set at unit energy: first the parts', then the bubbles.</summary>
 [SkipLocalsInit]
 internal sealed unsafe class PlainBasis : ILocalBasis
 {

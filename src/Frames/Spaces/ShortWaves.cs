@@ -6,7 +6,7 @@ namespace Frames;
 /// </summary>
 internal sealed unsafe class ShortWaves
 {
-    /// <summary>The slot of the mode with one whole wave across its tile. The form is negative on it if the waves are shorter.</summary>
+    /// <summary>The slot of the mode with one wave across its tile. Shorter waves make the form negative on it.</summary>
     private const int OneWave = 2;
 
     private readonly List<Split> splits = [];
@@ -36,7 +36,8 @@ internal sealed unsafe class ShortWaves
 
                 // With n waves across the tile, the form is 1 − n^(2t) times the norm on that mode.
                 modes *= OneWave * Math.Pow(1 - energy / Energy(problem.Norm, position, entry), exponent);
-                splits.Add(new Split(mesh[position], 1 << axis));
+                if (mesh[position].Level < tiling.FinestLevel)
+                    splits.Add(new Split(mesh[position], 1 << axis));
             }
 
             Modes += modes > 1 ? modes : 0;

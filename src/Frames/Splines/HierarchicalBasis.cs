@@ -49,7 +49,7 @@ internal sealed unsafe class HierarchicalBasis : ILocalBasis
         }
     }
 
-    /// <summary>Takes the elements of a block that live on a leaf, and for each axis the modes of its eight factors there.</summary>
+    /// <summary>Takes the elements of a block that live on a leaf, and the modes there of its factors along each axis.</summary>
     private delegate void BlockOnLeaf(int block, Mask elements, double* factors);
 
     public int Count => places.Length;
