@@ -8,4 +8,11 @@ internal unsafe interface ILeafOperator
     /// <param name="u">The function's modes there, in their place among those of all tiles.</param>
     /// <param name="moments">The target. It may be u itself, unless leaves overlap.</param>
     void Apply(int position, double* u, double* moments);
+
+    /// <summary>The same for many functions, a row each, on a leaf that overlaps no other.</summary>
+    void Apply(int position, DenseView functions, DenseView moments)
+    {
+        for (int row = 0; row < functions.Rows; row++)
+            Apply(position, functions[row], moments[row]);
+    }
 }
