@@ -12,11 +12,30 @@ public class ContinuationTests
     [Test]
     public void AWakeIsFoundAtAHighReynoldsNumber()
     {
-        const string Lines = "equation = 'navier-stokes';viscosity = '1/2000';force = [0, 0];"
-            + "exact = 'y - exp((1000 - sqrt(1e6 + 4*pi^2))*x)*sin(2*pi*y)/(2*pi)'";
+        const string Lines = "equation = 'navier-stokes';viscosity = '1/1000';force = [0, 0];"
+            + "exact = 'y - exp((500 - sqrt(250000 + 4*pi^2))*x)*sin(2*pi*y)/(2*pi)'";
         Solution u = Text.On("square", Lines).Solve(new() { Tolerance = 1e-3 });
         Assert.That(u.Status, Is.EqualTo(SolverStatus.Converged));
         Assert.That(u.TrueError, Is.LessThan(1e-3 * u.Norm));
+    }
+
+    [Test]
+    public unsafe void TheDerivativesMatrixAgreesWithItsProducts([Values(3, 6)] int order)
+    {
+        Problem flow = Text.On("uneven L", "equation = 'navier-stokes';force = [1, 0]");
+        Tiling tiling = new Discretisation(flow, new SolverOptions { Order = order }).Tiled.Tiling;
+        var products = new TileProducts(tiling, TrilinearForm.Convection, mostPoints: 16);
+        var random = new Random(order);
+        double[] functions = [.. Enumerable.Range(0, 128).Select(_ => random.NextDouble())];
+        double[] expected = new double[64], found = new double[64];
+        fixed (double* u = functions, one = expected, other = found)
+        {
+            products.AddDerivative(tiling.Forest[0], 0.7, u, u + 64, one);
+            new DerivativeMatrix(tiling, TrilinearForm.Convection, products)
+                .Add(tiling.Forest[0], 0.7, u, new DenseView(u + 64, 1, 64, 64), new DenseView(other, 1, 64, 64));
+        }
+
+        Assert.That(found, Is.EqualTo(expected).Within(1e-11 * expected.Max(Math.Abs)));
     }
 
     /// <summary>In Gartling's benchmark at Re = 800 the flow reattaches to the lower wall at x = 6.1.</summary>

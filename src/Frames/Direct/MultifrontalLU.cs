@@ -142,20 +142,20 @@ internal sealed unsafe class MultifrontalLU
     private double[] LeafMatrix(Front leaf, ILeafOperator form)
     {
         int count = leaf.Size, size = tiling.TileSize;
-        double[] entries = pool.Rent(count * count), scratch = pool.Rent((2 * count + 1) * size + 8);
+        double[] entries = pool.Rent(count * count), scratch = pool.Rent(3 * count * size + 8);
         entries.AsSpan(0, count * count).Clear();
         fixed (double* first = entries, room = scratch)
         {
             var matrix = new DenseView(first, count, count, count);
-            double* product = TileBuffer.Align(room);
-            var modes = new DenseView(product + size, count, size, size);
-            var moments = new DenseView(modes[count], size, count, count);
+            var modes = new DenseView(TileBuffer.Align(room), count, size, size);
+            var products = new DenseView(modes[count], count, size, size);
+            var moments = new DenseView(products[count], size, count, count);
             basis.Modes(leaf.Number, modes[0]);
+            form.Apply(leaf.Number, modes, products);
             for (int j = 0; j < count; j++)
             {
-                form.Apply(leaf.Number, modes[j], product);
                 for (int mode = 0; mode < size; mode++)
-                    moments[mode][j] = product[mode];
+                    moments[mode][j] = products[j][mode];
             }
 
             DenseProduct.Add(1, modes, moments, matrix, tiling.Kernels.Lanes, tiling.Workers);

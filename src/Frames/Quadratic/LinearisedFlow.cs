@@ -16,6 +16,7 @@ internal sealed unsafe class LinearisedFlow(Tiling tiling, double viscosity) : I
     private readonly TileKernels kernels = tiling.Kernels;
     private readonly Band slopes = new(tiling.Matrices.Add(tiling.Reference.Gram[1]));
     private readonly TileBuffer modes = new(), scratch = new(tiling.TileSize);
+    private DerivativeMatrix? matrix;
     private MeshForm? friction;
     private bool[] moves = [];
     private double strength;
@@ -24,6 +25,7 @@ internal sealed unsafe class LinearisedFlow(Tiling tiling, double viscosity) : I
     public void Linearise(MeshForm linear, ReadOnlySpan<double> function, double lambda)
     {
         Mesh mesh = linear.Mesh;
+        matrix ??= new DerivativeMatrix(tiling, TrilinearForm.Convection, products);
         friction = linear;
         strength = lambda;
         modes.Resize(function.Length);
@@ -49,6 +51,14 @@ internal sealed unsafe class LinearisedFlow(Tiling tiling, double viscosity) : I
         friction!.ApplyAlone(position, direction, moments);
         if (moves[position])
             products.AddDerivative(friction.Mesh[position], strength, ModesAt(position), direction, moments);
+    }
+
+    public void Apply(int position, DenseView functions, DenseView moments)
+    {
+        for (int row = 0; row < functions.Rows; row++)
+            friction!.ApplyAlone(position, functions[row], moments[row]);
+        if (moves[position])
+            matrix!.Add(friction!.Mesh[position], strength, ModesAt(position), functions, moments);
     }
 
     private double* ModesAt(int position) => modes.Pointer + (long)position * kernels.Size;

@@ -60,12 +60,24 @@ internal sealed unsafe class TileProducts
 
     public TileKernels Kernels => tiling.Kernels;
 
+    /// <summary>The Gauss points along an axis, with some of no weight that fill the last group.</summary>
+    public int Points => 8 * groups;
+
+    /// <summary>A derivative of the modes at one of them.</summary>
+    public ReadOnlySpan<double> ModesAt(int point, int derivative) => RowOf(firstValues, point, derivative);
+
+    /// <summary>The same times the point's weight.</summary>
+    public ReadOnlySpan<double> WeightedModesAt(int point, int derivative) => RowOf(firstWeighted, point, derivative);
+
     /// <summary>Adds factor · c(u, u, mode) for every mode of a tile.</summary>
     public void AddSquare(Tile tile, double factor, double* u, double* moments) => Add(tile, factor, u, null, moments);
 
     /// <summary>Adds the derivative of that at u in the direction w: factor · (c(u, w, mode) + c(w, u, mode)).</summary>
     public void AddDerivative(Tile tile, double factor, double* u, double* w, double* moments) =>
         Add(tile, factor, u, w, moments);
+
+    private ReadOnlySpan<double> RowOf(int first, int point, int derivative) =>
+        tiling.Matrices[first + groups * derivative + point / 8].Slice(point % 8 * 8, 8);
 
     private void Add(Tile tile, double factor, double* u, double* w, double* moments)
     {
