@@ -80,7 +80,7 @@ internal sealed class Newton(TiledProblem problem, SolveControl control) : IGale
         firstStuck ??= count;
         if (reached > LeastAdvance * advance.Lambda)
             advance = (count, reached);
-        bool isOutOfReach = count > firstStuck && reached * MostGrowth * firstStuck < count;
+        bool isOutOfReach = reached * MostGrowth * firstStuck < count;
         isHopeless = isOutOfReach || count > Patience * advance.Count;
     }
 
