@@ -39,6 +39,8 @@ internal sealed unsafe class PolynomialSpace(PolynomialFrame frame, ElementSet s
         return square;
     }
 
+    public ILocalBasis Basis() => new PlainBasis(set, transform);
+
     /// <summary>The leaves' means count too: they may differ by round-off, and such steps act as Dirichlet data would.</summary>
     public double Magnitude(TileVector u) => Math.Sqrt(set.Family.Tiling.Workers.Sum(Tiles, (start, end) =>
     {
@@ -60,6 +62,14 @@ internal sealed unsafe class PolynomialSpace(PolynomialFrame frame, ElementSet s
 
     public void Embed(Iterate coarser, TileVector u) =>
         new LeafProjection(set.Family, ((PolynomialSpace)coarser.Space).Set, coarser.Vector).On(set, u);
+
+    public bool TryRestrict(TileVector residual, ISpace to, TileVector r)
+    {
+        if (!Mesh.Contains(to.Mesh))
+            return false;
+        new LeafRestriction(set, residual).On(((PolynomialSpace)to).Set, r);
+        return true;
+    }
 
     public bool FitBoundary(MeshMisfit misfit, TileVector u, double enough)
     {

@@ -53,6 +53,9 @@ internal interface ITestSpace
 
     /// <summary>r·Pr, which is equivalent to the residual's squared norm as a functional on this space.</summary>
     double SquaredDualNorm(TileVector residual);
+
+    /// <summary>Sets r to a residual's part in a space, if this one has all that space's test functions.</summary>
+    bool TryRestrict(TileVector residual, ISpace to, TileVector r) => false;
 }
 
 /// <summary>The span of the elements that one mesh carries. Those that hold Dirichlet data are no test functions.</summary>
@@ -72,6 +75,9 @@ internal interface ISpace : ITestSpace
 
     /// <summary>Sets z = P r, a function that nearly has the residual r in the norm's form, and returns r·z.</summary>
     double Precondition(TileVector residual, TileVector z);
+
+    /// <summary>Functions in which a form can be factorised, or null if there are none. Making them takes some work.</summary>
+    ILocalBasis? Basis() => null;
 
     /// <summary>The root of the summed energies of a function's parts. It is far above the norm where they cancel.</summary>
     double Magnitude(TileVector u);
@@ -114,9 +120,6 @@ internal interface IEnrichment : ITestSpace
     /// <param name="u">The function.</param>
     /// <param name="residual">Its residual.</param>
     double? Complete(MeshForm form, MeshLoad? load, TileVector u, TileVector residual) => null;
-
-    /// <summary>Sets r to a residual's part in a space, if this one has all that space's test functions.</summary>
-    bool TryRestrict(TileVector residual, ISpace to, TileVector r) => false;
 
     /// <summary>
     /// Dörfler's marking: the tiles to split for the next space to hold this share of a residual's norm beyond the present

@@ -30,9 +30,20 @@ internal sealed class SplineSpace(SplineFrame frame, IndexSet set, Mesh mesh, Me
 
     public double Precondition(TileVector residual, TileVector z) => frame.Precondition(residual, z);
 
+    public ILocalBasis? Basis() =>
+        mesh.Forest.HasOverlaps ? null : new HierarchicalBasis(free, mesh, frame.Elements.Family.Kind);
+
     public double Magnitude(TileVector u) => u.Norm;
 
     public void Embed(Iterate coarser, TileVector u) => set.Take(coarser.Vector, ((SplineSpace)coarser.Space).Set, u);
+
+    public bool TryRestrict(TileVector residual, ISpace to, TileVector r)
+    {
+        if (!Mesh.Contains(to.Mesh))
+            return false;
+        ((SplineSpace)to).free.Take(residual, free, r);
+        return true;
+    }
 
     public bool FitBoundary(MeshMisfit misfit, TileVector u, double enough) =>
         frame.BoundaryFit.Improve(misfit, u, set, mesh, enough);
