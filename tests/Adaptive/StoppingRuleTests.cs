@@ -186,23 +186,20 @@ public class StoppingRuleTests
         Assert.That(StoppingRule.IsSpoiled([last], next with { Oscillation = 0.01 }), Is.False);
     }
 
-    [TestCase(2.5, 2.5)]
-    [TestCase(30, 30)]
-    [TestCase(0.5, 1)]
-    public void CalibrationFindsAConstantFactorOfAtLeastOne(double factor, double found)
+    [Test]
+    public void CalibrationFindsAConstantFactor([Values(0.5, 2.5, 30)] double factor)
     {
         Calibration calibration = Calibrate([.. Enumerable.Range(0, 12).Select(i => (Math.Pow(0.9, i), factor))]);
         Assert.That(calibration.IsKnown);
-        Assert.That(calibration.Factor, Is.EqualTo(found).Within(1e-12));
+        Assert.That(calibration.Factor, Is.EqualTo(factor).Within(1e-12));
     }
 
     [Test]
     public void CalibrationNeedsTheResidualHalvedOverTwoSteps()
     {
-        var unknown = new Calibration(Constants.UncalibratedFactor, IsKnown: false);
-        Assert.That(Calibrate((1, 2)), Is.EqualTo(unknown));
-        Assert.That(Calibrate((1, 2), (0.01, 2)), Is.EqualTo(unknown));
-        Assert.That(Calibrate((1, 2), (0.8, 2), (0.6, 2)), Is.EqualTo(unknown));
+        Assert.That(Calibrate((1, 2)).IsKnown, Is.False);
+        Assert.That(Calibrate((1, 2), (0.01, 2)).IsKnown, Is.False);
+        Assert.That(Calibrate((1, 2), (0.8, 2), (0.6, 2)).IsKnown, Is.False);
         Assert.That(Calibrate((1, 2), (0.8, 2), (0.5, 2)).IsKnown);
         Assert.That(Calibrate((1, 9), (0.6, 9)).Factor, Is.EqualTo(9).Within(1e-12), "a larger factor counts at once");
     }

@@ -82,9 +82,9 @@ public class MultifrontalTests
     public void StopsWhenAsked([Range(0, 60, 15)] int patience)
     {
         (TiledProblem problem, ISpace space) = Refined(L + Drift, new SolverOptions { Threads = 1 }, 3);
-        int polls = 0;
-        var lu = new MultifrontalLU(problem.Tiling, space.Mesh, space.Basis()!, () => ++polls > patience);
-        Assert.That(lu.Factorise(problem.On(space.Mesh).Operator), Is.False);
+        MeshForm form = problem.On(space.Mesh).Operator;
+        using Deadline.Scope scope = Deadline.Enter(new Deadline(patience + 1, new CountingClock(readingsPerSecond: 1)));
+        Assert.Throws<DeadlineException>(() => new MultifrontalLU(problem.Tiling, space.Mesh, space.Basis()!).Factorise(form));
     }
 
     private static void AssertInverts(string lines, SolverOptions options, int refinements)
@@ -110,8 +110,8 @@ public class MultifrontalTests
 
     private static MultifrontalLU Factorised(TiledProblem problem, ISpace space)
     {
-        var lu = new MultifrontalLU(problem.Tiling, space.Mesh, space.Basis()!, () => false);
-        Assert.That(lu.Factorise(problem.On(space.Mesh).Operator));
+        var lu = new MultifrontalLU(problem.Tiling, space.Mesh, space.Basis()!);
+        lu.Factorise(problem.On(space.Mesh).Operator);
         return lu;
     }
 
@@ -119,7 +119,7 @@ public class MultifrontalTests
     private static (TiledProblem, ISpace) Refined(string lines, SolverOptions options, int rounds)
     {
         var discrete = new Discretisation(Text.Parse(lines), options);
-        ISpace space = discrete.MakeFrame(() => false).FirstSpace();
+        ISpace space = discrete.MakeFrame().FirstSpace();
         var random = new Random(1);
         for (int round = 0; round < rounds; round++)
         {

@@ -16,7 +16,7 @@ public class PartialLUTests
 
         double[] entries = a.ToRowMajorArray();
         fixed (double* first = entries)
-            new PartialLU(new DenseView(first, Size, Size, Size), new int[pivots], lanes, new Workers(1)).Run(() => false);
+            new PartialLU(new DenseView(first, Size, Size, Size), new int[pivots], lanes, new Workers(1)).Run();
 
         Matrix<double> found = Matrix<double>.Build.DenseOfRowMajor(Size, Size, entries).SubMatrix(pivots, rest, pivots, rest);
         Assert.That((found - expected).FrobeniusNorm(), Is.LessThan(1e-10 * expected.FrobeniusNorm()));

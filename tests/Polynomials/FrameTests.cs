@@ -118,6 +118,6 @@ public class FrameTests
     }
 
     private static Progress Iterate(TiledProblem tiled, ISpace space, TileVector u, TileVector r, double reduction) =>
-        new ConjugateGradients(tiled.Tiling, new Adaptive.LeafFrame(tiled.Tiling), new SolveControl())
+        new ConjugateGradients(tiled.Tiling, new Adaptive.LeafFrame(tiled.Tiling))
             .Solve(space, tiled.On(space.Mesh), u, r, new Goal(reduction));
 }

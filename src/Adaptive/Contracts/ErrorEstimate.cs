@@ -46,7 +46,7 @@ internal sealed record ErrorEstimate
     /// <summary>The error that a finer mesh removes, from the last two with their factors.</summary>
     public double Discretisation { get; init; }
 
-    /// <summary>Whether the residual has fallen far enough for its factor to be known.</summary>
+    /// <summary>Whether the residual has fallen far enough for its factor to be known, or that does not matter.</summary>
     public bool IsCalibrated { get; init; }
 
     /// <summary>The error from putting piecewise polynomials in place of the data.</summary>

@@ -54,8 +54,6 @@ internal sealed class SolveControl
         : Deadline.Cancellation.IsCancellationRequested ? SolverStatus.Cancelled
         : SolverStatus.TimeLimit;
 
-    public bool IsInterrupted() => Interruption is not null;
-
     /// <summary>Adds a step to the history, and reports it.</summary>
     public void Record(Iterate u, ErrorEstimate estimate, bool hasEnergy, int iterations)
     {

@@ -35,8 +35,7 @@ internal sealed class FloatingConductors
         if (numbers.Length == 0)
             return null;
         Tiling tiling = problem.Tiling;
-        IGalerkinSolver solver =
-            problem.Form.IsNorm ? new ConjugateGradients(tiling, frame, control) : new Gmres(tiling, control);
+        IGalerkinSolver solver = problem.Form.IsNorm ? new ConjugateGradients(tiling, frame) : new Gmres(tiling, control);
         return new(problem, solver, numbers);
     }
 

@@ -51,7 +51,7 @@ internal sealed class GalerkinSteps
         change = new TileVector(tiling);
         vectors = [new(tiling), new(tiling)];
         iteration = problem.Quadratic is not null ? new Newton(problem, control)
-            : problem.Form.IsNorm ? new ConjugateGradients(tiling, frame, control)
+            : problem.Form.IsNorm ? new ConjugateGradients(tiling, frame)
             : problem.MayLoseCoercivity ? new InfSupGuard(tiling, new Gmres(tiling, control))
             : new Gmres(tiling, control);
         conductors = FloatingConductors.Of(problem, frame, control);

@@ -11,7 +11,7 @@ namespace Frames.Adaptive;
 /// </summary>
 internal sealed class ResidualNorm(Tiling tiling, IFrame frame, SolveControl control)
 {
-    private readonly ConjugateGradients solver = new(tiling, frame, control);
+    private readonly ConjugateGradients solver = new(tiling, frame);
     private readonly Gmres gmres = new(tiling, control);
     private readonly TileVector error = new(tiling), rest = new(tiling);
 

@@ -93,8 +93,15 @@ internal static class StoppingRule
     private static (double Total, int StepsSince) Best(IReadOnlyList<ErrorEstimate> steps)
     {
         (double Total, int StepsSince) best = (double.PositiveInfinity, 0);
+        double largestNorm = double.PositiveInfinity;
         foreach (ErrorEstimate step in steps)
-            best = step.Total < ProgressShare * best.Total ? (step.Total, 0) : (best.Total, best.StepsSince + 1);
+        {
+            // A mesh that is too coarse to feel a resonance has a small estimate, which later norms disprove.
+            bool isNewBest = step.Total < ProgressShare * best.Total || (step.Amplification > 1 && step.Norm > largestNorm);
+            best = isNewBest ? (step.Total, 0) : (best.Total, best.StepsSince + 1);
+            largestNorm = isNewBest ? 2 * (step.Norm + step.Total) : largestNorm;
+        }
+
         return best;
     }
 

@@ -6,7 +6,7 @@ namespace Frames.Adaptive;
 /// Preconditioned conjugate gradients. A frame's section is singular, and convergence slows as the iteration goes on, so each
 /// solve should be only as accurate as its step needs.
 /// </summary>
-internal sealed class ConjugateGradients(Tiling tiling, IFrame frame, SolveControl control) : IGalerkinSolver
+internal sealed class ConjugateGradients(Tiling tiling, IFrame frame) : IGalerkinSolver
 {
     /// <summary>For an isotropic form. The need grows like the root of the anisotropy.</summary>
     private const int MostIterations = 200;
@@ -45,8 +45,6 @@ internal sealed class ConjugateGradients(Tiling tiling, IFrame frame, SolveContr
         Progress progress = default;
         while (rho > enough(first, progress.Gain) && progress.Iterations < mostIterations)
         {
-            if (progress.Iterations > 0 && control.IsInterrupted())
-                break;
             space.Section.Multiply(form, direction, work);
             double step = rho / direction.Dot(work);
             if (!(step > 0 && double.IsFinite(step)))

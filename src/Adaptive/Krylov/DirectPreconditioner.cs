@@ -55,7 +55,7 @@ internal sealed class DirectPreconditioner(Tiling tiling, SolveControl control)
 
     private double MostEntries => Math.Min(
         EntriesPerCoefficient * control.MaxCoefficients,
-        ShareOfMemory * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / sizeof(double));
+        ShareOfMemory * HeapLimit.Bytes / sizeof(double));
 
     /// <summary>Begins a solve in a space.</summary>
     public void MoveTo(ISpace next)
@@ -81,7 +81,7 @@ internal sealed class DirectPreconditioner(Tiling tiling, SolveControl control)
         operations += applied * TransformOperations * modes + StreamingOperations * streamed;
     }
 
-    /// <summary>Factorises a form, unless the space has no basis, the memory is short or the run is interrupted.</summary>
+    /// <summary>Factorises a form, unless the space has no basis or the memory is short.</summary>
     public bool TryFactorise(ILeafOperator form)
     {
         if (plan.Value is not MultifrontalLU lu)
@@ -99,9 +99,9 @@ internal sealed class DirectPreconditioner(Tiling tiling, SolveControl control)
         // The old factors' memory may be needed for the new.
         factors = null;
         products = operations = 0;
-        if (lu.Factorise(form))
-            factors = (space!, lu);
-        return IsReady;
+        lu.Factorise(form);
+        factors = (space!, lu);
+        return true;
     }
 
     /// <summary>Drops factors that have not helped.</summary>
@@ -136,7 +136,7 @@ internal sealed class DirectPreconditioner(Tiling tiling, SolveControl control)
     {
         if (space!.Count >= tooLarge || space.Basis() is not ILocalBasis basis)
             return null;
-        var lu = new MultifrontalLU(tiling, space.Mesh, basis, control.IsInterrupted);
+        var lu = new MultifrontalLU(tiling, space.Mesh, basis);
         if (lu.Memory <= MostEntries)
             return lu;
         tooLarge = space.Count;

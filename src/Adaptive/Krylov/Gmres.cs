@@ -50,7 +50,7 @@ internal sealed class Gmres(Tiling tiling, SolveControl control) : IGalerkinSolv
         double size = Start(space, r), target = goal.From(size);
         change.SetZero(r.Tiles);
         bool hasFactorised = false, isStuck = false;
-        while (size > target && (iterations == 0 || !control.IsInterrupted()))
+        while (size > target)
         {
             // An iteration that is failing needs new factors, whatever they cost.
             bool isFailing = isStuck || iterations >= MostIterations;
@@ -101,7 +101,7 @@ internal sealed class Gmres(Tiling tiling, SolveControl control) : IGalerkinSolv
         bool isExact = hasFactorised && direct.IsReady;
         int length = isExact ? ShortestCycle : (int)Math.Clamp(affordable, ShortestCycle, LongestCycle);
         var least = new HessenbergLeastSquares(size);
-        bool MayGoOn() => !control.IsInterrupted() && (hasFactorised || !direct.IsDue);
+        bool MayGoOn() => hasFactorised || !direct.IsDue;
         for (int k = 0; k < length && least.Residual > target && (k == 0 || MayGoOn()); k++)
         {
             if (direct.IsReady)

@@ -41,7 +41,7 @@ internal sealed class Newton(TiledProblem problem, SolveControl control) : IGale
 
     public Progress Solve(ISpace space, MeshProblem problem, TileVector u, TileVector r, Goal goal)
     {
-        var newton = new NewtonIteration(tiling, space, problem, derivative, gmres, r, goal.Floor, control);
+        var newton = new NewtonIteration(tiling, space, problem, derivative, gmres, r, goal.Floor);
         TileVector change = u.Copy();
         double target = Caution * goal.Reduction * Math.Sqrt(space.SquaredDualNorm(r));
         double enough = reached < 1 ? OnTheWay * newton.Residual(u, reached) : target;

@@ -8,10 +8,8 @@ namespace Frames.Adaptive;
 /// <param name="gmres">Solves with it.</param>
 /// <param name="r">The residual of the iterate at hand.</param>
 /// <param name="noise">The round-off in residuals.</param>
-/// <param name="control">The limits.</param>
 internal sealed class NewtonIteration(
-    Tiling tiling, ISpace space, MeshProblem problem, LinearisedFlow derivative, Gmres gmres, TileVector r, double noise,
-    SolveControl control)
+    Tiling tiling, ISpace space, MeshProblem problem, LinearisedFlow derivative, Gmres gmres, TileVector r, double noise)
 {
     /// <summary>The share of the residual that a linear solve may leave while the solution is far off.</summary>
     private const double Forcing = 0.1;
@@ -38,7 +36,7 @@ internal sealed class NewtonIteration(
     /// <summary>The iterations of GMRES so far.</summary>
     public int Iterations { get; private set; }
 
-    public bool MayGoOn => Iterations < Budget && !control.IsInterrupted();
+    public bool MayGoOn => Iterations < Budget;
 
     /// <summary>
     /// Takes steps from u, whose residual is at hand, and tells whether that falls to a target or to round-off.

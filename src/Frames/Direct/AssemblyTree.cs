@@ -10,7 +10,6 @@ internal sealed class AssemblyTree
     private const int FewestPivots = 16;
 
     private readonly Mesh mesh;
-    private readonly Func<bool> stop;
     private readonly List<Front> leaves = [], fronts = [];
 
     /// <summary>By unknown: how often all leaves list it, how often those of a front do, and its place there.</summary>
@@ -19,11 +18,9 @@ internal sealed class AssemblyTree
     /// <param name="mesh">The mesh.</param>
     /// <param name="basis">The functions on it.</param>
     /// <param name="workers">The threads.</param>
-    /// <param name="stop">Cuts the work short, which leaves a tree of no use.</param>
-    public AssemblyTree(Mesh mesh, ILocalBasis basis, Workers workers, Func<bool> stop)
+    public AssemblyTree(Mesh mesh, ILocalBasis basis, Workers workers)
     {
         this.mesh = mesh;
-        this.stop = stop;
         occurrences = new int[basis.Count];
         seen = new int[basis.Count];
         places = new int[basis.Count];
@@ -31,7 +28,7 @@ internal sealed class AssemblyTree
         workers.For(mesh.Count, (start, end) =>
         {
             for (int position = start; position < end; position++)
-                onLeaves[position] = mesh.IsLeaf(position) && !stop() ? basis.On(position) : [];
+                onLeaves[position] = mesh.IsLeaf(position) ? basis.On(position) : [];
         });
         foreach (int[] unknowns in onLeaves)
         {
@@ -65,8 +62,7 @@ internal sealed class AssemblyTree
 
     private Subdomain Dissect(int[] positions, int[][] onLeaves)
     {
-        if (stop())
-            return new Subdomain([], []);
+        Deadline.Check();
         if (positions is [int position])
         {
             int first = mesh.FirstChild(position);

@@ -22,7 +22,6 @@ internal sealed unsafe class MultifrontalLU
 
     private readonly Tiling tiling;
     private readonly ILocalBasis basis;
-    private readonly Func<bool> stop;
     private readonly AssemblyTree tree;
     private readonly FrontFactors[] factors;
     private readonly double[] vector, work;
@@ -32,13 +31,11 @@ internal sealed unsafe class MultifrontalLU
     /// <param name="tiling">The tiles.</param>
     /// <param name="mesh">The space's mesh.</param>
     /// <param name="basis">Its functions.</param>
-    /// <param name="stop">Cuts the plan and the factorisations short. Once true, it must stay so.</param>
-    public MultifrontalLU(Tiling tiling, Mesh mesh, ILocalBasis basis, Func<bool> stop)
+    public MultifrontalLU(Tiling tiling, Mesh mesh, ILocalBasis basis)
     {
-        this.stop = stop;
         this.tiling = tiling;
         this.basis = basis;
-        tree = new AssemblyTree(mesh, basis, tiling.Workers, stop);
+        tree = new AssemblyTree(mesh, basis, tiling.Workers);
         factors = new FrontFactors[tree.Fronts.Count];
         vector = new double[basis.Count];
         work = new double[tree.Fronts.Max(front => front.Size)];
@@ -62,8 +59,8 @@ internal sealed unsafe class MultifrontalLU
 
     private long LargestFront => (long)work.Length * work.Length;
 
-    /// <summary>Factorises a form on the mesh, in the place of any earlier one. Tells whether it came to the end.</summary>
-    public bool Factorise(ILeafOperator form) => Eliminate(tree.Root, form) is not null;
+    /// <summary>Factorises a form on the mesh, in the place of any earlier one.</summary>
+    public void Factorise(ILeafOperator form) => Eliminate(tree.Root, form);
 
     /// <summary>Sets z to the function that has a residual, in the form or in its adjoint.</summary>
     public void Solve(TileVector residual, TileVector z, bool isAdjoint)
@@ -104,18 +101,16 @@ internal sealed unsafe class MultifrontalLU
         }
     }
 
-    /// <summary>A front's matrix after its elimination, from the pool; or null if stopped.</summary>
-    private double[]? Eliminate(Front front, ILeafOperator form)
+    /// <summary>A front's matrix after its elimination, from the pool.</summary>
+    private double[] Eliminate(Front front, ILeafOperator form)
     {
         if (front.Children.Length == 0)
-            return stop() ? null : LeafMatrix(front, form);
+            return LeafMatrix(front, form);
 
         // A leaf takes a product for each of its modes, or more.
         var complements = new double[]?[front.Children.Length];
         long tiles = (long)front.Leaves * tiling.TileSize;
         tiling.Workers.ForEach(complements.Length, tiles, i => complements[i] = Eliminate(front.Children[i], form));
-        if (Array.Exists(complements, complement => complement is null))
-            return null;
 
         double[] entries = pool.Rent(front.Size * front.Size);
         entries.AsSpan(0, front.Size * front.Size).Clear();
@@ -130,8 +125,7 @@ internal sealed unsafe class MultifrontalLU
             }
 
             FrontFactors own = factors[front.Number] ??= new FrontFactors(front);
-            if (!new PartialLU(matrix, own.Order, tiling.Kernels.Lanes, tiling.Workers).Run(stop))
-                return null;
+            new PartialLU(matrix, own.Order, tiling.Kernels.Lanes, tiling.Workers).Run();
             own.Take(matrix);
         }
 

@@ -13,21 +13,17 @@ internal readonly unsafe struct PartialLU(DenseView matrix, int[] order, int lan
     /// <summary>So few columns or rows are not worth a product of matrices.</summary>
     private const int Narrow = 8;
 
-    /// <summary>Eliminates, and tells whether it came to the end before it was stopped.</summary>
-    public bool Run(Func<bool> stop)
+    public void Run()
     {
         for (int row = 0; row < order.Length; row++)
             order[row] = row;
         for (int first = 0; first < order.Length; first += DenseProduct.Block)
         {
-            if (stop())
-                return false;
+            Deadline.Check();
             int end = Math.Min(order.Length, first + DenseProduct.Block);
             FactorisePanel(first, end);
             Update(first, end, end..);
         }
-
-        return true;
     }
 
     /// <summary>About the middle of a range, at a whole number of narrow pieces from its start.</summary>

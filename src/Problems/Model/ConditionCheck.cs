@@ -12,6 +12,8 @@ internal static class ConditionCheck
         {
             { Name: string name } when string.IsNullOrWhiteSpace(name) => "has an empty name",
             { On: string region } when problem.Regions.All(other => other.Name != region) => UnknownRegion(region, problem),
+            { IsNatural: true } when problem.IsFlow =>
+                "gives a flux, but a flow takes no flux, only its velocity, or the stream function and its slope",
             { IsNatural: true } when !isSecondOrder => "gives a flux, but a plate takes Dirichlet data and a slope, or a support",
             { IsNatural: true } when hasValue => "gives both Dirichlet data and a flux",
             { Slope: not null } when isSecondOrder => "gives a slope, which only a plate takes",

@@ -31,9 +31,6 @@ internal static class FlowCheck
         if (problem.Viscosity is double viscosity and not (>= 1e-100 and <= 1e100))
             throw new ProblemException(
                 $"the viscosity must be a positive number from 1e-100 to 1e100, not {Words.Number(viscosity)}");
-        if (problem.Boundary.Any(condition => condition.IsNatural))
-            throw new ProblemException(
-                "a flow takes no flux on the boundary, only its velocity, or the stream function and its slope");
         if (problem.Periodic.Count > 0 && problem.Exact is null && problem.Boundary.All(condition => condition.Dirichlet is null))
         {
             throw new ProblemException(problem.Periodic.Count > 1

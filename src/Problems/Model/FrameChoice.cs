@@ -27,7 +27,8 @@ internal static class FrameChoice
             || (form.HasMixedTerms && anisotropy >= Anisotropic && domain.Dimension == 2);
         if (form.Order != 1 || isOblique)
             return Basis.BSplines;
-        bool isPlain = domain.Dimension < 3 && !hasJumps && !load.HasRoughLines && anisotropy < Anisotropic
+        bool hasRoughLines = load.HasRoughLines || form.Ellipticity.Least is { Constant: null, Approximation.HasSlivers: true };
+        bool isPlain = domain.Dimension < 3 && !hasJumps && !hasRoughLines && anisotropy < Anisotropic
             && domain.Patches.Count <= ManyPatches && !HasThinParts(domain) && !HasLayers(domain, form);
         return isPlain && domain.Seams.Length == 0 ? Basis.BSplines : Basis.Polynomials;
     }

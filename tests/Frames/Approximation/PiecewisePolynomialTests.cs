@@ -1,5 +1,6 @@
 using static System.Math;
 using static Frames.Tests.Core.SourceOracle;
+using Polynomial = MathNet.Numerics.Polynomial;
 
 namespace Frames.Tests.Core;
 
@@ -73,12 +74,25 @@ public class PiecewisePolynomialTests
         Assert.That(Approximate(Disc, Cube(2), 1e-3, norm: 1).Roots[0].Mean, Is.EqualTo(1.47 * PI * 0.09).Within(1e-6));
 
     [Test]
-    public void DetailIsWeightedByTheSideThatWasHalved([Range(0, 2)] int norm)
+    public void DetailIsWeightedByTheSideThatWasHalved([Values(0, 2)] int norm)
     {
         // The sign function has the Legendre coefficients √(2k + 1) · (1/2, 1/8, 1/16, 5/128) for k = 1, 3, 5, 7.
         PiecewisePolynomial f = Approximate(Field.From((x, _) => Sign(x)), [new((-1, 1), (0, 3))], 0, norm);
         double lost = 1 - (3 / 4.0 + 7 / 64.0 + 11 / 256.0 + 15 * 25 / 16384.0);
         Assert.That(f.Roots[0].Detail, Is.EqualTo(6 * lost * Pow(2 / 16.0, 2 * norm)).Within(1e-10).Percent);
+    }
+
+    /// <summary>In H⁻¹ it is the norm of its antiderivative, |x| less that of the sign function's Legendre series.</summary>
+    [Test]
+    public void DetailOfASourceIsItsDualNorm()
+    {
+        PiecewisePolynomial f = Approximate(Field.From((x, _) => Sign(x)), [new((-1, 1), (0, 3))], 0, norm: 1);
+        Polynomial series = 1.5 * new Polynomial(0, 1) - 7 / 16.0 * new Polynomial(0, -3, 0, 5)
+            + 11 / 128.0 * new Polynomial(0, 15, 0, -70, 0, 63) - 75 / 2048.0 * new Polynomial(0, -35, 0, 315, 0, -693, 0, 429);
+        Polynomial flux = (series - 1).Integrate();
+        flux -= flux.Evaluate(1.0);
+        double half = (flux * flux).Integrate().Evaluate(1.0);
+        Assert.That(f.Roots[0].Detail, Is.EqualTo(6 * half).Within(1e-6).Percent);
     }
 
     [TestCase(1e-9, 1.0)]
