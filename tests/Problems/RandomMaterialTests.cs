@@ -47,15 +47,16 @@ public class RandomMaterialTests
     {
         var random = new Random(seed);
         int count = seed < 12 ? 3 : 1;
-        Interval Range(double width) => random.NextDouble() * (1 - width) is var lower ? (lower, lower + width) : default;
-        (Interval X, Interval Y, double Diffusion)[] blocks = [.. Enumerable.Range(0, count).Select(i =>
-            (Range(Spread(random, 0.1, 0.8)), Range(Spread(random, i == count - 1 ? 1e-5 : 0.1, 0.5)), Spread(random, 1e-3, 1e3)))];
+        (Interval X, Interval Y, double Diffusion)[] blocks = [..
+            from i in Enumerable.Range(0, count)
+            let thinnest = i == count - 1 ? 1e-5 : 0.1
+            select (Range(random, 0.1, 0.8), Range(random, thinnest, 0.5), Spread(random, 1e-3, 1e3))];
         BoundaryResult Conductance(char axis, int power) => Solve(
             Text.On(seed < 12 ? "square" : "cube", "[[boundary]];neumann = 0;"
                 + $"[[boundary]];where = '{axis} == 0';[[boundary]];name = 'in';where = '{axis} == 1';dirichlet = 1") with
             {
                 Regions = [.. blocks.Select(block =>
-                    new Region { X = block.X, Y = block.Y, Diffusion = Math.Pow(block.Diffusion, power) })],
+                    new Region { Name = "blocks", X = block.X, Y = block.Y, Diffusion = Math.Pow(block.Diffusion, power) })],
             },
             tolerance: 2e-2).Boundaries["in"];
         (BoundaryResult one, BoundaryResult other) = (Conductance('x', 1), Conductance('y', -1));
@@ -70,17 +71,15 @@ public class RandomMaterialTests
     {
         var random = new Random(seed);
         string axes = seed < 10 ? "xy" : "xyz";
-        Interval[] sides = [.. axes.Select(_ =>
-            0.5 * random.NextDouble() is var lower ? (lower, lower + Spread(random, 1e-3, 0.4)) : default(Interval))];
+        Interval[] sides = [.. axes.Select(_ => Range(random, 1e-3, 0.4))];
         double contrast = Spread(random, 1e-5, 1e5);
         string zeros = string.Join('*',
             sides.Select((side, i) => Invariant($"({axes[i]} - {side.Lower:R})*({axes[i]} - {side.Upper:R})")));
         string inside = string.Join(" and ",
             sides.Select((side, i) => Invariant($"{side.Lower:R} < {axes[i]} < {side.Upper:R}")));
         string wave = string.Join(" + ", axes.Select(axis => Invariant($"{2 + 4 * random.NextDouble():R}*{axis}")));
-        Problem problem = Text.On(seed < 10
-            ? "square"
-            : "cube", Invariant($"exact = '{zeros}*sin({wave})/if({inside}, {contrast:R}, 1)'"));
+        string exact = Invariant($"exact = '{zeros}*sin({wave})/if({inside}, {contrast:R}, 1)'");
+        Problem problem = Text.On(seed < 10 ? "square" : "cube", exact);
         Solution u = Solve(problem with { Regions = [new Region(new Box(sides)) { Diffusion = contrast }] }, 1e-3);
         Assert.That(u.ErrorEstimate / u.TrueError, Is.InRange(1, 4));
     }
@@ -96,6 +95,13 @@ public class RandomMaterialTests
     }
 
     private static double Spread(Random random, double least, double most) => least * Math.Pow(most / least, random.NextDouble());
+
+    /// <summary>An interval within [0, 1].</summary>
+    private static Interval Range(Random random, double narrowest, double widest)
+    {
+        double width = Spread(random, narrowest, widest), lower = random.NextDouble() * (1 - width);
+        return (lower, lower + width);
+    }
 
     private static Solution Solve(Problem problem, double tolerance)
     {

@@ -164,8 +164,8 @@ internal sealed class TwoScaleRelation(int dimension, DualNorm norm)
                 for (int line = 0; line < differences[lower].Length / Count; line++)
                 {
                     int first = TileEntry.With(line, axis);
-                    sum += length * length * TakeDetail(differences[lower].AsSpan(first), differences[lower | bit].AsSpan(first),
-                        stride);
+                    Span<double> below = differences[lower].AsSpan(first), above = differences[lower | bit].AsSpan(first);
+                    sum += length * length * TakeDetail(below, above, stride);
                 }
             }
 

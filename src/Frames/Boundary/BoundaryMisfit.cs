@@ -72,11 +72,12 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
         if (tiling.Reference.Cells > 1 || along * thickness >= 1)
             return along;
         Side opposite = face.Side with { Upper = !face.Side.Upper };
+        double kt = TrueWavenumber * along * thickness;
         return leaf.Root.Faces.Find(other => other.Side == opposite) switch
         {
-            { IsEssential: false } behind when boundary[behind].Robin.IsZero => along * Math.Tanh(TrueWavenumber * along * thickness),
+            { IsEssential: false } behind when boundary[behind].Robin.IsZero => along * Math.Tanh(kt),
             { IsEssential: true } behind when leaf.Touches(behind) =>
-                along * Math.Tanh(TrueWavenumber * along * thickness / 2) + SquaredDifference(leaf, face, behind) / thickness,
+                along * Math.Tanh(kt / 2) + SquaredDifference(leaf, face, behind) / thickness,
             _ => 1 / thickness,
         };
     }

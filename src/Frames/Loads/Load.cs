@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Frames.Approximation;
 
 namespace Frames;
 
@@ -14,7 +13,7 @@ internal sealed unsafe class Load(
     private readonly VolumeIntegrals volumeIntegrals = new(tiling, volume);
     private readonly PointIntegrals pointIntegrals = new(tiling, points, form.Order);
     private readonly FaceIntegrals faceIntegrals = new(tiling);
-    private readonly Band beyondPolynomials = BeyondDegree(tiling, Math.Max(form.Order, tiling.Reference.Order - 2 * form.Order));
+    private readonly NarrowGaps gaps = new(tiling, form.Order);
     private TileMap<TileLoad> known = new();
     private double[] offsets = [];
     private int version = -1;
@@ -45,21 +44,6 @@ internal sealed unsafe class Load(
         return lastBound = new MeshLoad(tiling, mesh, known, offsets) { HasSource = volume.Terms.Length > 0 };
     }
 
-    /// <summary>The projection that takes the polynomials below a degree out of the modes along an axis.</summary>
-    private static Band BeyondDegree(Tiling tiling, int degree)
-    {
-        double[] legendre = new double[64], matrix = new double[64];
-        tiling.Reference.Integrate((x, _, values) => Legendre.Evaluate(x, values), new Interval(0, 1), 1, (0, 0), legendre);
-        for (int i = 0; i < 64; i++)
-        {
-            (int row, int column) = Math.DivRem(i, 8);
-            double ofPolynomials = Enumerable.Range(0, degree).Sum(k => legendre[8 * k + row] * legendre[8 * k + column]);
-            matrix[i] = (row == column ? 1 : 0) - ofPolynomials;
-        }
-
-        return new Band(tiling.Matrices.Add(matrix));
-    }
-
     private void Update()
     {
         int now = volume.Version + boundary.Version + form.Version;
@@ -76,7 +60,7 @@ internal sealed unsafe class Load(
         Deadline.Check();
         var load = new TileLoad { IsKnown = true };
         double oscillation = volumeIntegrals.AddTo(ref load, tile);
-        oscillation += HiddenInGap(load, tile);
+        oscillation += gaps.Hidden(load, tile);
         oscillation += pointIntegrals.AddTo(ref load, tile);
         var error = new DataError(oscillation, 0);
         foreach (Face face in tile.Faces)
@@ -89,35 +73,6 @@ internal sealed unsafe class Load(
         if (error != default)
             load.Error = 1 / coefficients.On(form.Ellipticity.Least, tile).Least * error;
         return load;
-    }
-
-    /// <summary>
-    /// In a narrow gap at a repeated knot, splines are one polynomial until the gap's own knots are born. No residual then
-    /// shows the load of the higher degrees, and this is its squared norm in H⁻ᵗ.
-    /// </summary>
-    private double HiddenInGap(in TileLoad load, Tile tile)
-    {
-        if (tile.Level >= tile.Root.LongestDelay || tiling.RepeatedKnots.Length == 0)
-            return 0;
-        double* moments = stackalloc double[TileEntry.Most], rest = stackalloc double[TileEntry.Most];
-        load.Write(tiling, moments);
-        ReferenceTile reference = tiling.Reference;
-        double sum = 0;
-        for (int axis = 0; axis < tiling.Dimension; axis++)
-        {
-            if (tile.Level >= tile.Root.Delays[axis])
-                continue;
-            tiling.Kernels.Along(axis, beyondPolynomials.Rows(tiling.Matrices.Pointer), moments, rest, add: false);
-            double scale = Math.Pow(tile.Width(axis), 2 * form.Order) / tile.Volume;
-            for (int entry = 0; entry < tiling.TileSize; entry++)
-            {
-                int mode = TileEntry.Slot(entry, axis);
-                if (mode >= form.Order && mode < reference.Modes)
-                    sum += scale * rest[entry] * rest[entry] / reference.Gram[^1][9 * mode];
-            }
-        }
-
-        return sum;
     }
 
     /// <summary>Adds the moments of the flux through a face, and returns their squared error in H⁻¹.</summary>
