@@ -14,6 +14,8 @@ internal sealed class TwoScaleRelation(int dimension, DualNorm norm)
 
     private static readonly double[][] Transposes = [.. Restrictions.Select(Transpose)];
 
+    private static readonly DetailFlux Flux = new(Restrictions[0], Restrictions[1]);
+
     private readonly SumFactorisation transform = new(dimension);
     private readonly double[][] matrices = new double[dimension][];
 
@@ -35,7 +37,7 @@ internal sealed class TwoScaleRelation(int dimension, DualNorm norm)
         double weight = norm.OfOscillation(cell.Sides, LongestHalvedSide(cell, children[0]));
         double lost = weight * weight * differences.Average(difference => VectorMath.Dot(difference, difference));
         if (norm.Order == 1 && lost > 0)
-            lost = Math.Min(lost, MeanSquareOfFlux(differences, children, cell));
+            lost = Math.Min(lost, Flux.MeanSquare(differences, children[0].Sides, cell.Sides));
         cell.Coefficients = projection.AsSpan().ContainsAnyExcept(0) ? projection : [];
 
         // A huge mass right at the boundary shows in the details of every level, although test functions hardly feel it.
@@ -98,26 +100,16 @@ internal sealed class TwoScaleRelation(int dimension, DualNorm norm)
     /// <summary>That of a cell's polynomial, integrated along an axis of unit length from its end 0 or 1.</summary>
     private static double MeanSquareOfIntegral(PolynomialCell cell, int axis, int from)
     {
+        Span<double> integral = stackalloc double[Count + 1];
         double sum = 0;
         for (int line = 0; line < cell.Coefficients.Length / Count; line++)
-            sum += MeanSquareOfIntegral(cell.Coefficients.AsSpan(TileEntry.With(line, axis)), TileEntry.Stride(axis), from);
-        return sum;
-    }
-
-    /// <summary>The same for one line of coefficients.</summary>
-    private static double MeanSquareOfIntegral(ReadOnlySpan<double> terms, int stride, int from)
-    {
-        Span<double> integral = stackalloc double[Count + 1];
-        integral[0] = (0.5 - from) * terms[0];
-        integral[1] = 0.5 / Math.Sqrt(3) * terms[0];
-        for (int k = 2; k <= Count; k++)
         {
-            (double lower, double upper) = Legendre.Integrated(k);
-            integral[k - 2] += lower * terms[(k - 1) * stride];
-            integral[k] += upper * terms[(k - 1) * stride];
+            integral.Clear();
+            DetailFlux.Integrate(cell.Coefficients.AsSpan(TileEntry.With(line, axis)), TileEntry.Stride(axis), from, integral);
+            sum += VectorMath.Dot(integral, integral);
         }
 
-        return VectorMath.Dot(integral, integral);
+        return sum;
     }
 
     /// <summary>The coefficients of the L2 projection of the children's polynomials on those of their parent.</summary>
@@ -145,68 +137,6 @@ internal sealed class TwoScaleRelation(int dimension, DualNorm norm)
                 TensorPrimitives.Subtract(difference, child.Coefficients, difference);
             return difference;
         });
-
-    /// <summary>
-    /// The mean square of a flux whose divergence is those differences, which bounds them in H⁻¹. It is far below their L² norm
-    /// times a wavelength if they crowd at a singularity. Each halved axis in turn carries what has no mean along it.
-    /// </summary>
-    private double MeanSquareOfFlux(double[][] differences, PolynomialCell[] children, PolynomialCell parent)
-    {
-        double sum = 0;
-        for (int axis = 0, bit = 1; axis < dimension; axis++)
-        {
-            if (children[0].Sides[axis] == parent.Sides[axis])
-                continue;
-            double length = children[0].Sides[axis].Length;
-            int stride = TileEntry.Stride(axis);
-            foreach (int lower in Enumerable.Range(0, children.Length).Where(child => (child & bit) == 0))
-            {
-                for (int line = 0; line < differences[lower].Length / Count; line++)
-                {
-                    int first = TileEntry.With(line, axis);
-                    Span<double> below = differences[lower].AsSpan(first), above = differences[lower | bit].AsSpan(first);
-                    sum += length * length * TakeDetail(below, above, stride);
-                }
-            }
-
-            bit *= 2;
-        }
-
-        return sum / children.Length;
-    }
-
-    /// <summary>
-    /// Replaces a line of coefficients on two halves by their projection on the whole. Returns the integral of the square of the
-    /// antiderivative of what that removes, where each half has unit length.
-    /// </summary>
-    private static double TakeDetail(Span<double> lower, Span<double> upper, int stride)
-    {
-        Span<double> whole = stackalloc double[Count], detail = stackalloc double[Count];
-        for (int i = 0; i < Count; i++)
-        {
-            for (int k = 0; k <= i; k++)
-                whole[i] += (Restrictions[0][i * Count + k] * lower[k * stride]
-                    + Restrictions[1][i * Count + k] * upper[k * stride]) / 2;
-        }
-
-        double sum = 0;
-        for (int end = 0; end < 2; end++)
-        {
-            Span<double> half = end == 0 ? lower : upper;
-            for (int k = 0; k < Count; k++)
-            {
-                double kept = 0;
-                for (int i = k; i < Count; i++)
-                    kept += Restrictions[end][i * Count + k] * whole[i];
-                detail[k] = half[k * stride] - kept;
-                half[k * stride] = kept;
-            }
-
-            sum += MeanSquareOfIntegral(detail, stride: 1, from: end);
-        }
-
-        return sum;
-    }
 
     private Span<double> Transfer(double[] coefficients, double[][] choices, PolynomialCell child, PolynomialCell parent)
     {

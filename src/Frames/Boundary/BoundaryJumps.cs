@@ -23,7 +23,7 @@ internal static class BoundaryJumps
     {
         // Data need be numbers only where their condition holds, which is not known yet.
         var trace = new Trace(new FinitePart(field.OnPlanesAcross(face.Axis)), face.Axis, face.Position);
-        if (trace.Enclose(Box.Around(behind).Sides) is { Length: 0 })
+        if (field.IsContinuous || trace.Enclose(Box.Around(behind).Sides) is { Length: 0 })
             return [];
         var patchwork = new Patchwork(trace, behind, pieces => new(trace, pieces, norm: 0, "a boundary condition"), scan: false);
         return patchwork.Jumps.Select(jump => jump.On(face));

@@ -5,6 +5,8 @@ internal sealed class Trace(Field field, int axis, double position) : Field
 {
     internal override int? FlatAxis => axis;
 
+    internal override bool IsContinuous => @field.IsContinuous;
+
     internal override void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
     {
         Span<double> plane = values.Length <= 512 ? stackalloc double[values.Length] : new double[values.Length];
@@ -49,6 +51,8 @@ internal sealed class OneSidedLimit(Field field, Side side) : Field
 {
     /// <summary>The step from zero. The next double would underflow when it is squared.</summary>
     private const double Tiny = 1e-150;
+
+    internal override bool IsContinuous => @field.IsContinuous;
 
     internal override void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
     {

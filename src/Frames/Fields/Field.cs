@@ -51,6 +51,9 @@ public abstract class Field
     /// <summary>An axis along which the field is known not to vary.</summary>
     internal virtual int? FlatAxis => null;
 
+    /// <summary>Whether it is known not to jump, so that no search for that is needed.</summary>
+    internal virtual bool IsContinuous => false;
+
     /// <inheritdoc cref="ValueAt"/>
     internal double Sample(double[] point) => ValueAt(point);
 

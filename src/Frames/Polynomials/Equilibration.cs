@@ -25,9 +25,6 @@ internal sealed unsafe class Equilibration
 
     /// <summary>For each leaf, whether it is the first of a ring.</summary>
     private readonly bool[] startsRing;
-
-    /// <inheritdoc cref="HangingSides"/>
-    private readonly byte[] hanging;
     private readonly double[] atLower = new double[8], atUpper = new double[8];
 
     /// <param name="set">The leaves.</param>
@@ -73,18 +70,20 @@ internal sealed unsafe class Equilibration
         }
 
         heads = [.. Enumerable.Range(0, next.Length).Where(leaf => !follows[leaf])];
-        hanging = new byte[next.Length];
-        foreach (int head in heads.Where(head => !startsRing[head]))
-        {
-            NoteIfHanging(head, new Side(axis, Upper: false));
-            NoteIfHanging(LastFrom(head), new Side(axis, Upper: true));
-        }
     }
 
     private int Lines => tiling.TileSize / 8;
 
-    /// <summary>The sides of a leaf at which its chain ends although the domain does not, a bit each.</summary>
-    public int HangingSides(int leaf) => hanging[leaf];
+    /// <summary>For each leaf, sets a bit for each side at which its chain ends although the domain does not.</summary>
+    public void MarkHangingSides(int[] sides)
+    {
+        void Mark(int leaf, Side side) => sides[leaf] |= set.Leaves[leaf][side] == Wall.Open ? 1 << side.Number : 0;
+        foreach (int head in heads.Where(head => !startsRing[head]))
+        {
+            Mark(head, new Side(axis, Upper: false));
+            Mark(LastFrom(head), new Side(axis, Upper: true));
+        }
+    }
 
     /// <summary>Adds the fluxes to the residuals along another axis, which lie tile by tile.</summary>
     /// <param name="residuals">The residuals.</param>
@@ -107,9 +106,6 @@ internal sealed unsafe class Equilibration
                 ArrayPool<Affine>.Shared.Return(fluxes);
             }
         });
-
-    private void NoteIfHanging(int leaf, Side side) =>
-        hanging[leaf] |= (byte)(set.Leaves[leaf][side] == Wall.Open ? 1 << side.Number : 0);
 
     private int LastFrom(int leaf)
     {

@@ -31,14 +31,16 @@ internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherD
             chains[axis] = new Equilibration(set, higher, axis);
             jumps[axis] = new FluxJumps(set, higher, axis, form, u);
         });
-        int HangingSides(int leaf) => chains.Sum(across => across.HangingSides(leaf));
+        var hanging = new int[space.Tiles];
+        foreach (Equilibration across in chains)
+            across.MarkHangingSides(hanging);
         long size = tiling.TileSize;
         scratch.Reset();
         double* tiles = scratch.Take(size * space.Tiles);
         for (int axis = 0; axis < dimension; axis++)
         {
             ForLeaves(leaf => higher.WriteResidual(
-                set.Leaves[leaf], set.Positions[leaf], axis, HangingSides(leaf), form, load, u.Pointer + leaf * size,
+                set.Leaves[leaf], set.Positions[leaf], axis, hanging[leaf], form, load, u.Pointer + leaf * size,
                 tiles + leaf * size));
             foreach (FluxJumps across in jumps.Where((_, other) => other != axis))
                 across.Apply(tiles, axis);

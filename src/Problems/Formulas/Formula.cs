@@ -66,6 +66,18 @@ public sealed class Formula : Field
         return new Formula(Forgiveness.Grant(nodes, extent), byAxis);
     }
 
+    internal override bool IsContinuous => Array.TrueForAll(nodes, node => node.Operation switch
+    {
+        // A quotient may jump where it is 0/0, as x/|x| does.
+        Operation.Divide => nodes[node.B].Operation == Operation.Constant,
+        Operation.Power => nodes[node.B] is { Operation: Operation.Constant, Parameter: > 0 },
+        Operation.WholePower => node.Parameter > 0,
+        Operation.Constant or Operation.Coordinate or Operation.Negate or Operation.Add or Operation.Subtract => true,
+        Operation.Multiply or Operation.Sin or Operation.Cos or Operation.Exp or Operation.Sqrt or Operation.Hypot => true,
+        Operation.Sinh or Operation.Cosh or Operation.Tanh or Operation.Atan or Operation.Abs => true,
+        _ => false,
+    });
+
     internal override Field OnPlanesAcross(int axis) => forgivingOneAxis?[axis] ?? this;
 
     /// <summary>The same formula, but zero wherever its terms cancel to round-off.</summary>

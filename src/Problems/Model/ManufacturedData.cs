@@ -21,6 +21,9 @@ internal sealed class ManufacturedData(Problem problem, WeakForm form, RegionMap
     private readonly int dimension = problem.Domain.Dimension;
     private readonly Formula? exact = problem.Exact is Formula stated ? ConstantTerm.Lower(stated, reference) : null;
 
+    /// <summary>By the derivative, and the side, hull and area of a part. Each grid asks for the same parts again.</summary>
+    private readonly Dictionary<(Derivative, Side, Interval, Interval, Interval, float), Field> essentialData = [];
+
     private double ExactSize => field = field > 0 ? field : Largest(problem.Exact!, problem.Domain.Patches);
 
     /// <summary>The given source; or else the one that the exact solution needs; or else zero.</summary>
@@ -86,12 +89,12 @@ internal sealed class ManufacturedData(Problem problem, WeakForm form, RegionMap
             return condition;
         if (exact is null)
             return reference == 0 ? condition : condition with { Dirichlet = Shifted(condition.Dirichlet ?? 0) };
-        Formula slope = (double)side.Sign * exact.Derivative(side.Axis);
+        var normal = Derivative.Along(side.Axis);
         double width = problem.Domain.Patches.Max(patch => patch.ShortestSide);
         return condition with
         {
-            Dirichlet = condition.Dirichlet is Field given ? Shifted(given) : EssentialData(exact, ExactSize, side, boxes),
-            Slope = form.Order == 2 ? condition.Slope ?? EssentialData(slope, ExactSize / width, side, boxes) : null,
+            Dirichlet = condition.Dirichlet is Field given ? Shifted(given) : EssentialData(default, ExactSize, side, boxes),
+            Slope = form.Order == 2 ? condition.Slope ?? EssentialData(normal, ExactSize / width, side, boxes) : null,
         };
     }
 
@@ -113,17 +116,24 @@ internal sealed class ManufacturedData(Problem problem, WeakForm form, RegionMap
         .Aggregate(Times(robin, "the Robin coefficient", exact!), (sum, term) => sum + term);
 
     /// <summary>
-    /// A formula on a side of some boxes; or zero if it is only round-off, which would pass for data that jump.
+    /// The solution or its outward slope on a side of some boxes; or zero if that is only round-off, which would pass for data
+    /// that jump.
     /// </summary>
-    private static Field EssentialData(Formula formula, double size, Side side, Box[] boxes)
+    private Field EssentialData(Derivative derivative, double size, Side side, Box[] boxes)
     {
-        var limit = new OneSidedLimit(formula, side);
+        Interval[] hull = side.Flat(Box.Around(boxes));
+        double area = boxes.Sum(box => box.Volume / box[side.Axis].Length);
+        var key = (derivative, side, hull[0], hull.ElementAtOrDefault(1), hull.ElementAtOrDefault(2), (float)area);
+        if (essentialData.TryGetValue(key, out Field? known))
+            return known;
+
+        var limit = new OneSidedLimit(Math.Pow(side.Sign, derivative.Order) * Exact(derivative), side);
         var trace = new Trace(limit, side.Axis, side.Of(boxes[0]));
         double noise = RoundOff * size;
 
         // A few samples can show that the data are not zero. Only a search can show that they are.
         bool isZero = Largest(trace, boxes) <= 10 * noise && new Coefficient(trace, boxes, "the exact solution").Size <= noise;
-        return isZero ? 0 : limit;
+        return essentialData[key] = isZero ? 0 : limit;
     }
 
     private bool IsZeroOn(Box patch, Side side, BoundaryCondition condition)
