@@ -11,6 +11,8 @@ public class VerdictTests
     private const string UnitFlux =
         ";[[boundary]];neumann = 0;[[boundary]];where = 'x == 0';[[boundary]];where = 'x == 1';neumann = 1";
 
+    private const string Fin = ", { x = [0.4, 0.4001], y = [0.5, 2] }";
+
     private static readonly Basis[] Bases = [Basis.BSplines, Basis.Polynomials];
 
     private static readonly (double Place, double Power, double Least)[] Cusps =
@@ -47,6 +49,20 @@ public class VerdictTests
         double Resistance(string halfWidth) =>
             0.25 / (1 / 3.0 - Solve(Text.On("square", Contact.Replace("W", halfWidth)), 1e-2).Energy.Value);
         Assert.That(Resistance("1e-10") - Resistance("1e-6"), Is.EqualTo(Math.Log(1e4) / Math.PI).Within(0.5).Percent);
+    }
+
+    /// <summary>A far finer run has the energy that the opening adds, which coarse leaves do not feel.</summary>
+    [TestCase(Fin, "")]
+    [TestCase(Fin, "[[boundary]];neumann = 0;[[boundary]];where = 'x == 0'")]
+    [TestCase("", "[[boundary]];where = 'y == 1 and 0.4 < x < 0.4001';neumann = 0")]
+    public void ANarrowOpeningCounts(string fin, string conditions)
+    {
+        Problem problem = Text.Parse($"boxes = [{{ x = [0, 1], y = [0, 1] }}{fin}];source = 1;{conditions}");
+        Solution fine = Solve(problem, 1e-6);
+        SolverStep[] steps = [.. fine.History.Where(step => step.ErrorEstimate > 5 * fine.ErrorEstimate)];
+        Assert.That(steps, Is.Not.Empty);
+        Assert.That(steps.Select(step => step.ErrorEstimate / Math.Sqrt(fine.Energy.Value - step.Energy.Value)),
+            Is.All.AtLeast(1));
     }
 
     /// <summary>The disc all but pins u to zero, as a wire would that is thinner by the depth 1/√c.</summary>

@@ -22,7 +22,7 @@ internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherD
 
     public double? Complete(MeshForm form, MeshLoad? load, TileVector u, TileVector residual)
     {
-        double[] factors = [];
+        double[] factors = [], hidden = NarrowOpenings.Of(set, u);
         var chains = new Equilibration[dimension];
         tiling.Workers.Both(space.Tiles, () => higher.Prepare(set.Leaves), () => factors = Saturation.Of(set));
         var jumps = new FluxJumps[dimension];
@@ -50,7 +50,8 @@ internal sealed unsafe class PolynomialEnrichment(PolynomialSpace space, HigherD
             ForLeaves(leaf =>
             {
                 double square = inWalls[leaf] + higher.SquaredDualNorm(set.Leaves[leaf], axis, tiles + leaf * size);
-                Indicators(residual)[dimension * leaf + axis] = Math.Sqrt(factors[dimension * leaf + axis] * square);
+                int place = dimension * leaf + axis;
+                Indicators(residual)[place] = Math.Sqrt(factors[place] * square + hidden[place]);
             });
         }
 

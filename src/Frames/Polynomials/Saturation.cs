@@ -9,7 +9,7 @@ namespace Frames;
 internal static class Saturation
 {
     /// <summary>Polynomials of degree 7 resolve this share of a side at its ends.</summary>
-    private const double Resolution = 1.0 / 50;
+    public const double Resolution = 1.0 / 50;
 
     /// <summary>The factor for each leaf and axis, axes fastest.</summary>
     public static double[] Of(ElementSet set)
