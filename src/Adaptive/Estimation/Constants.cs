@@ -17,6 +17,9 @@ internal static class Constants
     /// <summary>Fitted. A norm from local problems then equals the error, to within this factor.</summary>
     public const double SafetyOfLocalProblems = 1.3;
 
+    /// <summary>Fitted. A C below 1 may have grown so many times in one step, and is believed down to this value.</summary>
+    public const double DriftBelowOne = 3, LeastFactor = 0.5;
+
     /// <summary>
     /// Derived. One halving of the mesh removes the share 1 − 2^−2s of the squared error at a singularity r^s, so this factor on
     /// the error's part in the enrichment covers s ≥ 0.4. Stronger ones are left to C.

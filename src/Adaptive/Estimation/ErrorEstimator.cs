@@ -101,6 +101,11 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
             double factorOfRho = isSaturated ? SafetyOfLocalProblems : frame.Traits.Safety * Math.Max(1, calibration.Factor);
             double closer = SaturationFactor * ErrorIn(enrichment, finer, calibration.Factor, noise) ?? factorOfRho * rho;
             discretisation = Whole(Math.Max(measured, closer));
+
+            // Local problems overrate a smooth error under strong terms of lower order. C shows that, but decides no verdict.
+            if (beyond is not null && discretisation + rest <= target)
+                discretisation =
+                    Whole(Math.Max(measured, closer * Math.Clamp(DriftBelowOne * calibration.Factor, LeastFactor, 1)));
         }
 
         var estimate = new ErrorEstimate

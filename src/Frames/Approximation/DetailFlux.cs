@@ -50,27 +50,29 @@ internal sealed class DetailFlux
         }
     }
 
-    /// <summary>The flux's mean square over the parent.</summary>
+    /// <summary>
+    /// The mean square over the parent of the flux along each axis. The shortest comes first, and carries most.
+    /// </summary>
     /// <param name="differences">On each child, its polynomial less the parent's. They are used up.</param>
     /// <param name="child">The sides of a child.</param>
     /// <param name="parent">Those of the parent.</param>
-    public double MeanSquare(double[][] differences, Interval[] child, Interval[] parent)
+    public Point MeanSquares(double[][] differences, Interval[] child, Interval[] parent)
     {
-        double sum = 0;
-        for (int axis = 0, bit = 1; axis < parent.Length; axis++)
+        Point squares = default;
+        int[] halved = [.. Enumerable.Range(0, parent.Length).Where(axis => child[axis] != parent[axis])];
+        foreach (int axis in halved.OrderBy(axis => child[axis].Length))
         {
-            if (child[axis] == parent[axis])
-                continue;
+            int bit = 1 << Array.IndexOf(halved, axis);
             for (int lower = 0; lower < differences.Length; lower++)
             {
                 if ((lower & bit) == 0)
-                    sum += child[axis].Length * child[axis].Length * Take(differences[lower], differences[lower | bit], axis);
+                    squares[axis] += Take(differences[lower], differences[lower | bit], axis);
             }
 
-            bit *= 2;
+            squares[axis] *= child[axis].Length * child[axis].Length / differences.Length;
         }
 
-        return sum / differences.Length;
+        return squares;
     }
 
     /// <summary>Takes the detail along an axis out of two halves of unit length, and returns its flux's squared norm.</summary>

@@ -38,6 +38,9 @@ internal sealed class PolynomialCell(Interval[] sides, PolynomialCell? parent)
     /// <summary>The squared H^-t size of f_h minus its projection on this cell, summed level by level; 0 for a leaf.</summary>
     public double Detail { get; set; }
 
+    /// <summary>How its own level's detail is divided among the axes; zero if that is not known.</summary>
+    public Point DetailByAxis { get; set; }
+
     /// <summary>A bound on the squared H^-t size of all of f_h on a cell with children, by Hardy's inequality.</summary>
     public double SquaredNormBound { get; set; }
 

@@ -37,7 +37,12 @@ internal sealed class TwoScaleRelation(int dimension, DualNorm norm)
         double weight = norm.OfOscillation(cell.Sides, LongestHalvedSide(cell, children[0]));
         double lost = weight * weight * differences.Average(difference => VectorMath.Dot(difference, difference));
         if (norm.Order == 1 && lost > 0)
-            lost = Math.Min(lost, Flux.MeanSquare(differences, children[0].Sides, cell.Sides));
+        {
+            Point fluxes = Flux.MeanSquares(differences, children[0].Sides, cell.Sides);
+            lost = Math.Min(lost, VectorMath.Sum(fluxes));
+            cell.DetailByAxis = fluxes;
+        }
+
         cell.Coefficients = projection.AsSpan().ContainsAnyExcept(0) ? projection : [];
 
         // A huge mass right at the boundary shows in the details of every level, although test functions hardly feel it.

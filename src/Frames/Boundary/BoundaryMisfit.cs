@@ -57,7 +57,13 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
             for (int mode = 0; mode < modes.Length / 8; mode++)
                 onSide[mode] = sign * modes[TileEntry.With(mode, face.Side.Axis)];
             DataError remainder = weight * (data.HasFineFeatures ? Crowding : 1) * (data.Error + new DataError(rest, 0));
-            yield return new Penalty(face.Side, derivative, onSide, weight, remainder) { Conductor = face.Conductor };
+            yield return new Penalty(face.Side, derivative, onSide, weight, remainder)
+            {
+                Conductor = face.Conductor,
+                Across = FaceBehind(leaf, face) is { IsEssential: true } behind && leaf.Touches(behind)
+                    ? leaf.Area(face.Side) * DecayEnergy(leaf, face.Side.Axis, 1 / leaf.Width(face.Side.Axis))
+                    : 0,
+            };
         }
     }
 
@@ -69,11 +75,10 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
     private double Wavenumber(Tile leaf, Face face)
     {
         double along = leaf.Wavenumber(face.Side, tiling.Reference.Cells), thickness = leaf.Root.Box[face.Side.Axis].Length;
-        if (tiling.Reference.Cells > 1 || along * thickness >= 1)
+        if (!IsThin(leaf, face))
             return along;
-        Side opposite = face.Side with { Upper = !face.Side.Upper };
         double kt = TrueWavenumber * along * thickness;
-        return leaf.Root.Faces.Find(other => other.Side == opposite) switch
+        return FaceBehind(leaf, face) switch
         {
             { IsEssential: false } behind when boundary[behind].Robin.IsZero => along * Math.Tanh(kt),
             { IsEssential: true } behind when leaf.Touches(behind) =>
@@ -81,6 +86,15 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
             _ => 1 / thickness,
         };
     }
+
+    /// <summary>Whether a leaf's root is thinner than the waves on its face are long. Those of splines never are.</summary>
+    private bool IsThin(Tile leaf, Face face) =>
+        tiling.Reference.Cells == 1 && leaf.Wavenumber(face.Side, cells: 1) * leaf.Root.Box[face.Side.Axis].Length < 1;
+
+    /// <summary>The opposite face of a thin root.</summary>
+    private Face? FaceBehind(Tile leaf, Face face) => IsThin(leaf, face)
+        ? leaf.Root.Faces.Find(other => other.Side == face.Side with { Upper = !face.Side.Upper })
+        : null;
 
     /// <summary>How much what the modes miss of two faces' data differs, as a share of it. The highest degrees tell.</summary>
     private double SquaredDifference(Tile leaf, Face one, Face other)

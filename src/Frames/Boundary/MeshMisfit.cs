@@ -12,6 +12,9 @@ internal sealed record Penalty(Side Side, int Derivative, double[] Data, double 
 {
     /// <summary>The floating conductor that the side belongs to, while any constant fits there.</summary>
     public int? Conductor { get; init; }
+
+    /// <summary>Across a thin leaf with data on both sides, the weight of the difference between their misfits.</summary>
+    public double Across { get; init; }
 }
 
 /// <summary>A <see cref="BoundaryMisfit"/> on the leaves of one mesh. Immutable.</summary>
@@ -53,6 +56,9 @@ internal sealed unsafe class MeshMisfit(Mesh mesh, FaceIntegrals faces, Penalty[
     private DataError Error(Tile leaf, Penalty[] own, double* u)
     {
         double* trace = stackalloc double[TileEntry.Most];
+        Span<double> steps = stackalloc double[3 * 64];
+        Span<double> across = [0, 0, 0];
+        steps.Clear();
         DataError error = default;
         foreach (Penalty penalty in own)
         {
@@ -63,9 +69,17 @@ internal sealed unsafe class MeshMisfit(Mesh mesh, FaceIntegrals faces, Penalty[
             {
                 double difference = penalty.Data[mode] - chainRule * trace[TileEntry.With(mode, normal)];
                 square += difference * difference;
+                steps[64 * normal + mode] += penalty.Side.Sign * difference;
             }
 
             error += penalty.Remainder + new DataError(penalty.Weight * square, 0);
+            across[normal] = penalty.Across;
+        }
+
+        for (int axis = 0; axis < 3; axis++)
+        {
+            if (across[axis] > 0)
+                error += new DataError(across[axis] * VectorMath.Dot(steps.Slice(64 * axis, 64), steps.Slice(64 * axis, 64)), 0);
         }
 
         return error;

@@ -64,15 +64,20 @@ internal sealed class VolumeIntegrals(Tiling tiling, VolumeLoad volume, (int Axi
 
         // A cell's detail includes that of all cells below it, and they tell where it lies.
         int unnoticed = 0;
+        double all = 0, noticed = 0;
         for (int axis = 0; axis < tiling.Dimension; axis++)
         {
             if (sides[axis].Length < tiling.UnnoticedWidth && children[0].Sides[axis] != cell.Sides[axis])
                 unnoticed |= 1 << axis;
+            else
+                noticed += cell.DetailByAxis[axis];
+            all += cell.DetailByAxis[axis];
         }
 
         if (unnoticed == 0)
             return below;
         load.RoughAxes |= unnoticed;
+        own *= noticed > 0 ? 1 - noticed / all : 1;
         return share == 1 ? cell.Detail : Math.Min(cell.Detail, share * Math.Max(0, own) + below);
     }
 
