@@ -30,6 +30,22 @@ public class VerdictTests
         Assert.That(u.Energy, Is.EqualTo(Resistance(place) + Resistance(1 - place)).Within(u.ErrorEstimate * u.ErrorEstimate));
     }
 
+    /// <summary>∫ dx/(ε + tanh²(x/w)) exceeds the length by πw/√ε, to within w.</summary>
+    [Test]
+    public void ASmoothDipCountsToo([Values(0.1, 0.01, 1e-3)] double tolerance, [ValueSource(nameof(Bases))] Basis basis)
+    {
+        Solution u = Solve(Text.On("interval", "diffusion = '1e-8 + tanh((x - 0.3137)/1e-5)^2'" + UnitFlux), tolerance, basis);
+        Assert.That(u.ValueAt(1), Is.EqualTo(1 + Math.PI / 10).Within(u.ErrorEstimate * u.Norm));
+    }
+
+    [Test]
+    public void SplinesRefuseAContactThatTheyWouldLose()
+    {
+        Problem problem = Text.On("square", "[[boundary]];neumann = 0;[[boundary]];where = 'y == 0 and abs(x - 0.3) < 1e-12'");
+        Assert.That(() => problem.Solve(new() { Basis = Basis.BSplines }),
+            Throws.TypeOf<ProblemException>().With.Message.StartsWith("boundary condition 2 at (0.3, 0) is too narrow"));
+    }
+
     [Test]
     public void ADipAlongALineIsFollowed()
     {

@@ -160,7 +160,7 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
     private double Discretisation(double seen, double oscillation)
     {
         double margin = 1 + MarginPerDecadeOfContrast * Math.Log10(frame.Traits.UnfittedContrast);
-        return margin * double.Hypot(seen, OscillationWeight * oscillation);
+        return margin * double.Hypot(frame.Traits.BarrierMargin * seen, OscillationWeight * oscillation);
     }
 
     /// <summary>A constant has no norm, but the elements that make it up have, and so has their round-off.</summary>

@@ -49,15 +49,28 @@ internal sealed class Refiner(CellTree tree, DualNorm norm, int dimension)
     /// </summary>
     public void ResolveDips()
     {
-        // Heuristic: across a cell that holds a cusp r^p, the samples differ by 20^p or more.
-        const double Steep = 1.25;
+        // Heuristic: across a cell that holds a cusp r^p, the samples differ by 20^p or more. A smooth cell may vary more.
+        const double SteepIfRough = 1.25, Steep = 4;
+
+        // Heuristic: a smooth cell is halved along the axes on which it varies by this share of its mean.
+        const double Varying = 0.02;
+
+        // A field that still falls on this share of its piece falls to zero.
+        const double Narrowest = 1e-20;
 
         int maxLeaves = tree.Leaves.Count + allowance;
+        bool IsSteep(CellEstimate leaf) => leaf.Range.Upper > (leaf.IsRough ? SteepIfRough : Steep) * leaf.Range.Lower;
         List<CellEstimate> marked;
         do
         {
-            marked = tree.Leaves.FindAll(leaf =>
-                leaf is { IsRough: true, IsFinal: false } && leaf.Range.Upper > Steep * leaf.Range.Lower);
+            marked = tree.Leaves.FindAll(IsSteep);
+            foreach (CellEstimate leaf in marked.Where(leaf => !leaf.IsRough && leaf.IsFinal))
+            {
+                PerAxis<int> terms = TileEntry.Extent(leaf.Cell.Coefficients, Varying * leaf.Cell.Mean);
+                leaf.PlanSplit(Enumerable.Range(0, dimension).Sum(axis => terms[axis] > 1 ? 1 << axis : 0), Narrowest);
+            }
+
+            marked.RemoveAll(leaf => leaf.IsFinal);
         }
         while (marked.Count <= 2 * FewRoughLeaves && tree.Split(marked, maxLeaves));
     }

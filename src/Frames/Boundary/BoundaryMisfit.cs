@@ -15,9 +15,9 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
     private const double TrueWavenumber = 4;
 
     /// <summary>
-    /// What the modes miss of a singularity crowds into a fiftieth of the tile, and so has this many times their wavenumber.
+    /// What the modes miss of a singularity crowds into the tile's end. For r^0.1 it has this many times their wavenumber.
     /// </summary>
-    private const double Crowding = 2.5;
+    private const double Crowding = 7;
 
     private readonly FaceIntegrals faces = new(tiling);
     private readonly Dictionary<int, Penalty[]> known = [];

@@ -1,3 +1,5 @@
+using Frames.Approximation;
+
 namespace Frames;
 
 /// <summary>Cuts the boundary into faces, each in one plane and under one condition.</summary>
@@ -70,6 +72,6 @@ internal static class BoundaryParts
         (points, axis) => from point in points
                           from x in axis == side.Axis
                               ? [side.Of(box)]
-                              : Fractions.Select(t => box[axis].Lower + t * box[axis].Length)
+                              : Fractions.Select(t => box[axis].Inside().Clamp(box[axis].Lower + t * box[axis].Length))
                           select (double[])[.. point, x]);
 }

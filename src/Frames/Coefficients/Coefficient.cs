@@ -6,6 +6,9 @@ namespace Frames;
 /// </summary>
 internal sealed class Coefficient
 {
+    /// <summary>A dip needs cells below this share of their piece, and lies so many times below the piece's mean.</summary>
+    private const double NarrowDip = 1e-2, DeepDip = 100;
+
     private readonly WatchedField watched;
     private PiecewisePolynomial? approximation;
 
@@ -47,6 +50,9 @@ internal sealed class Coefficient
 
     /// <summary>Whether it jumps or kinks along curves too, which is what keeps an approximation rough in many cells.</summary>
     public bool HasCurvedJumps => Constant is null && Approximation.IsRoughAlongCurves;
+
+    /// <summary>For a diffusion that sinks far below its size in a narrow dip, how many times; else 1.</summary>
+    public double DipContrast { get; private set; } = 1;
 
     /// <summary>Its value, if it provably has just one.</summary>
     public double? Constant { get; }
@@ -95,8 +101,17 @@ internal sealed class Coefficient
             patchwork.Approximation.ResolveDips();
         watched.Descend(coefficient.Pieces);
         watched.RequireMargin(coefficient.Size);
+        if (watched.MustBePositive && !coefficient.HasCurvedJumps)
+            coefficient.DipContrast = DipContrastOf(patchwork.Approximation);
         return coefficient;
     }
+
+    private static double DipContrastOf(PiecewisePolynomial a) => a.Cells
+        .Where(cell => cell.Sides.Index().Any(side => side.Item.Length < NarrowDip * cell.Estimate!.Piece[side.Index].Length))
+        .Select(cell => RootOf(cell).Mean / cell.Mean)
+        .Where(contrast => contrast > DeepDip).DefaultIfEmpty(1).Max();
+
+    private static PolynomialCell RootOf(PolynomialCell cell) => cell.Parent is null ? cell : RootOf(cell.Parent);
 
     /// <summary>The value of a field whose bounds over the box around the pieces are one number.</summary>
     private static double? ConstantOn(IReadOnlyList<Box> pieces, Field field)

@@ -23,6 +23,9 @@ internal sealed class CoefficientProjector(Tiling tiling, double accuracy)
     /// <summary>A cell that was split down to this share of a tile follows a feature that the tile's modes cannot.</summary>
     private const double FineShare = 1.0 / 100;
 
+    /// <summary>The modes follow a diffusion to this many times below its least sample on a tile.</summary>
+    private const double DeepDip = 2;
+
     /// <summary>Samples keep this share of a tile away from the sides of its root, where a dip would pass for a region.</summary>
     private const double Inset = 1.0 / 64;
 
@@ -207,11 +210,28 @@ internal sealed class CoefficientProjector(Tiling tiling, double accuracy)
 
         // The flux can pass around a region that the tile clips.
         if (!coefficient.JumpPlanes.Any(plane => tile.Side(plane.Axis).Surrounds(plane.Position)))
-            return local with { HiddenContrast = Math.Max(1, LeastAround(coefficient.Field, tile) / lowest) };
+            return WithDips(local, LeastAround(coefficient.Field, tile), lowest);
 
         // It cannot pass around a plane, and smooth splines spread the kink there over the tile, however thin the slice.
         double contrast = mean / lowest;
         double oscillation = Math.Max(local.Error.Oscillation, mean * mean * Math.Min(1, contrast / SeveringContrast));
+        return local with { HiddenContrast = contrast, Error = local.Error with { Oscillation = oscillation } };
+    }
+
+    /// <summary>
+    /// A dip that is narrower than the tile's modes adds its resistance ∫ 1/a, be the projection ever so close to it. Its share
+    /// of the tile's own resistance is the share of the energy that is missing.
+    /// </summary>
+    private LocalCoefficient WithDips(LocalCoefficient local, double around, double lowest)
+    {
+        double resistance = 0, contrast = Math.Max(1, around / lowest);
+        foreach (Overlap overlap in overlaps)
+        {
+            if (overlap.Cell.Mean > 0 && DeepDip * overlap.Cell.Mean < around)
+                resistance += overlap.Share * (1 / overlap.Cell.Mean - DeepDip / around);
+        }
+
+        double oscillation = Math.Max(local.Error.Oscillation, local.MeanSquare * local.Mean * resistance / contrast);
         return local with { HiddenContrast = contrast, Error = local.Error with { Oscillation = oscillation } };
     }
 

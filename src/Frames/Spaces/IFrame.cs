@@ -31,6 +31,9 @@ internal sealed record FrameTraits(double Reduction, double Safety, double Unfit
     /// <summary>The reduction that is enough while refining gains little a step, as it does at a singularity.</summary>
     public double SlowReduction { get; init; } = Reduction;
 
+    /// <summary>By what further factor a residual's norm may fall short, for a function that steps across a barrier.</summary>
+    public double BarrierMargin { get; init; } = 1;
+
     /// <summary>The Dörfler parameter: the share of the residual's norm that a step takes in.</summary>
     public double Doerfler { get; init; } = 0.7;
 }

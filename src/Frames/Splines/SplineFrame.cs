@@ -26,6 +26,9 @@ internal sealed class SplineFrame : IFrame
     public FrameTraits Traits => new(Reduction, Safety, UnfittedContrast, Elements.Problem.Form.Ellipticity.Anisotropy)
     {
         SlowReduction = SlowReduction,
+
+        // A parabolic dip of contrast K resists √K times more than the splines that span it can tell.
+        BarrierMargin = Math.Pow(Elements.Problem.Form.Coefficients.Max(a => a.DipContrast), 0.25),
     };
 
     public SplineElements Elements { get; }

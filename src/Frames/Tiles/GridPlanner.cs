@@ -29,7 +29,7 @@ internal sealed class GridPlanner(IReadOnlyList<Box> boxes, int across, int cell
     private const int CheapRoots = 400, CheapRootsIn3D = 150, RootsPerOwnRoot = 4;
 
     /// <summary>Lines within this share of the first box's shortest side are the same.</summary>
-    private const double SameLine = 1e-9;
+    public const double SameLine = 1e-9;
 
     /// <summary>A gap gets no delay while tiles are less than √2 times as wide.</summary>
     private const double WidestPerGap = 1.4;

@@ -28,7 +28,8 @@ internal static class FrameChoice
         if (form.Order != 1 || isOblique)
             return Basis.BSplines;
         bool hasRoughLines = load.HasRoughLines || form.Ellipticity.Least is { Constant: null, Approximation.HasSlivers: true };
-        bool isPlain = domain.Dimension < 3 && !hasJumps && !hasRoughLines && anisotropy < Anisotropic
+        bool hasBarriers = hasJumps || form.Coefficients.Any(coefficient => coefficient.DipContrast > 1);
+        bool isPlain = domain.Dimension < 3 && !hasBarriers && !hasRoughLines && anisotropy < Anisotropic
             && domain.Patches.Count <= ManyPatches && !HasThinParts(domain) && !HasLayers(domain, form);
         return isPlain && domain.Seams.Length == 0 ? Basis.BSplines : Basis.Polynomials;
     }

@@ -23,6 +23,7 @@ internal sealed class ProblemData
 
         stated = new ManufacturedData(problem, Form, Regions);
         (BoundarySurvey survey, Facet[] onBoundary) = Survey(stated.Conditions());
+        Contacts = [.. survey.Contacts(problem.Domain)];
         HasBoundaryData = !survey.Conditions.IsEmpty;
         Warnings = [.. Regions.Warnings, .. survey.Warnings];
 
@@ -61,6 +62,9 @@ internal sealed class ProblemData
 
     /// <summary>Whether it was stated with conditions other than u = 0.</summary>
     public bool HasBoundaryData { get; }
+
+    /// <inheritdoc cref="BoundarySurvey.Contacts"/>
+    public (double Width, string Description)[] Contacts { get; }
 
     public LoadData Load { get; }
 
