@@ -103,7 +103,8 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
             discretisation = Whole(Math.Max(measured, closer));
 
             // Local problems overrate a smooth error under strong terms of lower order. C shows that, but decides no verdict.
-            if (beyond is not null && discretisation + rest <= target)
+            bool hasLowerOrder = !problem.Form.VolumeTerms.All(problem.Form.IsPrincipal);
+            if (beyond is not null && hasLowerOrder && discretisation + rest <= target)
                 discretisation =
                     Whole(Math.Max(measured, closer * Math.Clamp(DriftBelowOne * calibration.Factor, LeastFactor, 1)));
         }

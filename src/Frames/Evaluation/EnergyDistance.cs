@@ -19,7 +19,10 @@ internal sealed class EnergyDistance
 
     private const string Name = "the exact solution or its derivative";
 
-    private readonly Integral[] integrals;
+    private readonly Func<Integral>[] plans;
+
+    /// <summary>Each is kept only while it is whole, so a measurement that was stopped can be taken up again.</summary>
+    private readonly Integral?[] integrals;
     private readonly GaussLegendreRule gauss;
     private double[] samples = [];
 
@@ -35,7 +38,8 @@ internal sealed class EnergyDistance
         // Terms that may cancel each other need the same quadrature.
         bool IsCoupled(Term term) => norm.HasMixedTerms && norm.IsPrincipal(term);
         IEnumerable<Term[]> groups = norm.Terms.GroupBy(term => IsCoupled(term) ? null : term).Select(terms => terms.ToArray());
-        integrals = [.. groups.Select(terms => Plan(terms, known, excluded ?? []))];
+        plans = [.. groups.Select(Func<Integral> (terms) => () => Plan(terms, known, excluded ?? []))];
+        integrals = new Integral?[plans.Length];
     }
 
     /// <param name="u">The expansion.</param>
@@ -45,11 +49,14 @@ internal sealed class EnergyDistance
         while (true)
         {
             double sum = 0;
-            foreach (Integral integral in integrals)
+            for (int i = 0; i < integrals.Length; i++)
             {
+                Integral integral = integrals[i] ?? plans[i]();
+                integrals[i] = null;
                 double negligible = GuideShare * guess / Math.Sqrt(integral.Size);
                 foreach (Coefficient guide in integral.Guides)
                     guide.Approximation.Refine(negligible, MostCells);
+                integrals[i] = integral;
                 sum += integral.Factor * Boxes(integral, negligible * negligible).Sum(box => Over(box, u, integral));
             }
 

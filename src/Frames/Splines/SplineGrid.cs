@@ -6,6 +6,9 @@ internal static class SplineGrid
     /// <summary>The narrowest tile, relative to the others, in which round-off leaves an energy of order 1 or 2 intact.</summary>
     private const double NarrowestForMembrane = 1e-10, NarrowestForPlate = 1e-4;
 
+    /// <summary>A plate that cannot do without one grid bears narrower ones, at the price of errors below a millionth.</summary>
+    private const double NarrowestIfNeeded = 1e-5;
+
     /// <param name="domain">The patches.</param>
     /// <param name="family">The functions along each axis.</param>
     /// <param name="form">The equation.</param>
@@ -25,7 +28,7 @@ internal static class SplineGrid
             NeedsOneGrid = hasConditions || !form.IsHomogeneous,
             WithHulls = hasConditions,
         };
-        double narrowest = form.Order == 1 ? NarrowestForMembrane : NarrowestForPlate;
+        double narrowest = form.Order == 1 ? NarrowestForMembrane : planner.NeedsOneGrid ? NarrowestIfNeeded : NarrowestForPlate;
         (Patch[] patches, bool matching) = planner.Plan(family.Need, narrowest, match);
         var reference = new ReferenceTile(family.Order, family.CellsPerTile, form.Order);
         var tiling = new Tiling(patches, matching, reference, new Workers(threads))

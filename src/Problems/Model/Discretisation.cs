@@ -161,12 +161,8 @@ internal sealed class Discretisation
 
     private double TrueError(Iterate u, double estimate)
     {
-        // One that is stopped is left half refined, so it is kept only if it finishes.
-        EnergyDistance inUse = distance ?? new(Tiled.Form.Norm, Tiled.Tiling.Reference.Order, data.Exact, data.Gauge.Excluded);
-        distance = null;
-        double error = inUse.To(Tiled.Expand(u), estimate);
-        distance = inUse;
-        return error;
+        distance ??= new(Tiled.Form.Norm, Tiled.Tiling.Reference.Order, data.Exact, data.Gauge.Excluded);
+        return distance.To(Tiled.Expand(u), estimate);
     }
 
     /// <summary>A start's grid is of use only as a whole. Adding to it would gather lines without end in a time loop.</summary>
