@@ -42,7 +42,7 @@ internal sealed class BoundaryFlows(TiledProblem problem, IFrame frame, SolveCon
             return [];
 
         // What a reaction or convection takes up enters the balance, and no z corrects that for an inexact solve.
-        if (solver.IsIn(solution.Space) && !problem.Form.VolumeTerms.All(problem.Form.IsPrincipal))
+        if (solver.IsIn(solution.Space) && problem.Form.HasLowerOrderTerms)
         {
             // A stop in the middle of an update would spoil the solution itself.
             Iterate polished = solution with { Vector = solution.Vector.Copy() };

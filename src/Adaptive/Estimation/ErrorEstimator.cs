@@ -103,10 +103,9 @@ internal sealed class ErrorEstimator(TiledProblem problem, IFrame frame, SolveCo
             discretisation = Whole(Math.Max(measured, closer));
 
             // Local problems overrate a smooth error under strong terms of lower order. C shows that, but decides no verdict.
-            bool hasLowerOrder = !problem.Form.VolumeTerms.All(problem.Form.IsPrincipal);
-            if (beyond is not null && hasLowerOrder && discretisation + rest <= target)
-                discretisation =
-                    Whole(Math.Max(measured, closer * Math.Clamp(DriftBelowOne * calibration.Factor, LeastFactor, 1)));
+            double lowered = closer * Math.Clamp(DriftBelowOne * calibration.Factor, LeastFactor, 1);
+            if (beyond is not null && problem.Form.HasLowerOrderTerms && discretisation + rest <= target)
+                discretisation = Whole(Math.Max(measured, lowered));
         }
 
         var estimate = new ErrorEstimate

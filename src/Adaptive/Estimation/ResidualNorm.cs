@@ -21,8 +21,7 @@ internal sealed class ResidualNorm(Tiling tiling, IFrame frame, SolveControl con
     /// </summary>
     public double Sharpen(ISpace span, MeshForm norm, TileVector residual, double noise)
     {
-        rest.SetTo(1, residual);
-        error.SetZero(residual.Tiles);
+        StartFrom(residual);
         int steps = 0;
         double Enough(double first, double gain) => steps++ < SharpeningSteps ? noise * noise : double.PositiveInfinity;
         double found = solver.Run(span, norm, error, rest, Enough).Gain;
@@ -35,8 +34,7 @@ internal sealed class ResidualNorm(Tiling tiling, IFrame frame, SolveControl con
     /// </summary>
     public double SolveForError(ISpace span, MeshProblem problem, TileVector residual, Goal goal)
     {
-        rest.SetTo(1, residual);
-        error.SetZero(residual.Tiles);
+        StartFrom(residual);
         double found = gmres.Solve(span, problem.Operator, problem.Norm, error, rest, goal).Gain;
         return Math.Sqrt(found) + Math.Sqrt(Math.Max(0, span.SquaredDualNorm(rest)));
     }
@@ -48,8 +46,7 @@ internal sealed class ResidualNorm(Tiling tiling, IFrame frame, SolveControl con
         if (anisotropy <= AnisotropyWorthIterating || enrichment.Span() is not ISpace span)
             return (Math.Sqrt(anisotropy * enrichment.SquaredDualNorm(residual)), residual);
 
-        rest.SetTo(1, residual);
-        error.SetZero(residual.Tiles);
+        StartFrom(residual);
 
         // On round-off, which lies outside the range of the singular section, the iteration would run away.
         double Enough(double first, double gain) => UnresolvedShare * Math.Max(gain, noise * noise) / anisotropy;
@@ -61,5 +58,11 @@ internal sealed class ResidualNorm(Tiling tiling, IFrame frame, SolveControl con
         TensorPrimitives.Abs(shares, shares);
         TensorPrimitives.Sqrt<double>(shares, shares);
         return (Math.Sqrt(found + anisotropy * Math.Max(0, solver.SquaredResidual)), error);
+    }
+
+    private void StartFrom(TileVector residual)
+    {
+        rest.SetTo(1, residual);
+        error.SetZero(residual.Tiles);
     }
 }

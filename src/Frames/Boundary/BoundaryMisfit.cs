@@ -11,11 +11,11 @@ internal sealed class BoundaryMisfit(Tiling tiling, WeakForm norm, BoundaryData 
     /// <summary>The two highest degrees of a tile's data, one even and one odd, start here.</summary>
     private const int HighDegree = 6;
 
-    /// <summary>A tile gives this many times less than the true one, since the estimate doubles a misfit.</summary>
+    /// <summary>Fitted. A tile gives this many times less than the true one, since the estimate doubles a misfit.</summary>
     private const double TrueWavenumber = 4;
 
     /// <summary>
-    /// What the modes miss of a singularity crowds into the tile's end. For r^0.1 it has this many times their wavenumber.
+    /// Fitted, on r^0.1. What the modes miss of a singularity crowds into the tile's end, at this many times their wavenumber.
     /// </summary>
     private const double Crowding = 7;
 

@@ -46,6 +46,9 @@ internal sealed class WeakForm
     /// <summary>Whether the principal part couples different derivatives, as a full tensor does.</summary>
     public bool HasMixedTerms { get; }
 
+    /// <summary>Whether it has convection or a reaction.</summary>
+    public bool HasLowerOrderTerms => !VolumeTerms.All(IsPrincipal);
+
     /// <summary>Whether its coefficients are the same everywhere in the domain.</summary>
     public bool IsConstant => !Measure.IsRevolved && VolumeTerms.All(term => term.Coefficient.Constant is not null);
 

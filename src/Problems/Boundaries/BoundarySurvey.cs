@@ -10,9 +10,6 @@ internal sealed class BoundarySurvey
     /// <summary>The points of each root's side at which data are sampled, and the least of a whole part.</summary>
     private const int SamplesPerSide = 4, FewestSamples = 64;
 
-    /// <summary>Every grid follows a strip that is wider than this share of the domain.</summary>
-    private const double NarrowContact = 1e-8;
-
     private readonly int formOrder;
 
     /// <param name="domain">The domain.</param>
@@ -68,19 +65,19 @@ internal sealed class BoundarySurvey
     public double[] GivenOn(BoundaryPart part) => [.. Samples(part).Select(EssentialData(part)[0].Sample).Where(double.IsFinite)];
 
     /// <summary>
-    /// The strips on which u is given although it is free to both sides, with their widths as shares of the domain's. However
-    /// narrow, they draw a flow.
+    /// The strips, up to a share of the domain's width, on which u is given although it is free to both sides. However narrow,
+    /// they draw a flow.
     /// </summary>
-    public IEnumerable<(double Width, string Description)> Contacts(Domain domain) =>
+    public IEnumerable<string> Contacts(Domain domain, double share) =>
         from hull in new[] { Box.Around(domain.Patches) }
         from part in Parts.Where(part => part.Face.IsEssential).Checked()
         from box in part.Boxes
         from axis in Enumerable.Range(0, domain.Dimension).Where(axis => axis != part.Face.Side.Axis)
-        where box[axis].Length < NarrowContact * hull[axis].Length
+        where box[axis].Length / hull[axis].Length <= share
         let centre = Array.ConvertAll(part.Face.Side.Flat(box), side => side.Middle())
         where Side.All(1).Select(end => Moved(centre, axis, end.Sign * box[axis].Length)).Where(point => domain.Contains(point))
             .All(point => Conditions[Conditions.ChoiceAt(point, part.Face.Side)].FixedDerivatives(formOrder) == 0)
-        select (box[axis].Length / hull[axis].Length, $"{Describe(part.Face)} at {Words.Point(centre)}");
+        select $"{Describe(part.Face)} at {Words.Point(centre)}";
 
     /// <summary>The lines within parts on which essential data jump.</summary>
     public Facet[] FindLinesOfJumps() => [..

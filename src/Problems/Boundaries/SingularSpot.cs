@@ -96,7 +96,7 @@ internal sealed record SingularSpot(SingularityKind Kind, Interval[] Place, Func
 
     /// <summary>Whether the equation is Laplace's in each orthant around a place.</summary>
     private static bool IsLaplace(Interval[] place, Domain domain, WeakForm form, double clearance) =>
-        form is { Order: 1, Ellipticity.Anisotropy: 1, Measure.IsRevolved: false } && form.VolumeTerms.All(form.IsPrincipal)
+        form is { Order: 1, Ellipticity.Anisotropy: 1, Measure.IsRevolved: false } && !form.HasLowerOrderTerms
         && Orthants(place, domain, form, clearance).SequenceEqual(Orthants(place, domain, form, clearance / Near / 3));
 
     /// <summary>

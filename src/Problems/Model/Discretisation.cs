@@ -48,7 +48,7 @@ internal sealed class Discretisation
             return;
         }
 
-        if (Array.Find(data.Contacts, contact => contact.Width <= GridPlanner.SameLine).Description is string lost)
+        if (data.Contacts(GridPlanner.SameLine).FirstOrDefault() is string lost)
             throw new ProblemException($"{lost} is too narrow for splines; widen it, or use the basis polynomials");
         ElementFamily family = OptionResolver.Family(Options, boundaryOrder: conditions.IsEmpty ? form.Order : 0);
         AxisPlane[] knots = KnotsForStart(RepeatedKnots.Of(domain, data.Jumps, !conditions.IsEmpty));

@@ -9,6 +9,7 @@ namespace Frames.Problems;
 internal sealed class ProblemData
 {
     private readonly ManufacturedData stated;
+    private readonly BoundarySurvey survey;
 
     /// <exception cref="ProblemException">The problem is not valid.</exception>
     public ProblemData(Problem problem, SolverOptions options)
@@ -22,8 +23,7 @@ internal sealed class ProblemData
         Form = Equations.InDomain(problem);
 
         stated = new ManufacturedData(problem, Form, Regions);
-        (BoundarySurvey survey, Facet[] onBoundary) = Survey(stated.Conditions());
-        Contacts = [.. survey.Contacts(problem.Domain)];
+        (survey, Facet[] onBoundary) = Survey(stated.Conditions());
         HasBoundaryData = !survey.Conditions.IsEmpty;
         Warnings = [.. Regions.Warnings, .. survey.Warnings];
 
@@ -63,9 +63,6 @@ internal sealed class ProblemData
     /// <summary>Whether it was stated with conditions other than u = 0.</summary>
     public bool HasBoundaryData { get; }
 
-    /// <inheritdoc cref="BoundarySurvey.Contacts"/>
-    public (double Width, string Description)[] Contacts { get; }
-
     public LoadData Load { get; }
 
     /// <summary>Those of finite energy. The others are part of the load.</summary>
@@ -79,6 +76,9 @@ internal sealed class ProblemData
     public Gauge Gauge { get; }
 
     public string[] Warnings { get; }
+
+    /// <inheritdoc cref="BoundarySurvey.Contacts"/>
+    public IEnumerable<string> Contacts(double share) => survey.Contacts(Problem.Domain, share);
 
     /// <inheritdoc cref="ManufacturedData.Exact"/>
     public Formula Exact(Derivative derivative) => stated.Exact(derivative);
